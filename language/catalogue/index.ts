@@ -1,0 +1,16 @@
+import { kernels, methods, nodeLayouts, solves } from './choices.js';
+import type { Category, Entry } from './entry.js';
+import { functions } from './functions.js';
+import { measures, plots } from './results.js';
+import { shapes } from './shapes.js';
+
+export const catalogue: readonly Entry[] = [...functions, ...measures, ...plots, ...shapes, ...nodeLayouts, ...methods, ...kernels, ...solves];
+
+export function findEntry(category: Category, name: string): Entry | undefined {
+    return catalogue.find(entry => entry.category === category && entry.name === name);
+}
+
+/** The entries that can be used today. */
+export function available(...categories: Category[]): Entry[] {
+    return catalogue.filter(entry => categories.includes(entry.category) && !entry.planned);
+}

@@ -1,0 +1,7 @@
+/** Input past these is refused before any work is done on it. */
+export const limits = {
+    nodes: 400_000,
+    runs: 1000,
+    polygonPoints: 20_000,
+    shapes: 1000,
+} as const;

@@ -1,0 +1,37 @@
+import { entry, parameter, planned, type Entry } from './entry.js';
+
+const value = parameter('f', 'value', 'Any expression.');
+const scalar = parameter('f', 'scalar', 'A scalar expression.');
+const unknown = parameter('u', 'unknown', 'An unknown that has an `exact` statement.');
+const ends = [parameter('from', 'location', 'The start of the line.'), parameter('to', 'location', 'Its end.')];
+const places = [
+    parameter('over', 'place', 'A boundary part, a list of them, or `segment(p, q)`.', { optional: true }),
+    parameter('inside', 'region', 'A region. Only its share of the domain counts.', { optional: true }),
+];
+
+export const measures: readonly Entry[] = [
+    entry('measure', 'at', 'The value at a point of the domain or its boundary.', [value, parameter('point', 'location', 'A point, such as `(0.5, 0.5)`.')]),
+    entry('measure', 'integral', 'The integral, by default over the domain.', [value, ...places]),
+    entry('measure', 'mean', 'The integral divided by the length or area.', [value, ...places]),
+    entry('measure', 'maximum', 'The largest value, between the nodes too.', [scalar, ...places]),
+    entry('measure', 'minimum', 'The smallest value, between the nodes too.', [scalar, ...places]),
+    entry('measure', 'argmax', 'The point where the value is largest.', [scalar, ...places]),
+    entry('measure', 'argmin', 'The point where the value is smallest.', [scalar, ...places]),
+    entry('measure', 'error', 'The largest error at the nodes, against `exact`.', [unknown]),
+    entry('measure', 'rms_error', 'The root mean square of the errors at the nodes.', [unknown]),
+    entry('measure', 'relative_error', 'The 2-norm of the errors over that of the exact values.', [unknown]),
+    entry('measure', 'order', 'The fitted rate at which `rms_error` falls with the spacing, over a sweep of the nodes.', [unknown]),
+    planned('measure', 'eigenvalue', 'The real part of the k-th eigenvalue.'),
+    entry('place', 'segment', 'A straight line inside the domain, for `over:`.', ends),
+];
+
+export const plots: readonly Entry[] = [
+    entry('plot', 'contour', 'Contour lines.',
+        [scalar, parameter('levels', 'levels', 'How many lines, or a list of their values.', { optional: true, min: 1, max: 200 })]),
+    entry('plot', 'profile', 'The values along a straight line.', [scalar, ...ends]),
+    planned('plot', 'surface', 'The value as a height.'),
+    planned('plot', 'arrows', 'A vector field as arrows.'),
+    planned('plot', 'streamlines', 'The lines that follow a vector field.'),
+    planned('plot', 'history', 'A measure against time.'),
+    planned('plot', 'slice', 'A plane cut through a 3D field.'),
+];

@@ -1,0 +1,20 @@
+import { entry, parameter, planned, type Entry, type Parameter } from './entry.js';
+
+const extent = (axis: string): Parameter => parameter(axis, 'range', `The extent along ${axis}, such as \`0..1\`.`);
+const center = parameter('center', 'point', 'The centre, such as `(0, 0)`.');
+const radius = parameter('radius', 'number', 'The radius.', { positive: true });
+
+export const shapes: readonly Entry[] = [
+    entry('shape', 'interval', 'A stretch of the x axis.', [extent('x')], { dimension: 1, sides: ['left', 'right'] }),
+    entry('shape', 'rectangle', 'A rectangle with sides along the axes.', [extent('x'), extent('y')], { dimension: 2, sides: ['left', 'right', 'bottom', 'top'] }),
+    entry('shape', 'disk', 'A circle and its inside.', [center, radius], { dimension: 2 }),
+    entry('shape', 'ellipse', 'An ellipse with axes along x and y.', [center, parameter('radii', 'point', 'The half-axes along x and y.', { positive: true })], { dimension: 2 }),
+    entry('shape', 'polygon', 'A polygon, in either orientation. Its parts are `edge1` (first to second point), `edge2`, and so on.',
+        [parameter('points', 'points', 'The corners, such as `[(0, 0), (1, 0), (0, 1)]`.')], { dimension: 2 }),
+    entry('shape', 'curve', 'The inside of a closed curve.',
+        [parameter('position', 'path', 'The point at `s`, such as `(cos(s), sin(s))`.'), parameter('s', 'range', 'The range of `s`, such as `0..2*pi`.')], { dimension: 2 }),
+    planned('shape', 'box', 'A box with faces along the axes.', { dimension: 3 }),
+    planned('shape', 'ball', 'A sphere and its inside.', { dimension: 3 }),
+    planned('shape', 'cylinder', 'A round cylinder between two points.', { dimension: 3 }),
+    planned('shape', 'file', 'An outline or a solid from a file.'),
+];

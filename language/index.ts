@@ -1,0 +1,23 @@
+// The language's public entry: all that the solver may import.
+export * from './algebra/arithmetic.js';
+export { differentiate, partial, substitute } from './algebra/differentiate.js';
+export {
+    axisNames, constant, ExpressionTooLarge, field, fieldKey, fieldTerms, isConstant, operandsOf, subexpressions, totalOrder, Uses, variable,
+    type Expr, type FieldTerm, type Orders, type VariableName,
+} from './algebra/expression.js';
+export { operations, steppingOperations } from './algebra/operations.js';
+export { limits } from './catalogue/limits.js';
+export * from './diagnostic.js';
+export { defaultChoice } from './lowering/choices.js';
+export { explainExportFormat, extensionOf } from './lowering/outputs.js';
+export { entriesOf, mapEntries } from './lowering/values.js';
+export type * from './problem.js';
+export { primitivesOf, sidesOf } from './shapes.js';
+export { readSource, type Overrides, type Source } from './source.js';
+export { longestFile } from './syntax/parse.js';
+export { counted, notYet, quotedList } from './wording.js';
+
+/** Loaded on demand, so that a solve does not pay for the protocol's start-up. */
+export function loadLanguageServer(): Promise<typeof import('./services/server.js')> {
+    return import('./services/server.js');
+}

@@ -1,0 +1,67 @@
+import { subtract } from '../algebra/arithmetic.js';
+import { totalOrder, Uses, type Expr } from '../algebra/expression.js';
+import type { BoundaryRule, FieldValue, Relation } from '../problem.js';
+import type { Equality, On } from '../syntax/generated/ast.js';
+import { noLocals, textOf, type Context, type Site } from './context.js';
+import { lowerExpression } from './expressions.js';
+import { lowerPart } from './parts.js';
+import { allowOnly, requireTensor, requireTest } from './requirements.js';
+import { describe, entriesOf, isScalar, isVector, sameSize, type Tensor } from './values.js';
+
+/** What given data may depend on. Measures of known expressions, such as the area, count as given. */
+const ofData = Uses.space | Uses.time | Uses.measure;
+
+export function bothSides(context: Context, node: Pick<Equality, 'left' | 'right'>, site: Site): Tensor[] {
+    const [left, right] = context.each([node.left, node.right], side => requireTensor(context, lowerExpression(context, side, noLocals), side, "Each side of '='"));
+    if (!sameSize(left, right)) {
+        const hint = isVector(left) && isScalar(right) ? ` A vector is written (${left.map(() => textOf(node.right)).join(', ')}).` : '';
+        context.fail(site, `The left side is ${describe(left)}, but the right side is ${describe(right)}.${hint}`, 'type');
+    }
+    return [left, right];
+}
+
+function lowerRelations(context: Context, node: Equality, what: string, allowed: number): Relation[] {
+    const [left, right] = bothSides(context, node, node).map(entriesOf<Expr>);
+    return left.map((entry, i) => {
+        const residual = subtract(entry, right[i]);
+        allowOnly(context, residual, allowed | ofData | Uses.field | Uses.eigenvalue, node, what);
+        if (!(residual.uses & Uses.field)) {
+            context.fail(node, `${what} must involve an unknown, but ${left.length > 1 ? `component ${i + 1} of ` : ''}this one has none, or only with a zero coefficient.`, 'no-unknown');
+        }
+        return { residual, range: context.rangeOf(node) };
+    });
+}
+
+export function lowerEquation(context: Context, node: Equality): Relation[] {
+    return lowerRelations(context, node, 'An equation', 0);
+}
+
+export function lowerBoundaryRule(context: Context, node: On): BoundaryRule {
+    const parts = context.attempt(node, () => context.each(node.parts, part => lowerPart(context, part)));
+    const conditions = context.each(node.equalities, equality => lowerRelations(context, equality, 'A boundary condition', Uses.normal)).flat();
+    let where: Expr | undefined;
+    if (node.where) {
+        where = requireTest(context, lowerExpression(context, node.where, noLocals), node.where, "What follows 'where'");
+        allowOnly(context, where, Uses.space | Uses.normal, node.where, "A 'where' test");
+    }
+    return { parts: parts ?? context.abandon(), where, conditions, range: context.rangeOf(node) };
+}
+
+/** Statements of the form `unknown = known`, with each field given at most once. */
+export function lowerFieldValues(context: Context, keyword: string, nodes: Equality[]): FieldValue[] {
+    const given = new Set<number>();
+    return context.collect(nodes, node => {
+        const [left, right] = bothSides(context, node, node).map(entriesOf<Expr>);
+        allowOnly(context, right, ofData, node.right, `The right side of '${keyword}'`);
+        return left.map((target, i) => {
+            if (target.kind !== 'field' || totalOrder(target.orders) + target.timeOrder > 0) {
+                return context.fail(node.left, `The left side of '${keyword}' must be an unknown.`, 'type');
+            }
+            if (given.has(target.field)) {
+                context.fail(node.left, `'${keyword}' is given twice for '${textOf(node.left)}'.`, 'duplicate');
+            }
+            given.add(target.field);
+            return { field: target.field, value: right[i], range: context.rangeOf(node) };
+        });
+    });
+}

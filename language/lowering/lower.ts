@@ -1,0 +1,122 @@
+import { fieldTerms, forgetExpressions } from '../algebra/expression.js';
+import { statements as statementEntries } from '../catalogue/statements.js';
+import { errorAt, hasErrors, startOfFile, tidyDiagnostics, type Diagnostic } from '../diagnostic.js';
+import type { Problem } from '../problem.js';
+import * as ast from '../syntax/generated/ast.js';
+import { counted, notYet, quotedList } from '../wording.js';
+import { defaultChoice, lowerChoice } from './choices.js';
+import { Context, textOf } from './context.js';
+import { checkDefinitions, declareNames, declareUnknowns } from './declarations.js';
+import { lowerBoundaryRule, lowerEquation, lowerFieldValues } from './equations.js';
+import { lowerDefinition } from './names.js';
+import { lowerExpectation, lowerExport, lowerPlot } from './outputs.js';
+import { lowerParameters, lowerSweeps } from './parameters.js';
+import { dimensionOf, lowerDomain } from './shapes.js';
+import type { Tensor } from './values.js';
+
+/** `problem` is absent when there are errors. */
+export interface Lowered {
+    problem?: Problem;
+    diagnostics: Diagnostic[];
+}
+
+/**
+ * Checks the statements and gives their Problem.
+ * @param parameters values that replace the file's
+ * @param flags the statements that came from the command line
+ */
+export function lower(statements: ast.Statement[], parameters: Readonly<Record<string, number>>, flags: ReadonlyMap<ast.Statement, string>): Lowered {
+    forgetExpressions();
+    const context = new Context(statements, parameters);
+    flags.forEach((flag, statement) => context.flags.set(statement, flag));
+    let problem: Problem | undefined;
+    try {
+        problem = lowerStatements(context);
+    } catch (error) {
+        if (!(error instanceof RangeError)) {
+            throw error;
+        }
+        return { diagnostics: [errorAt(startOfFile, "An expression is too long or nests too deeply. Name parts of it with 'let'.", 'limit')] };
+    }
+    const diagnostics = tidyDiagnostics(context.diagnostics);
+    return { problem: hasErrors(diagnostics) ? undefined : problem, diagnostics };
+}
+
+function lowerStatements(context: Context): Problem | undefined {
+    checkStatementCounts(context);
+    declareNames(context);
+    const domain = context.all(ast.isDomain).at(0);
+    context.dimension = dimensionOf(context, domain?.value) ?? 2;
+    const { unknowns, fields } = declareUnknowns(context);
+    checkDefinitions(context);
+
+    const shape = domain && context.attempt(domain, () => lowerDomain(context, domain));
+    const choices = (category: 'nodes' | 'method' | 'solve', nodes: (ast.Nodes | ast.Method | ast.Solve)[]): Problem['methods'] =>
+        context.collect(nodes, node => lowerChoice(context, category, node.value));
+    const methods = choices('method', context.all(ast.isMethod));
+    const rest = {
+        title: context.all(ast.isTitle).at(0)?.text,
+        dimension: context.dimension,
+        parameters: lowerParameters(context),
+        unknowns,
+        fields,
+        equations: context.collect(context.all(ast.isEquation).flatMap(node => node.equalities), node => lowerEquation(context, node)),
+        boundary: context.collect(context.all(ast.isOn), node => lowerBoundaryRule(context, node)),
+        exact: lowerFieldValues(context, 'exact', context.all(ast.isExact).flatMap(node => node.equalities)),
+        nodes: choices('nodes', context.all(ast.isNodes)).at(0),
+        methods: methods.length > 0 ? methods : [defaultChoice('method', 'rbffd')],
+        solve: choices('solve', context.all(ast.isSolve)).at(0) ?? defaultChoice('solve', 'steady'),
+        reports: context.collect(context.all(ast.isReport), node => ({ name: node.name, value: lowerDefinition(context, node, node) as Tensor, range: context.rangeOf(node) })),
+        expectations: context.collect(context.all(ast.isExpect), node => lowerExpectation(context, node)),
+        sweeps: lowerSweeps(context),
+        plots: context.collect(context.all(ast.isPlot).flatMap(node => node.items), node => lowerPlot(context, node)),
+        exports: context.collect(context.all(ast.isExport), node => lowerExport(context, node)),
+    };
+    if (!hasErrors(context.diagnostics)) {
+        checkEssentials(context);
+    }
+    if (!domain || !shape || hasErrors(context.diagnostics)) {
+        return undefined;
+    }
+    const problem = { ...rest, domain: { shape, range: context.rangeOf(domain) } };
+    checkEquationCount(context, problem);
+    return problem;
+}
+
+function checkStatementCounts(context: Context): void {
+    const seen = new Set<string>();
+    for (const statement of context.statements) {
+        const keyword = /^[a-z]+/.exec(statement.$cstNode?.text ?? '')?.[0] ?? '';
+        if (statementEntries.some(entry => entry.name === keyword && entry.planned)) {
+            context.report('error', statement, notYet(`'${ast.isCoordinates(statement) ? textOf(statement) : keyword}'`), 'not-yet');
+        } else if (seen.has(keyword) && ['problem', 'domain', 'nodes', 'solve'].includes(keyword)) {
+            context.report('error', statement, `A file has only one '${keyword}' statement.${keyword === 'domain' ? " Join shapes with '+'." : ''}`, 'duplicate');
+        }
+        seen.add(keyword);
+    }
+}
+
+/** Left until the rest is right: a file that is being written lacks these for good reason. */
+function checkEssentials(context: Context): void {
+    const needed = { domain: ast.isDomain, unknown: ast.isUnknowns };
+    for (const [keyword, is] of Object.entries(needed)) {
+        if (!context.statements.some(is)) {
+            const example = statementEntries.find(entry => entry.name === keyword)?.example;
+            context.diagnostics.push(errorAt(startOfFile, `The problem has no ${keyword}. Add one, such as '${example}'.`, `missing-${keyword}`));
+        }
+    }
+}
+
+function checkEquationCount(context: Context, { equations, fields, unknowns }: Problem): void {
+    const used = new Set(fieldTerms(equations.map(equation => equation.residual)).map(term => term.field));
+    const unused = unknowns.find(unknown => unknown.fields.some(field => !used.has(field)));
+    const tally = `${counted(equations.length, 'equation')} for ${counted(fields.length, 'unknown')} (${quotedList(fields, 'and')})`;
+    if (equations.length < fields.length) {
+        const unknown = unused ?? unknowns[unknowns.length - 1];
+        context.diagnostics.push(errorAt(unknown.range, `Too few equations: ${tally}. Add one, such as 'equation laplace(${unknown.name}) = 0'.`, 'too-few-equations'));
+    } else if (equations.length > fields.length) {
+        context.diagnostics.push(errorAt(equations[fields.length].range, `Too many equations: ${tally}. A boundary condition starts with 'on'.`, 'too-many-equations'));
+    } else if (unused) {
+        context.diagnostics.push(errorAt(unused.range, `'${unused.name}' appears in no equation.`, 'too-few-equations'));
+    }
+}

@@ -1,0 +1,131 @@
+import type { Expr } from './algebra/expression.js';
+import type { SourceRange } from './diagnostic.js';
+
+/** One coordinate for each dimension of the problem. */
+export type Point = readonly number[];
+
+export interface Located {
+    range: SourceRange;
+}
+
+export type Primitive = Located & {
+    /** The region that it was written in. Messages name its parts with this. */
+    label?: string;
+} & (
+    | { kind: 'interval' | 'rectangle'; low: Point; high: Point }
+    | { kind: 'disk' | 'ellipse'; center: Point; radii: Point }
+    | { kind: 'polygon'; points: readonly Point[] }
+    | { kind: 'curve'; position: readonly Expr[]; from: number; to: number }
+);
+
+export type Shape = Primitive | { kind: 'union' | 'difference' | 'intersection'; left: Shape; right: Shape };
+
+/** A stretch of the domain's boundary. Primitives are told apart by identity. */
+export type Part = Located & { text: string } & (
+    | { kind: 'boundary' | 'rest' }
+    /** Where the edge of `shape` lies on the domain's: all of it, or the sides called `side`. */
+    | { kind: 'shape'; shape: Shape; side?: string }
+);
+
+/** What an integral or an extreme ranges over. */
+export type Place =
+    | { kind: 'domain' }
+    | { kind: 'region'; shape: Shape }
+    | { kind: 'parts'; parts: readonly Part[] }
+    | { kind: 'segment'; from: readonly Expr[]; to: readonly Expr[] };
+
+export type ErrorNorm = 'error' | 'rms_error' | 'relative_error';
+
+/** A few numbers drawn from a whole field. An extreme gives its value and then its coordinates. */
+export type Measure = Located & (
+    | { kind: 'at'; value: Expr; point: readonly Expr[] }
+    | { kind: 'integral' | 'mean' | 'maximum' | 'minimum'; value: Expr; place: Place }
+    | { kind: ErrorNorm | 'order'; fields: readonly number[] }
+);
+
+export interface Unknown extends Located {
+    name: string;
+    /** Its scalar components, as indices into `Problem.fields`. */
+    fields: number[];
+}
+
+/** One scalar equation or condition, which holds where `residual` is zero. */
+export interface Relation extends Located {
+    residual: Expr;
+}
+
+/** One `on` statement. */
+export interface BoundaryRule extends Located {
+    parts: Part[];
+    where?: Expr;
+    conditions: Relation[];
+}
+
+/** A known expression for one field. */
+export interface FieldValue extends Located {
+    field: number;
+    value: Expr;
+}
+
+export type Option = number | boolean | string | readonly number[] | Expr | Choice;
+
+/** A method, kernel, node layout or solve, with the arguments that were given or have a fixed default. */
+export interface Choice extends Located {
+    name: string;
+    options: Readonly<Record<string, Option | undefined>>;
+    /** The file has no such statement. */
+    implied?: boolean;
+}
+
+/** A number, a vector, or a matrix by rows. */
+export type Nested<T> = T | Nested<T>[];
+
+export interface Report extends Located {
+    name: string;
+    value: Nested<Expr>;
+}
+
+export interface Expectation extends Located {
+    text: string;
+    test: Expr;
+    /** The left side, shown so that a failure says by how much. */
+    found?: Nested<Expr>;
+}
+
+export interface Sweep extends Located {
+    parameter: string;
+    values: number[];
+}
+
+export type PlotRequest = Located & { title: string } & (
+    | { kind: 'field'; value: Expr }
+    | { kind: 'contour'; value: Expr; levels?: number | readonly number[] }
+    | { kind: 'profile'; value: Expr; from: readonly Expr[]; to: readonly Expr[] }
+);
+
+export interface ExportRequest extends Located {
+    path: string;
+}
+
+/** A checked file, for one set of parameter values. It says nothing of how it will be discretised. */
+export interface Problem {
+    title?: string;
+    dimension: number;
+    parameters: Record<string, number>;
+    domain: Located & { shape: Shape };
+    unknowns: Unknown[];
+    /** Names of the scalar components: `T`, `w.x`, `w.y`. */
+    fields: string[];
+    equations: Relation[];
+    boundary: BoundaryRule[];
+    exact: FieldValue[];
+    /** Absent when the file leaves the choice to the solver. */
+    nodes?: Choice;
+    methods: Choice[];
+    solve: Choice;
+    reports: Report[];
+    expectations: Expectation[];
+    sweeps: Sweep[];
+    plots: PlotRequest[];
+    exports: ExportRequest[];
+}
