@@ -1,0 +1,88 @@
+import {
+    apply, constant, entriesOf, multiply, subexpressions, subtract, type BoundaryRule, type Expr, type Measure, type Part, type Problem,
+} from '../../language/index.js';
+import { positionFunction, regionsIn } from '../expressions/known.js';
+import { Failure } from '../failure.js';
+import { buildDomain, isOnPart, type Domain, type Patch } from './domain.js';
+import { samplesBetween } from './loops.js';
+import { boundaryPointAt, splitPiece, type Piece } from './outline.js';
+import { PlaneDomain } from './plane-domain.js';
+import { evenly, roots } from './roots.js';
+import { distance } from './vectors.js';
+
+/** The domain of a problem, cut so that the same `on` statements hold on all of each patch. */
+export interface Geometry {
+    domain: Domain;
+    /** For each patch, its statements in the order of the file. */
+    rules: BoundaryRule[][];
+}
+
+export function buildGeometry(problem: Problem): Geometry {
+    const parts = [...problem.boundary.flatMap(rule => rule.parts), ...measuresOf(problem).flatMap(measure => ('place' in measure && measure.place.kind === 'parts' ? measure.place.parts : []))];
+    const markers = [...parts.flatMap(part => (part.kind === 'shape' ? [part.shape] : [])), ...regionsIn(problem.boundary.flatMap(rule => rule.where ?? []))];
+    const whole = buildDomain(problem.domain.shape, problem.dimension, markers);
+    if (!whole) {
+        throw new Failure('input', 'The domain is empty: its shapes leave nothing. Check what is cut away or intersected.', problem.domain.range, 'empty-domain');
+    }
+    if (whole.tolerance > 1e-6 * whole.size) {
+        throw new Failure('input', 'The domain is too small for its distance from the origin, or beside the shapes it is cut from: numbers have too few digits to describe it.', problem.domain.range, 'limit');
+    }
+    if (whole.dimension === 2 && whole.corners.some(corner => corner.outgoing < 0)) {
+        throw new Failure('input', 'The edges of these shapes almost coincide, and the outline cannot be closed. Make them meet exactly or overlap clearly.', problem.domain.range, 'open-outline');
+    }
+    const domain = whole.dimension === 1 ? whole : new PlaneDomain(whole.patches.flatMap(piece => splitPiece(piece, whereCuts(problem, whole, piece))), whole.tolerance);
+    const tests = problem.boundary.map(rule => positionFunction(rule.where ?? constant(1)));
+    const rules = domain.patches.map(patch => {
+        const applicable = problem.boundary.filter((_, i) => tests[i](patch.sample) === 1);
+        const named = applicable.filter(rule => rule.parts.some(part => part.kind !== 'rest' && isOnPart(domain, patch, part)));
+        return named.length > 0 ? named : applicable.filter(rule => rule.parts.some(part => part.kind === 'rest'));
+    });
+    return { domain, rules };
+}
+
+/** The patches of a part, by index. */
+export function patchesOf({ domain, rules }: Geometry, part: Part): number[] {
+    const isRest = (index: number): boolean => rules[index].every(rule => rule.parts.every(other => other.kind === 'rest' || !isOnPart(domain, domain.patches[index], other)));
+    return domain.patches.flatMap((patch: Patch, index) => ((part.kind === 'rest' ? isRest(index) : isOnPart(domain, patch, part)) ? [index] : []));
+}
+
+/** Every measure in the problem, those inside others included. */
+export function measuresOf(problem: Problem): Measure[] {
+    const within = (exprs: readonly Expr[]): Measure[] => subexpressions(exprs).flatMap(expr => (expr.kind === 'measure' ? [expr.measure] : []));
+    const found = new Set(within([
+        ...[...problem.equations, ...problem.boundary.flatMap(rule => rule.conditions)].map(relation => relation.residual),
+        ...problem.reports.flatMap(report => entriesOf(report.value)),
+        ...problem.expectations.map(expectation => expectation.test),
+        ...[...problem.exact, ...problem.plots].map(item => item.value),
+    ]));
+    for (const measure of found) {
+        within('value' in measure ? [measure.value, ...(measure.kind === 'at' ? measure.point : [])] : []).forEach(inner => found.add(inner));
+    }
+    return [...found];
+}
+
+/** The parameters at which a `where` test changes along a piece. */
+function whereCuts(problem: Problem, domain: PlaneDomain, piece: Piece): number[] {
+    const tests = problem.boundary.flatMap(rule => (rule.where && rule.parts.some(part => isOnPart(domain, piece, part)) ? [rule.where] : []));
+    if (tests.length === 0) {
+        return [];
+    }
+    const coarse = samplesBetween(piece).sort((a, b) => a - b);
+    const samples = [coarse[0], ...coarse.slice(1).flatMap((s, i) => evenly(coarse[i], s, Math.ceil(512 / coarse.length)).slice(1))];
+    // The two sides of each comparison are followed, since sampling the test itself could miss a short stretch.
+    const candidates = subexpressions(tests).flatMap(thresholdOf).map(positionFunction).flatMap(gap => roots(s => gap(boundaryPointAt(piece, s)), samples, 0)).sort((a, b) => a - b);
+    const apart = (a: number, b: number): boolean => distance(piece.curve.at(a), piece.curve.at(b)) > 1e-7 * domain.size;
+    const stops = [samples[0], ...candidates.filter((s, i) => apart(s, candidates[i - 1] ?? samples[0]) && apart(s, samples[samples.length - 1])), samples[samples.length - 1]];
+    const truths = tests.map(positionFunction);
+    const states = stops.slice(1).map((s, i) => truths.map(truth => truth(boundaryPointAt(piece, (stops[i] + s) / 2))).join());
+    return stops.slice(1, -1).filter((_, i) => states[i] !== states[i + 1]);
+}
+
+/** A smooth expression that is zero where this one steps. */
+function thresholdOf(expr: Expr): Expr[] {
+    if (expr.kind !== 'operation') {
+        return [];
+    }
+    const [a, b] = expr.operands;
+    return expr.name === 'floor' ? [apply('sin', multiply(constant(Math.PI), a))] : expr.name === 'sign' ? [a] : ['less', 'atMost', 'equal'].includes(expr.name) ? [subtract(a, b)] : [];
+}

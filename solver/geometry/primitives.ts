@@ -1,0 +1,105 @@
+import { differentiate, sidesOf, type Primitive } from '../../language/index.js';
+import { scalarFunction } from '../expressions/compile.js';
+import { Failure, formatBrief, formatPoint } from '../failure.js';
+import { chordCrossing, line, smoothStretches, type Curve } from './curve.js';
+import { Loops } from './loops.js';
+import { evenly } from './roots.js';
+import { boxAround, difference, distance, turn, vector, type Box, type Vector } from './vectors.js';
+
+/** A primitive shape, ready for geometry. */
+export interface Solid {
+    box: Box;
+    contains(point: Vector): boolean;
+    /** Its boundary, in 2D. */
+    edges: { curve: Curve; side?: string }[];
+}
+
+const solids = new WeakMap<Primitive, Solid>();
+
+export function solidOf(primitive: Primitive): Solid {
+    const solid = solids.get(primitive) ?? buildSolid(primitive);
+    solids.set(primitive, solid);
+    return solid;
+}
+
+function buildSolid(primitive: Primitive): Solid {
+    const sides = sidesOf(primitive);
+    switch (primitive.kind) {
+        case 'interval':
+        case 'rectangle': {
+            const [low, high] = [vector(primitive.low), vector(primitive.high)];
+            const [topLeft, bottomRight]: Vector[] = [[low[0], high[1], 0], [high[0], low[1], 0]];
+            const curves = primitive.kind === 'interval' ? [] : [line(low, topLeft), line(bottomRight, high), line(low, bottomRight), line(topLeft, high)];
+            return {
+                box: { low, high },
+                contains: point => primitive.low.every((least, axis) => point[axis] >= least && point[axis] <= high[axis]),
+                edges: curves.map((curve, i) => ({ curve, side: sides[i] })),
+            };
+        }
+        case 'disk':
+        case 'ellipse': {
+            const { center: [x, y], radii: [a, b] } = primitive;
+            const curves = smoothStretches(s => [x + a * Math.cos(s), y + b * Math.sin(s), 0], s => [-a * Math.sin(s), b * Math.cos(s), 0], 0, 2 * Math.PI, 64) ?? [];
+            return {
+                box: { low: [x - a, y - b, 0], high: [x + a, y + b, 0] },
+                contains: point => ((point[0] - x) / a) ** 2 + ((point[1] - y) / b) ** 2 <= 1,
+                edges: curves.map(curve => ({ curve })),
+            };
+        }
+        case 'polygon': {
+            const points = primitive.points.map(vector);
+            return enclosedBy(primitive, points.map((point, i) => ({ curve: line(point, points[(i + 1) % points.length]), side: sides[i] })));
+        }
+        case 'curve':
+            return enclosedBy(primitive, traceCurve(primitive).map(curve => ({ curve })));
+    }
+}
+
+function traceCurve({ position, from, to, range }: Primitive & { kind: 'curve' }): Curve[] {
+    const [x, y, dx, dy] = [...position, ...position.map(coordinate => differentiate(coordinate, 's'))].map(expr => scalarFunction<number>(expr, () => s => s));
+    const at = (s: number): Vector => {
+        const point: Vector = [x(s), y(s), 0];
+        if (!Number.isFinite(point[0] + point[1])) {
+            throw new Failure('input', `The curve is not finite at s = ${formatBrief(s)}.`, range, 'not-finite');
+        }
+        return point;
+    };
+    const { low, high } = boxAround(evenly(from, to, 251).map(at));
+    const size = distance(low, high);
+    if (size === 0) {
+        throw new Failure('input', "The curve is a single point. Write its position in terms of 's'.", range, 'empty-domain');
+    }
+    if (distance(at(from), at(to)) > 1e-9 * size + 1e-14 * distance(low, [0, 0, 0])) {
+        const [start, end] = [from, to].map(s => formatPoint(at(s), 2, Math.min(size, 100 * distance(at(from), at(to)))));
+        throw new Failure('input', `The curve is not closed: it starts at ${start} and ends at ${end}. For a full turn, write 's: 0..2*pi'.`, range, 'open-curve');
+    }
+    const curves = smoothStretches(at, s => [dx(s), dy(s), 0], from, to, 252);
+    if (!curves) {
+        throw new Failure('input', 'The curve turns too often to be followed.', range, 'limit');
+    }
+    return curves;
+}
+
+/** The inside of edges that run end to end. */
+function enclosedBy(primitive: Primitive, edges: Solid['edges']): Solid {
+    const loops = new Loops(edges.map(({ curve }, i) => ({
+        curve, from: curve.samples[0], to: curve.samples[curve.samples.length - 1], start: curve.points[0], end: edges[(i + 1) % edges.length].curve.points[0],
+    })));
+    const { box, arcs } = loops;
+    const size = distance(box.low, box.high);
+    for (const arc of arcs) {
+        for (const other of loops.tree.overlapping(arc.box)) {
+            const neighbours = other === arc || other.start === arc.end || other.end === arc.start;
+            const crossing = neighbours ? undefined : chordCrossing(arc.start, arc.end, other.start, other.end);
+            if (crossing) {
+                const advice = primitive.kind === 'polygon' ? 'List its corners in order round the outline.' : 'It must go round once.';
+                throw new Failure('input', `The ${primitive.kind} crosses itself at ${formatPoint(crossing, 2, size)}. ${advice}`, primitive.range, 'self-crossing');
+            }
+        }
+    }
+    const area = arcs.reduce((total, arc) => total + turn(difference(arc.start, box.low), difference(arc.end, box.low)) / 2, 0);
+    if (Math.abs(area) < 1e-12 * size * size) {
+        throw new Failure('input', `The ${primitive.kind} encloses no area.`, primitive.range, 'empty-domain');
+    }
+    return { box, contains: point => loops.contains(point), edges };
+}

@@ -1,0 +1,23 @@
+import type { Shape } from '../../language/index.js';
+import { solidOf } from './primitives.js';
+import { byAxis, type Box, type Vector } from './vectors.js';
+
+/** A point on the edge of a primitive may go either way. */
+export function shapeContains(shape: Shape, point: Vector): boolean {
+    switch (shape.kind) {
+        case 'union': return shapeContains(shape.left, point) || shapeContains(shape.right, point);
+        case 'difference': return shapeContains(shape.left, point) && !shapeContains(shape.right, point);
+        case 'intersection': return shapeContains(shape.left, point) && shapeContains(shape.right, point);
+        default: return solidOf(shape).contains(point);
+    }
+}
+
+/** A box that holds the shape, though not always tightly. A huge cutter does not enlarge it. */
+export function roughBox(shape: Shape): Box {
+    if (!('left' in shape)) {
+        return solidOf(shape).box;
+    }
+    const [a, b] = [roughBox(shape.left), roughBox(shape.right)];
+    const [lower, upper] = shape.kind === 'union' ? [Math.min, Math.max] : [Math.max, Math.min];
+    return shape.kind === 'difference' ? a : { low: byAxis(axis => lower(a.low[axis], b.low[axis])), high: byAxis(axis => upper(a.high[axis], b.high[axis])) };
+}

@@ -1,0 +1,110 @@
+/** A point or a direction. Axes that the problem lacks hold zero, so one code serves every dimension. */
+export type Vector = readonly [number, number, number];
+
+/** Many points, as an array for each of the three axes. */
+export type Cloud = readonly [Float64Array, Float64Array, Float64Array];
+
+export interface Box {
+    low: Vector;
+    high: Vector;
+}
+
+export const axes = [0, 1, 2] as const;
+
+export function vector(coordinates: readonly number[]): Vector {
+    return [coordinates[0], coordinates[1] ?? 0, coordinates[2] ?? 0];
+}
+
+export function byAxis<T>(make: (axis: number) => T): [T, T, T] {
+    return [make(0), make(1), make(2)];
+}
+
+export function difference(a: Vector, b: Vector): Vector {
+    return [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+}
+
+/** `point + distance * direction` */
+export function moved(point: Vector, direction: Vector, distance: number): Vector {
+    return [point[0] + distance * direction[0], point[1] + distance * direction[1], point[2] + distance * direction[2]];
+}
+
+/** Exact at both ends. */
+export function between(a: Vector, b: Vector, share: number): Vector {
+    return share < 0.5 ? moved(a, difference(b, a), share) : moved(b, difference(a, b), 1 - share);
+}
+
+export function inner(a: Vector, b: Vector): number {
+    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+/** The z component of the cross product. */
+export function turn(a: Vector, b: Vector): number {
+    return a[0] * b[1] - a[1] * b[0];
+}
+
+/** From a to b in the plane, counter-clockwise, from −π to π. */
+export function angleBetween(a: Vector, b: Vector): number {
+    return Math.atan2(turn(a, b), inner(a, b));
+}
+
+export function length(a: Vector): number {
+    return Math.sqrt(inner(a, a));
+}
+
+export function distance(a: Vector, b: Vector): number {
+    return length(difference(a, b));
+}
+
+export function unit(a: Vector): Vector {
+    const size = length(a);
+    return [a[0] / size, a[1] / size, a[2] / size];
+}
+
+export function opposite(a: Vector): Vector {
+    return [-a[0], -a[1], -a[2]];
+}
+
+/** The unit vector to the right of a direction in the plane. */
+export function rightOf(direction: Vector): Vector {
+    return unit([direction[1], -direction[0], 0]);
+}
+
+export function boxAround(points: readonly Vector[]): Box {
+    return {
+        low: byAxis(axis => points.reduce((least, point) => Math.min(least, point[axis]), Infinity)),
+        high: byAxis(axis => points.reduce((most, point) => Math.max(most, point[axis]), -Infinity)),
+    };
+}
+
+export function distanceToBox({ low, high }: Box, point: Vector): number {
+    const x = Math.max(0, low[0] - point[0], point[0] - high[0]);
+    const y = Math.max(0, low[1] - point[1], point[1] - high[1]);
+    const z = Math.max(0, low[2] - point[2], point[2] - high[2]);
+    return Math.sqrt(x * x + y * y + z * z);
+}
+
+export function cloudOf(points: readonly Vector[]): Cloud {
+    return byAxis(axis => {
+        const coordinates = new Float64Array(points.length);
+        for (let i = 0; i < points.length; i++) {
+            coordinates[i] = points[i][axis];
+        }
+        return coordinates;
+    });
+}
+
+export function pointAt(cloud: Cloud, index: number): Vector {
+    return [cloud[0][index], cloud[1][index], cloud[2][index]];
+}
+
+export function gather(values: Float64Array, indices: ArrayLike<number>): Float64Array {
+    const gathered = new Float64Array(indices.length);
+    for (let i = 0; i < indices.length; i++) {
+        gathered[i] = values[indices[i]];
+    }
+    return gathered;
+}
+
+export function gatherCloud(cloud: Cloud, indices: ArrayLike<number>): Cloud {
+    return byAxis(axis => gather(cloud[axis], indices));
+}

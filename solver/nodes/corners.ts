@@ -1,0 +1,63 @@
+import { constant, divide, fieldTerms, partial, substitute, totalOrder, Uses, type Expr, type Relation } from '../../language/index.js';
+import { positionFunction } from '../expressions/known.js';
+import type { Geometry } from '../geometry/boundary.js';
+import type { Corner, PlaneDomain } from '../geometry/plane-domain.js';
+import { boundaryPointAt } from '../geometry/outline.js';
+import type { Vector } from '../geometry/vectors.js';
+
+/** A corner, and by how much the spacing should shrink toward it. */
+export interface CornerNeed {
+    point: Vector;
+    refinement: number;
+    angle: number;
+    /** A derivative of the solution may be infinite there. */
+    singular: boolean;
+}
+
+export function isValueCondition({ residual }: Relation): boolean {
+    return fieldTerms([residual]).every(term => totalOrder(term.orders) === 0);
+}
+
+/**
+ * Near a corner of angle ω, Laplace's equation has solutions like r^λ, with λ = π / ω between like
+ * conditions and half that between a value and a flux. The smaller λ, the finer the nodes must be.
+ */
+export function cornerNeeds({ domain, rules }: Geometry): CornerNeed[] {
+    if (domain.dimension !== 2) {
+        return [];
+    }
+    return domain.corners.flatMap((corner): CornerNeed[] => {
+        const [before, after] = [corner.incoming, corner.outgoing].map(patch => rules[patch].flatMap(rule => rule.conditions));
+        const [valuesBefore, valuesAfter] = [before, after].map(conditions => conditions.filter(isValueCondition));
+        const unchanged = before.length === after.length && before.every((condition, i) => condition === after[i]);
+        const { point, angle } = corner;
+        if (unchanged && Math.abs(angle - Math.PI) < 0.3) {
+            return [];
+        }
+        const mixed = valuesBefore.length !== valuesAfter.length || (valuesBefore.length > 0 && valuesBefore.length < before.length && !unchanged);
+        if (!mixed && valuesBefore.some((condition, i) => valuesJump(domain, corner, condition, valuesAfter[i]))) {
+            return [{ point, angle, refinement: 100, singular: true }];
+        }
+        const exponent = Math.PI / angle / (mixed ? 2 : 1);
+        // Where flux data change along a straight wall the exponent is 1, with a logarithm.
+        const singular = exponent < 1.1 && (mixed || angle > Math.PI + 0.3 || valuesBefore.length < before.length);
+        return [{ point, angle, refinement: singular ? 10 * Math.min(1000, Math.max(30, 30 ** (1 / exponent))) : 3, singular }];
+    });
+}
+
+/** Whether two value conditions disagree where they meet. If that cannot be told, they are taken to. */
+function valuesJump(domain: PlaneDomain, corner: Corner, first: Relation, second: Relation): boolean {
+    const [before, after] = [first, second].map(({ residual }): Expr => {
+        const slope = partial(residual, fieldTerms([residual])[0]);
+        return substitute(divide(residual, slope), leaf => (leaf.kind === 'field' ? constant(0) : undefined));
+    });
+    if ((before.uses | after.uses) & ~(Uses.space | Uses.normal | Uses.jump)) {
+        return before !== after;
+    }
+    const [incoming, outgoing] = [domain.patches[corner.incoming], domain.patches[corner.outgoing]];
+    const [near, far] = [1e-9, 0.37].map(share => [
+        positionFunction(before)(boundaryPointAt(incoming, incoming.to + share * (incoming.from - incoming.to))),
+        positionFunction(after)(boundaryPointAt(outgoing, outgoing.from + share * (outgoing.to - outgoing.from))),
+    ]);
+    return !(Math.abs(near[0] - near[1]) <= 1e-4 * Math.max(Math.abs(far[0] - near[0]), Math.abs(far[1] - near[1]), 1e-8 * Math.abs(near[0])));
+}

@@ -1,0 +1,43 @@
+import type { Domain } from '../geometry/domain.js';
+import type { Cloud, Vector } from '../geometry/vectors.js';
+import type { Grid } from './grid-lines.js';
+
+/** A boundary node's side of one patch. A node at a corner has one for each patch that meets there. */
+export interface Contact {
+    patch: number;
+    normal: Vector;
+}
+
+/** The boundary between two neighbouring nodes, with the domain on its left. */
+export interface Facet {
+    patch: number;
+    start: number;
+    end: number;
+    /** The parameters of the patch's curve at its ends. */
+    from: number;
+    to: number;
+}
+
+export interface BoundaryNodes {
+    points: Vector[];
+    contacts: Contact[][];
+    /** None in 1D. */
+    facets: Facet[];
+}
+
+/** The nodes of a domain. Those on the boundary come first. */
+export interface NodeSet {
+    domain: Domain;
+    count: number;
+    points: Cloud;
+    /** The distance to its neighbours that each node was given. */
+    spacing: Float64Array;
+    boundary: BoundaryNodes;
+    grid?: Grid;
+    /** The spacing before any grading, against which convergence is measured. */
+    resolution: number;
+    /** Corners at which the solution may be singular. */
+    singular: Vector[];
+    /** What follows `nodes` in a statement that asks for much the same set. */
+    description: string;
+}
