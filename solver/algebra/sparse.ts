@@ -1,0 +1,39 @@
+/** Compressed rows: row i holds `columns[rowStart[i]]` up to `rowStart[i + 1]`, each once, in any order. */
+export interface Pattern {
+    rowStart: Int32Array;
+    columns: Int32Array;
+}
+
+/** Matrices that differ only in their values share the arrays of one pattern. */
+export interface SparseMatrix extends Pattern {
+    values: Float64Array;
+}
+
+export function rowCount(pattern: Pattern): number {
+    return pattern.rowStart.length - 1;
+}
+
+export function rowProduct({ rowStart, columns, values }: SparseMatrix, row: number, x: Float64Array): number {
+    let sum = 0;
+    for (let at = rowStart[row], end = rowStart[row + 1]; at < end; at++) {
+        sum += values[at] * x[columns[at]];
+    }
+    return sum;
+}
+
+/** NaN if any entry is. */
+export function largestMagnitude(values: ArrayLike<number>): number {
+    let largest = 0;
+    for (let i = 0; i < values.length; i++) {
+        largest = Math.max(largest, Math.abs(values[i]));
+    }
+    return largest;
+}
+
+/** Turns counts, stored one place to the right, into the starts of rows. Returns the total. */
+export function accumulate(starts: Int32Array): number {
+    for (let i = 1; i < starts.length; i++) {
+        starts[i] += starts[i - 1];
+    }
+    return starts[starts.length - 1];
+}

@@ -1,0 +1,83 @@
+import { totalOrder, type Orders } from '../../language/index.js';
+import { Workspace } from '../algebra/kernels.js';
+import { plainInterpolants, plainWeights, valueOrders, type Basis, type Functional } from './engine.js';
+import { polyharmonicDerivative } from './polyharmonic.js';
+import { monomialDerivative, monomials } from './polynomials.js';
+
+/** V8 moves to optimised WebAssembly only between calls, so calls are kept short. */
+export const batchCapacity = 64;
+
+/** Below this, the nodes barely determine the polynomials and the weights would be large. */
+const leastQuality = 1e-3;
+
+/** What to compute on each stencil: weights of derivatives at the origin, or interpolants of this many data sets. */
+export type Task = { targets: readonly Orders[] } | { sets: number };
+
+/** Stencils of one size and basis, solved together by the SIMD kernel. Each lies in the unit ball round its target. */
+export class StencilBatch {
+    readonly terms: Orders[];
+    /** In: x, y, z for each node of each stencil. */
+    readonly points: Float64Array;
+    /** `stride` numbers for each stencil: the weights of each target; or each set's values, which become its coefficients. */
+    readonly results: Float64Array;
+    readonly stride: number;
+    private readonly qualities: Float64Array;
+    private readonly solveAll: (count: number) => void;
+
+    constructor(readonly basis: Basis, readonly size: number, private readonly task: Task) {
+        const workspace = new Workspace();
+        const { kernels } = workspace;
+        this.terms = monomials(basis.dimension, basis.degree);
+        this.stride = 'targets' in task ? task.targets.length * size : task.sets * (size + this.terms.length);
+        const recipe = termRecipe(this.terms);
+        const table = 'targets' in task ? task.targets.flatMap(orders => this.targetRecord(orders)) : [];
+        const [recipeAt, tableAt, points, results, qualities, work] = [
+            4 * recipe.length, 8 * table.length, 24 * size * batchCapacity, 8 * this.stride * batchCapacity, 8 * batchCapacity, kernels.stencilWorkBytes(size, this.terms.length),
+        ].map(bytes => workspace.reserve(bytes));
+        workspace.integers(recipeAt, recipe.length).set(recipe);
+        workspace.doubles(tableAt, table.length).set(table);
+        kernels.configureStencils(size, this.terms.length, basis.power, recipeAt, work);
+        this.points = workspace.doubles(points, 3 * size * batchCapacity);
+        this.results = workspace.doubles(results, this.stride * batchCapacity);
+        this.qualities = workspace.doubles(qualities, batchCapacity);
+        this.solveAll = 'targets' in task ? count => kernels.stencilWeights(count, points, tableAt, task.targets.length, results, qualities)
+            : count => kernels.stencilInterpolants(count, points, results, task.sets, qualities);
+    }
+
+    private targetRecord(orders: Orders): number[] {
+        const summands = polyharmonicDerivative(this.basis.power, orders);
+        const term = this.terms.findIndex(exponents => exponents.every((exponent, axis) => exponent === orders[axis]));
+        return [Math.max(term, 0), term < 0 ? 0 : monomialDerivative(orders, orders, [0, 0, 0]), summands.length,
+            ...summands.flatMap(({ factor, exponents, power, logarithm }) => [factor, ...exponents, power, Number(logarithm)])];
+    }
+
+    /** Solves the first `count` stencils, and says which are sound. */
+    solve(count: number): boolean[] {
+        const inputs = 'sets' in this.task ? this.results.slice(0, count * this.stride) : undefined;
+        this.solveAll(count);
+        return Array.from({ length: count }, (_, slot) =>
+            this.qualities[slot] >= leastQuality && (Number.isFinite(this.results[slot * this.stride]) || this.solvePlainly(slot, inputs)));
+    }
+
+    /** Round-off can cost a high power its definiteness, which pivoting does not need. */
+    private solvePlainly(slot: number, inputs: Float64Array | undefined): boolean {
+        const { basis, size, task, stride } = this;
+        const data = Array.from({ length: size }, (_, i): Functional => {
+            const at = 3 * (slot * size + i);
+            return { point: [this.points[at], this.points[at + 1], this.points[at + 2]], orders: valueOrders };
+        });
+        const values = (set: number, sets: number): number[] => data.map((_, i) => inputs?.[slot * stride + set * stride / sets + i] ?? NaN);
+        const results = 'targets' in task ? plainWeights(basis, data, task.targets.map(orders => ({ point: [0, 0, 0], orders })))
+            : plainInterpolants(basis, data, Array.from({ length: task.sets }, (_, set) => values(set, task.sets)));
+        this.results.set(results?.flat() ?? [], slot * stride);
+        return results?.flat().every(Number.isFinite) ?? false;
+    }
+}
+
+/** Each monomial after the first as an earlier one times a coordinate, with its degree. */
+function termRecipe(terms: readonly Orders[]): number[] {
+    return terms.slice(1).flatMap(term => {
+        const axis = term.findIndex(exponent => exponent > 0);
+        return [terms.findIndex(other => other.every((exponent, i) => exponent === term[i] - Number(i === axis))), axis, totalOrder(term)];
+    });
+}

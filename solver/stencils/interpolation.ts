@@ -1,0 +1,70 @@
+import { totalOrder, type Orders } from '../../language/index.js';
+import { pointAt, type Cloud } from '../geometry/vectors.js';
+import type { Neighbourhoods } from './neighbourhoods.js';
+import { fallbackPlans } from './plans.js';
+import { polyharmonicDerivative, sumAt, type Summand } from './polyharmonic.js';
+import { monomialDerivative, wholePower } from './polynomials.js';
+import { Stencils, type SolvedStencil, type StencilPlan } from './stencils.js';
+
+/** A derivative of one of the data sets. */
+export interface Wanted {
+    field: number;
+    orders: Orders;
+}
+
+/** Caps the memory that interpolants hold between calls. */
+const mostCached = 30_000;
+
+/** Nodal values as functions: each point takes the interpolant on the stencil of its nearest node. */
+export class Interpolation {
+    private readonly stencils: Stencils;
+    private readonly cache = new Map<number, SolvedStencil>();
+    private lastNode = 0;
+
+    /** @param fields the value of each field at the nodes and ghosts */
+    constructor(private readonly around: Neighbourhoods, private readonly plan: StencilPlan, private readonly fields: readonly Float64Array[]) {
+        this.stencils = new Stencils(around, plan, fallbackPlans(around.nodes, plan, 1), { sets: fields.length });
+    }
+
+    at(points: Cloud, wanted: readonly Wanted[]): Float64Array[] {
+        const { around, cache, fields } = this;
+        const nearest = Int32Array.from(points[0], (_, i) => (this.lastNode = around.nearest(pointAt(points, i), this.lastNode)));
+        const isNode = (i: number): boolean => points.every((coordinates, axis) => coordinates[i] === around.points[axis][nearest[i]]);
+        const valuesOnly = wanted.every(({ orders }) => totalOrder(orders) === 0);
+        const kernels = wanted.map(({ orders }) => polyharmonicDerivative(this.plan.power, orders));
+        const results = wanted.map(() => new Float64Array(nearest.length));
+        for (let first = 0; first < nearest.length; first += mostCached) {
+            const chunk = nearest.subarray(first, first + mostCached);
+            if (cache.size > mostCached) {
+                cache.clear();
+            }
+            const missing = new Set(chunk.filter((node, i) => !cache.has(node) && !(valuesOnly && isNode(first + i))));
+            this.stencils.solve([...missing], stencil => {
+                cache.set(stencil.node, { ...stencil, members: stencil.members.slice(), scale: stencil.scale.slice(), results: stencil.results.slice() });
+            }, fields);
+            chunk.forEach((node, offset) => {
+                const i = first + offset;
+                wanted.forEach(({ field, orders }, k) => {
+                    results[k][i] = totalOrder(orders) === 0 && isNode(i) ? fields[field][node] : this.evaluate(cache.get(node) as SolvedStencil, points, i, wanted[k], kernels[k]);
+                });
+            });
+        }
+        return results;
+    }
+
+    private evaluate({ node, members, scale, results, terms }: SolvedStencil, points: Cloud, index: number, { field, orders }: Wanted, kernel: Summand[]): number {
+        const [xs, ys, zs] = this.around.points;
+        const x = points[0][index], y = points[1][index], z = points[2][index];
+        const perX = 1 / scale[0], perY = 1 / scale[1], perZ = 1 / scale[2];
+        let at = field * (members.length + terms.length);
+        let sum = 0;
+        for (const member of members) {
+            sum += results[at++] * sumAt(kernel, (x - xs[member]) * perX, (y - ys[member]) * perY, (z - zs[member]) * perZ);
+        }
+        const local = [(x - xs[node]) * perX, (y - ys[node]) * perY, (z - zs[node]) * perZ];
+        for (const exponents of terms) {
+            sum += results[at++] * monomialDerivative(exponents, orders, local);
+        }
+        return sum * wholePower(perX, orders[0]) * wholePower(perY, orders[1]) * wholePower(perZ, orders[2]);
+    }
+}

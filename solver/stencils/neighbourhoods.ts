@@ -1,0 +1,156 @@
+import { selectSmallest } from '../algebra/select.js';
+import { boxAround, byAxis, distance, inner, moved, pointAt, unit, type Cloud, type Vector } from '../geometry/vectors.js';
+import type { NodeSet } from '../nodes/node-set.js';
+import { PointTree } from '../nodes/point-tree.js';
+import { Obstacles, type SightTest } from './visibility.js';
+
+/** How far outside its boundary node a ghost lies, in spacings. */
+const ghostOffset = 0.5;
+/** Searches start this far off centre, in spacings, so that round-off never chooses between nodes at equal distances. */
+const tieBreak: Vector = [1.3e-4, 0.57e-4, 0.31e-4];
+const even: Vector = [1, 1, 1];
+
+/** The nodes, followed by ghost nodes outside the boundary, and the choice of stencils among them. */
+export class Neighbourhoods {
+    readonly count: number;
+    readonly points: Cloud;
+    /** For each point, the node that it is or belongs to. */
+    readonly owner: Int32Array;
+    /** Holds lengths for scattered nodes, and cells for a grid. */
+    private readonly tree: PointTree;
+    private readonly extent: number;
+    private readonly obstacles: Obstacles;
+    private readonly open = new Map<number, SightTest | undefined>();
+
+    /** @param ghosted the boundary nodes that get a ghost */
+    constructor(readonly nodes: NodeSet, ghosted: readonly number[]) {
+        const box = boxAround([this.place(nodes.domain.box.low), this.place(nodes.domain.box.high)]);
+        this.count = nodes.count + ghosted.length;
+        this.points = byAxis(() => new Float64Array(this.count));
+        this.owner = Int32Array.from({ length: this.count }, (_, i) => (i < nodes.count ? i : ghosted[i - nodes.count]));
+        this.tree = new PointTree(box);
+        this.extent = distance(box.low, box.high);
+        this.obstacles = new Obstacles(nodes);
+        for (let i = 0; i < this.count; i++) {
+            const point = i < nodes.count ? pointAt(nodes.points, i) : this.ghostOf(this.owner[i]);
+            this.points.forEach((coordinates, axis) => { coordinates[i] = point[axis]; });
+            this.tree.add(this.place(point));
+        }
+    }
+
+    private place(point: Vector): Vector {
+        return this.nodes.grid?.inCells(point) ?? point;
+    }
+
+    /** One spacing at a node, in the tree's measure. */
+    private step(node: number): number {
+        return this.nodes.grid ? 1 : this.nodes.spacing[node];
+    }
+
+    /** The lengths along the axes in which a node's stencil is round. */
+    aspect(node: number): Vector {
+        return this.nodes.grid?.cellSize(pointAt(this.points, node)) ?? even;
+    }
+
+    private ghostOf(node: number): Vector {
+        const { points, contacts } = this.nodes.boundary;
+        const aspect = this.aspect(node);
+        const normals = contacts[node].map(({ normal }) => unit(byAxis(axis => normal[axis] * aspect[axis])));
+        const total = normals.reduce((sum, normal) => moved(sum, normal, 1));
+        const outward = inner(total, total) > 1e-8 ? unit(total) : normals[0];
+        const at = (offset: number): Vector => moved(points[node], byAxis(axis => outward[axis] * aspect[axis]), offset * this.step(node));
+        // In a notch or a slit the first choice may land on another point.
+        const free = (offset: number): boolean => this.tree.search(this.place(at(offset)), 0.6 * offset * this.step(node)) === 0;
+        return at([1, 0.7, 0.45, 0.3].map(share => share * ghostOffset).find(free) ?? 0.2 * ghostOffset);
+    }
+
+    /** The `size` nearest points that a node can see, or nothing if there are too few. The next search overwrites them. */
+    stencil(node: number, size: number): Int32Array | undefined {
+        const { tree, nodes: { domain: { dimension } } } = this;
+        const step = this.step(node);
+        const centre = moved(tree.point(node), tieBreak, step);
+        for (let radius = step * (dimension === 1 ? size / 2 + 1 : 0.64 * Math.sqrt(size) + 0.2); ; radius *= 1.25) {
+            const found = tree.search(centre, radius);
+            const count = found >= size ? this.keepVisible(pointAt(this.points, node), found, this.sightAmong(found)) : 0;
+            // Weighing brings farther points into play, so more must be found.
+            const enough = this.weighBySpacing(node, count) && found < this.count && radius <= this.extent ? 1.6 * size : size;
+            if (count >= enough) {
+                selectSmallest(tree.found, tree.squares, 0, count, size);
+                return tree.found.subarray(0, size);
+            }
+            if (found === this.count || radius > 4 * (this.extent + step)) {
+                return undefined;
+            }
+        }
+    }
+
+    /**
+     * Counts distances in local spacings, and says whether those vary. Plain distances would take a graded
+     * stencil mostly from its fine side, which is unstable.
+     */
+    private weighBySpacing(node: number, count: number): boolean {
+        const { tree: { found, squares }, owner, nodes: { spacing, grid } } = this;
+        let varies = false;
+        for (let i = 0; i < count && !grid; i++) {
+            const ratio = spacing[node] / spacing[owner[found[i]]];
+            varies ||= ratio > 1.2;
+            squares[i] *= ratio;
+        }
+        return varies;
+    }
+
+    /** The nearest node that a point of the domain can see. */
+    nearest(point: Vector, guess: number): number {
+        const { tree } = this;
+        const place = this.place(point);
+        const closest = (count: number): number => {
+            let best = -1;
+            for (let i = 0; i < count; i++) {
+                best = tree.found[i] < this.nodes.count && (best < 0 || tree.squares[i] < tree.squares[best]) ? i : best;
+            }
+            return best < 0 ? -1 : tree.found[best];
+        };
+        let node = -1;
+        for (let radius = 0.8 * this.step(guess); node < 0; radius *= 2) {
+            node = closest(tree.search(moved(place, tieBreak, this.step(guess)), radius));
+        }
+        const sight = node < this.nodes.boundary.points.length ? this.sightNear(node) : undefined;
+        const visible = sight ? closest(this.keepVisible(point, tree.search(place, 2 * this.step(node)), sight)) : -1;
+        return visible < 0 ? node : visible;
+    }
+
+    private sightNear(node: number): SightTest | undefined {
+        if (!this.open.has(node)) {
+            this.open.set(node, this.sightAmong(this.tree.search(this.tree.point(node), 2.5 * this.step(node))));
+        }
+        return this.open.get(node);
+    }
+
+    private sightAmong(found: number): SightTest | undefined {
+        const boundaryCount = this.nodes.boundary.points.length;
+        let near: number[] | undefined;
+        for (let i = 0; i < found; i++) {
+            const owner = this.owner[this.tree.found[i]];
+            if (owner < boundaryCount) {
+                (near ??= []).push(owner);
+            }
+        }
+        return near && this.obstacles.among(near);
+    }
+
+    /** Drops hidden points from the last search. A ghost is seen where its owner is. */
+    private keepVisible(from: Vector, count: number, sight: SightTest | undefined): number {
+        if (!sight) {
+            return count;
+        }
+        const { found, squares } = this.tree;
+        let kept = 0;
+        for (let i = 0; i < count; i++) {
+            if (sight(from, pointAt(this.points, this.owner[found[i]]))) {
+                squares[kept] = squares[i];
+                found[kept++] = found[i];
+            }
+        }
+        return kept;
+    }
+}
