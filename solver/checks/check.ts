@@ -1,0 +1,64 @@
+import { errorAt, ExpressionTooLarge, hasErrors, readSource, startOfFile, tidyDiagnostics, type Diagnostic, type Problem, type Source } from '../../language/index.js';
+import { Failure } from '../failure.js';
+import { buildGeometry, type Geometry } from '../geometry/boundary.js';
+import { methods } from '../methods/index.js';
+import { checkNodes } from '../nodes/layouts.js';
+import { checkConditions } from './conditions.js';
+import { checkEquations } from './equations.js';
+import { probeChecks } from './probes.js';
+
+export interface Checked {
+    /** Absent when there are errors. */
+    ready?: { problem: Problem; geometry: Geometry };
+    diagnostics: Diagnostic[];
+    /** The file is sound, but asks for more than a limit allows. */
+    overLimit: boolean;
+}
+
+/** Turns what the solver throws into a diagnostic. Anything but a Failure is our own fault, and says so. */
+export function diagnosticOf(error: unknown): Diagnostic {
+    if (error instanceof Failure) {
+        return errorAt(error.range, error.message, error.code);
+    }
+    if (error instanceof ExpressionTooLarge) {
+        return errorAt(startOfFile, error.message, 'limit');
+    }
+    const message = error instanceof Error ? error.message : String(error);
+    return errorAt(startOfFile, /alloc|memory/i.test(message) ? 'The solver ran out of memory. Use fewer nodes.' : `Internal error: ${message}. Please report it, with this file.`, 'internal');
+}
+
+/** Every check that needs no nodes: the language's, then those of the equations and the geometry. */
+export function checkSource(source: Source, parameters: Record<string, number> = {}): Checked {
+    const lowered = source.lower(parameters);
+    const { problem } = lowered;
+    const diagnostics = [...lowered.diagnostics];
+    const attempt = <T>(work: () => T): T | undefined => {
+        try {
+            return work();
+        } catch (error) {
+            diagnostics.push(diagnosticOf(error));
+            return undefined;
+        }
+    };
+    const geometry = problem && attempt(() => buildGeometry(problem));
+    if (problem && geometry) {
+        const unsupported = attempt(() => checkEquations(problem)) ?? [];
+        diagnostics.push(...(unsupported.length > 0 ? unsupported : checkConditions(problem, geometry)));
+        probeChecks(problem, geometry.domain).forEach(attempt);
+        attempt(() => checkNodes(problem, geometry.domain));
+        problem.methods.forEach(choice => attempt(() => methods[choice.name].check(choice, problem.dimension)));
+    }
+    const errors = diagnostics.filter(diagnostic => diagnostic.severity === 'error');
+    return {
+        ready: problem && geometry && !hasErrors(diagnostics) ? { problem, geometry } : undefined,
+        diagnostics: tidyDiagnostics(diagnostics),
+        overLimit: errors.length > 0 && errors.every(error => error.code === 'limit'),
+    };
+}
+
+/** Checks a file as its first run will see it. */
+export function checkText(text: string): Diagnostic[] {
+    const source = readSource(text);
+    const sweeps = source.lower().problem?.sweeps ?? [];
+    return checkSource(source, Object.fromEntries(sweeps.map(sweep => [sweep.parameter, sweep.values[0]]))).diagnostics;
+}

@@ -1,0 +1,129 @@
+import { readSource, type Diagnostic, type ExportRequest, type Overrides, type Problem, type Source, type Sweep } from '../../language/index.js';
+import { checkSource, diagnosticOf, type Checked } from '../checks/check.js';
+import { reported } from '../checks/reported.js';
+import { Failure, formatBrief } from '../failure.js';
+import type { Outcome, Progress, Run } from '../protocol.js';
+import { Evaluator } from '../results/evaluator.js';
+import { orderSoFar, overviewPlots, type RunRecord } from '../results/overview.js';
+import { drawPlots } from '../results/plots.js';
+import { checkExpectations, takeReports } from '../results/reports.js';
+import { solveProblem, type Solution } from './run.js';
+
+export interface StudyOptions {
+    /** The title, if the file has none. */
+    name: string;
+    overrides?: Overrides;
+    /** Run only share `index`, from 1, of `count` shares of the sweep. */
+    shard?: { index: number; count: number };
+    /** Which runs to plot. `last` is each method's last; it is also used when the file's exports need pictures. */
+    plots?: 'none' | 'last' | 'all';
+    onProgress?: (progress: Progress) => void;
+}
+
+export interface Study {
+    outcome: Outcome;
+    /** The last run that finished. */
+    solution?: Solution;
+    exports: readonly ExportRequest[];
+}
+
+/** With more runs than this, only the last of each method is plotted. */
+const mostRunsPlotted = 60;
+
+export function needsPlots(path: string): boolean {
+    return /\.(svg|png|html)$/i.test(path);
+}
+
+export function emptyOutcome(title: string): Outcome {
+    return { status: 'done', title, diagnostics: [], runs: [], plots: [], overview: [], swept: [], defaults: [], exported: [] };
+}
+
+/** Every run that a file asks for: each method, at each combination of the swept values. It never throws. */
+export function runStudy(text: string, options: StudyOptions): Study {
+    const source = readSource(text, options.overrides);
+    const first = source.lower();
+    const outcome = emptyOutcome(first.problem?.title ?? options.name);
+    const study: Study = { outcome, exports: first.problem?.exports ?? [] };
+    const diagnostics = first.problem ? runAll(source, first.problem, options, study) : first.diagnostics;
+    if (!first.problem) {
+        outcome.status = refusal(checkSource(source));
+    }
+    outcome.diagnostics = reported(diagnostics);
+    return study;
+}
+
+function refusal({ overLimit }: Checked): Outcome['status'] {
+    return overLimit ? 'failed' : 'bad-input';
+}
+
+function combinations(sweeps: readonly Sweep[]): Record<string, number>[] {
+    return sweeps.reduce<Record<string, number>[]>((all, { parameter, values }) => all.flatMap(others => values.map(value => ({ ...others, [parameter]: value }))), [{}]);
+}
+
+function runAll(source: Source, outline: Problem, options: StudyOptions, study: Study): Diagnostic[] {
+    const { outcome } = study;
+    const everything = combinations(outline.sweeps);
+    const { index, count } = options.shard ?? { index: 1, count: 1 };
+    // Shares are unbroken stretches, so that a run can start from the one before it.
+    const share = everything.slice(Math.floor((index - 1) * everything.length / count), Math.floor(index * everything.length / count));
+    const jobs = outline.methods.flatMap((_, method) => share.map(parameters => ({ method, parameters })));
+    const plots = options.plots === 'all' && jobs.length <= mostRunsPlotted ? 'all' : (options.plots ?? 'none') !== 'none' || outline.exports.some(({ path }) => needsPlots(path)) ? 'last' : 'none';
+    const records: RunRecord[] = [];
+    const diagnostics: Diagnostic[] = [];
+    outcome.swept = outline.sweeps.map(sweep => sweep.parameter);
+    outcome.defaults = [...(outline.nodes ? [] : ['nodes' as const]), ...(outline.methods[0].implied ? ['method' as const] : [])];
+
+    for (const [position, { method, parameters }] of jobs.entries()) {
+        const start = performance.now();
+        const setting = Object.entries(parameters).map(([name, value]) => `${name} = ${formatBrief(value)}`).join(', ');
+        const note = (diagnostic: Diagnostic): number => diagnostics.push(setting ? { ...diagnostic, message: `With ${setting}: ${diagnostic.message}` } : diagnostic);
+        const checked = checkSource(source, parameters);
+        checked.diagnostics.forEach(diagnostic => (diagnostic.severity === 'error' && position > 0 ? note(diagnostic) : diagnostics.push(diagnostic)));
+        if (!checked.ready) {
+            outcome.status = refusal(checked);
+            break;
+        }
+        const { problem, geometry } = checked.ready;
+        const warnings: string[] = [];
+        const onProgress = (phase: string, done: number): void => options.onProgress?.({ run: position + 1, runs: jobs.length, phase, share: (position + done) / jobs.length });
+        try {
+            const solution = solveProblem(problem, geometry, problem.methods[method], (message, range) => {
+                warnings.push(message);
+                note({ severity: 'warning', message, range });
+            }, onProgress);
+            onProgress('Measuring', 0.9);
+            const evaluator = new Evaluator(solution.setting, solution.fields, fields => orderSoFar([...records, record], outcome.swept, fields));
+            const run: Run = { parameters: problem.parameters, methodLine: method, ...solution.summary, seconds: { ...solution.seconds, total: 0 }, warnings };
+            const record: RunRecord = { run, resolution: solution.setting.nodes.resolution, rmsErrors: measureErrors(evaluator, run) };
+            measure(evaluator, run, parameters === everything.at(-1));
+            outcome.plots.push(plots === 'all' || (plots === 'last' && parameters === share.at(-1)) ? drawPlots(evaluator) : []);
+            run.seconds.total = (performance.now() - start) / 1000;
+            if (run.expectations?.some(({ holds }) => !holds)) {
+                outcome.status = 'expectation-failed';
+            }
+            outcome.runs.push(run);
+            records.push(record);
+            study.solution = solution;
+        } catch (error) {
+            note(diagnosticOf(error));
+            outcome.status = error instanceof Failure && error.kind === 'input' ? 'bad-input' : 'failed';
+            break;
+        }
+    }
+    outcome.overview = plots === 'none' ? [] : overviewPlots(records, outcome.swept);
+    return diagnostics;
+}
+
+/** Enters each unknown's errors in the run, and returns the rms error of each field. */
+function measureErrors(evaluator: Evaluator, run: Run): (number | undefined)[] {
+    const { problem } = evaluator.setting;
+    const errors = problem.unknowns.flatMap(({ name, fields }) => [evaluator.errors(fields)].flatMap(norms => (norms ? [[name, norms] as const] : [])));
+    run.errors = errors.length > 0 ? Object.fromEntries(errors) : undefined;
+    return problem.fields.map((_, field) => evaluator.errors([field])?.rms);
+}
+
+function measure(evaluator: Evaluator, run: Run, isLast: boolean): void {
+    const { reports, expectations } = evaluator.setting.problem;
+    run.reports = reports.length > 0 ? takeReports(evaluator, isLast) : undefined;
+    run.expectations = isLast && expectations.length > 0 ? checkExpectations(evaluator) : undefined;
+}

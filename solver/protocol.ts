@@ -1,0 +1,122 @@
+// Plain data that leaves the solver: for the command's JSON, the editor and the views. Types only.
+
+/** Counted from 1. */
+export interface ReportedDiagnostic {
+    severity: 'error' | 'warning';
+    line: number;
+    column: number;
+    message: string;
+    endLine: number;
+    endColumn: number;
+    code?: string;
+}
+
+export type ReportValue = number | ReportValue[];
+
+/** One solve, as it stands in the command's JSON. */
+export interface Run {
+    parameters: Record<string, number>;
+    method: string;
+    /** Which of the file's `method` statements it belongs to, from 0. */
+    methodLine: number;
+    /** What follows `nodes` in a statement that asks for much the same set. */
+    layout: string;
+    nodes: number;
+    unknowns: number;
+    reports?: Record<string, ReportValue>;
+    errors?: Record<string, { max: number; rms: number; relative?: number }>;
+    estimates?: Record<string, { max: number }>;
+    expectations?: { text: string; holds: boolean; value?: ReportValue; line: number }[];
+    seconds: { nodes: number; weights: number; solve: number; total: number };
+    warnings: string[];
+}
+
+/** Triangles inside the true geometry. Both they and the boundary edges run counter-clockwise round the domain. */
+export interface Mesh {
+    x: Float64Array;
+    y: Float64Array;
+    triangles: Int32Array;
+    /** Pairs of vertices. */
+    edges: Int32Array;
+}
+
+export interface FieldPlot {
+    kind: 'field';
+    title: string;
+    mesh: Mesh;
+    /** At the vertices. Triangles that touch a NaN are left blank. */
+    values: Float64Array;
+    /** Absent for filled contours; else how many lines (0 for the usual number), or their values. */
+    lines?: number | number[];
+}
+
+export interface Series {
+    label: string;
+    x: Float64Array;
+    /** NaN breaks the line. */
+    y: Float64Array;
+    style: 'solid' | 'dashed' | 'marked';
+}
+
+export interface LinePlot {
+    kind: 'lines';
+    title: string;
+    xLabel: string;
+    series: Series[];
+    logX?: boolean;
+    logY?: boolean;
+}
+
+export interface NodePlot {
+    kind: 'nodes';
+    title: string;
+    x: Float64Array;
+    y: Float64Array;
+    /** The boundary's nodes come first. */
+    boundaryCount: number;
+}
+
+export type Plot = FieldPlot | LinePlot | NodePlot;
+
+export interface Outcome {
+    status: 'done' | 'expectation-failed' | 'bad-input' | 'failed';
+    title: string;
+    diagnostics: ReportedDiagnostic[];
+    /** Those that finished, even if a later one failed. */
+    runs: Run[];
+    /** For each run, its plots, with that of the nodes last; none where they were not asked for. */
+    plots: Plot[][];
+    /** Plots across the runs. */
+    overview: Plot[];
+    /** The names of the swept parameters. */
+    swept: string[];
+    /** The statements that the file left to the solver. */
+    defaults: ('nodes' | 'method')[];
+    /** The files that were written. */
+    exported: string[];
+}
+
+export interface Progress {
+    /** Counted from 1. */
+    run: number;
+    runs: number;
+    phase: string;
+    /** Of all the work, from 0 to 1. */
+    share: number;
+}
+
+export interface SolveRequest {
+    /** Comes back with each report of progress. */
+    job: number;
+    text: string;
+    /** The problem's title if it has none. */
+    name: string;
+    /** Where `export` statements write. Without it they are skipped, with this reason. */
+    exports: { folder: string } | { skipped: string };
+}
+
+/** The methods of the solver service, over JSON-RPC. */
+export interface ServiceMethods {
+    solve: 'rbf/solve';
+    progress: 'rbf/progress';
+}

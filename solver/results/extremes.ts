@@ -1,0 +1,32 @@
+import type { Vector } from '../geometry/vectors.js';
+import type { Cell } from './cells.js';
+import type { Integrand } from './integrate.js';
+
+/** Cells searched in full. Enough for several peaks of nearly equal height, and all the cells round each. */
+const finalists = 40;
+
+/** The largest value on the cells, between the nodes too: the best cells by their corners are searched on finer and finer lattices. */
+export function largestOn(cells: readonly Cell[], valuesAt: Integrand): { value: number; point: Vector } {
+    const dimension = cells[0].dimension;
+    const corners = [[[0, 0]], [[0, 0], [0.5, 0], [1, 0]], [[0, 0], [0, 1], [1, 1]]][dimension];
+    const scores = new Float64Array(cells.length).fill(-Infinity);
+    for (const [u, v] of corners) {
+        valuesAt(cells.map(cell => cell.at(u, v))).forEach((value, i) => { scores[i] = Math.max(scores[i], value); });
+    }
+    const searches = [...cells.keys()].sort((a, b) => scores[b] - scores[a]).slice(0, finalists).map(i => ({ cell: cells[i], u: 0.5, v: 0.5, value: -Infinity }));
+    const steps = [-1, -0.5, 0, 0.5, 1];
+    const lattice = (dimension > 0 ? steps : [0]).flatMap(du => (dimension > 1 ? steps : [0]).map(dv => [du, dv]));
+    const clamp = (share: number): number => Math.min(1, Math.max(0, share));
+    for (let reach = 0.5; reach > 1e-7; reach *= 0.6) {
+        const trials = searches.flatMap(search => lattice.map(([du, dv]) => ({ search, u: clamp(search.u + reach * du), v: clamp(search.v + reach * dv) })));
+        valuesAt(trials.map(({ search, u, v }) => search.cell.at(u, v))).forEach((value, i) => {
+            const { search, u, v } = trials[i];
+            if (value > search.value) {
+                Object.assign(search, { u, v, value });
+            }
+        });
+        searches.sort((a, b) => b.value - a.value).splice(reach > 0.02 ? finalists : 4);
+    }
+    const [{ cell, u, v, value }] = searches;
+    return { value, point: cell.at(u, v).point };
+}

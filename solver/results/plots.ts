@@ -1,0 +1,102 @@
+import { field, subtract, totalOrder, type Expr, type PlotRequest } from '../../language/index.js';
+import { Failure, formatPoint } from '../failure.js';
+import { evenly } from '../geometry/roots.js';
+import { between, cloudOf, distance, gather, pointAt, type Cloud, type Vector } from '../geometry/vectors.js';
+import { spacingForCount } from '../nodes/count.js';
+import { featureDemands, gradedSpacing } from '../nodes/grading.js';
+import type { NodeSet } from '../nodes/node-set.js';
+import { fullDetail, scatter, type Layout } from '../nodes/scattered.js';
+import type { LinePlot, Plot, Series } from '../protocol.js';
+import { spansInside } from './cells.js';
+import type { Evaluator } from './evaluator.js';
+import { meshOf } from './mesh.js';
+
+/** On fewer nodes than this, contours drawn straight between them would look angular, so a finer set is sampled. */
+const smoothCount = 2000;
+const lineSamples = 600;
+const canvases = new WeakMap<NodeSet, Layout>();
+
+/** The file's plots or else the unknowns, then the errors where they are known, then the nodes. */
+export function drawPlots(evaluator: Evaluator): Plot[] {
+    const { problem, nodes } = evaluator.setting;
+    const unknowns = problem.unknowns.flatMap(({ fields, range }) => fields.map((index): PlotRequest => ({ kind: 'field', title: problem.fields[index], value: field(index), range })));
+    const errors = problem.exact.map(({ field: index, value, range }): PlotRequest =>
+        ({ kind: 'field', title: `Error of ${problem.fields[index]}`, value: subtract(field(index), value), range }));
+    return [...[...(problem.plots.length > 0 ? problem.plots : unknowns), ...errors].map(request => drawPlot(evaluator, request)), nodePlot(nodes)];
+}
+
+function drawPlot(evaluator: Evaluator, request: PlotRequest): Plot {
+    const { nodes, nodes: { domain } } = evaluator.setting;
+    if (request.kind === 'profile') {
+        return linePlot(evaluator, request, evaluator.location(request.from, request.range), evaluator.location(request.to, request.range));
+    }
+    if (domain.dimension === 1) {
+        return linePlot(evaluator, request, domain.box.low, domain.box.high);
+    }
+    const canvas = canvasOf(nodes);
+    const lines = request.kind === 'contour' ? (typeof request.levels === 'object' ? [...request.levels] : request.levels ?? 0) : undefined;
+    return { kind: 'field', title: request.title, mesh: meshOf(canvas), values: sample(evaluator, request, canvas.points), lines };
+}
+
+function canvasOf(nodes: NodeSet): Layout {
+    const { domain } = nodes;
+    if (nodes.count >= smoothCount) {
+        return nodes;
+    }
+    const h = spacingForCount(domain, smoothCount);
+    const canvas = canvases.get(nodes) ?? scatter(domain, gradedSpacing(() => h, featureDemands(domain, () => h, { ...fullDetail, across: 2 })));
+    canvases.set(nodes, canvas);
+    return canvas;
+}
+
+/** Points at which the value is not finite are left blank, with a warning. */
+function sample(evaluator: Evaluator, { value, title, range }: PlotRequest, cloud: Cloud): Float64Array {
+    const { nodes: { domain }, warn } = evaluator.setting;
+    const values = evaluator.at([value], { cloud })[0].map(entry => (Number.isFinite(entry) ? entry : NaN));
+    if (values.every(Number.isNaN)) {
+        throw new Failure('solve', `The plot '${title}' is not finite anywhere.`, range, 'not-finite');
+    }
+    const bad = values.findIndex(Number.isNaN);
+    if (bad >= 0) {
+        warn(`The plot '${title}' is not finite at ${formatPoint(pointAt(cloud, bad), domain.dimension, domain.size)}. Such places are left blank.`, range);
+    }
+    return values;
+}
+
+function linePlot(evaluator: Evaluator, request: PlotRequest, from: Vector, to: Vector): LinePlot {
+    const { problem, nodes, nodes: { domain } } = evaluator.setting;
+    // In 1D the nodes are sampled too, since they may crowd into a layer that even samples would miss.
+    const nodal = domain.dimension === 1 && nodes.count < 20_000 ? Array.from(nodes.points[0], x => (x - from[0]) / (to[0] - from[0])) : [];
+    const spans = (distance(from, to) > domain.tolerance ? spansInside(domain, from, to) : [])
+        .map(([start, end]) => [...evenly(start, end, Math.ceil(lineSamples * (end - start))), ...nodal.filter(share => share > start && share < end)].sort((a, b) => a - b));
+    if (spans.length === 0) {
+        throw new Failure('input', 'The line of this profile has no length inside the domain.', request.range, 'outside');
+    }
+    const shares = spans.flat();
+    const cloud = cloudOf(shares.map(share => between(from, to, share)));
+    const varying = [0, 1, 2].filter(axis => from[axis] !== to[axis]);
+    const x = varying.length === 1 ? cloud[varying[0]] : Float64Array.from(shares, share => share * distance(from, to));
+    // An index past the end gathers NaN, which breaks the line at a hole.
+    let next = 0;
+    const order = spans.flatMap((span, i) => [...(i > 0 && span[0] > shares[next - 1] ? [shares.length] : []), ...span.map(() => next++)]);
+    const series = (label: string, value: Expr, style: Series['style']): Series =>
+        ({ label, style, x: gather(x, order), y: gather(sample(evaluator, { ...request, value }, cloud), order) });
+    const { value: plotted } = request;
+    const exact = problem.exact.find(candidate => plotted.kind === 'field' && totalOrder(plotted.orders) === 0 && plotted.field === candidate.field);
+    const ends = [from, to].map(point => formatPoint(point, domain.dimension, domain.size));
+    return {
+        kind: 'lines',
+        title: request.title,
+        xLabel: domain.dimension === 1 ? 'x' : `${varying.length === 1 ? 'xyz'[varying[0]] : 'distance'}, from ${ends[0]} to ${ends[1]}`,
+        series: [series('computed', request.value, 'solid'), ...(exact ? [series('exact', exact.value, 'dashed')] : [])],
+    };
+}
+
+function nodePlot(nodes: NodeSet): Plot {
+    const [x, y] = nodes.points;
+    if (nodes.domain.dimension === 2) {
+        return { kind: 'nodes', title: 'Nodes', x, y, boundaryCount: nodes.boundary.points.length };
+    }
+    const order = [...x.keys()].sort((a, b) => x[a] - x[b]);
+    return { kind: 'lines', title: 'Node spacing', xLabel: 'x', series: [{ label: 'spacing', style: 'marked', x: gather(x, order), y: gather(nodes.spacing, order) }] };
+}
