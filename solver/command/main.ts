@@ -1,0 +1,51 @@
+import { Command, CommanderError } from 'commander';
+import { notYet } from '../../language/index.js';
+import { version } from '../../package.json';
+import { check } from './check.js';
+import { addExport, addSetting, parseShard, parseThreads } from './flags.js';
+import { exitStatuses, printBadCall } from './output.js';
+import { solve } from './solve.js';
+
+function program(): Command {
+    const rbf = new Command('rbf').description('Solves the partial differential equation of a .rbf file.').version(version)
+        .exitOverride().showHelpAfterError("Run 'rbf --help' for the usage.")
+        .addHelpText('after', '\nExit status: 0 done, 1 an expect failed, 2 bad file or call, 3 the solve failed.');
+    rbf.command('solve').description('solve a problem and print its reports').argument('<file>', 'a .rbf file')
+        .option('--json', 'print one JSON object')
+        .option('--set <name=value>', 'replace a param (repeatable)', addSetting)
+        .option('--method <text>', "replace the file's method (repeatable)", (text: string, earlier: string[] = []) => [...earlier, text])
+        .option('--nodes <text>', "replace the file's nodes")
+        .option('--export <file>', 'write a file in the format of its extension (repeatable)', addExport)
+        .option('--threads <n>', 'use at most this many threads', parseThreads)
+        .option('--shard <i/n>', 'run share i of n of the sweep', parseShard)
+        .action(solve);
+    rbf.command('check').description('print the diagnostics of files, without solving').argument('<files...>', '.rbf files')
+        .option('--json', 'print one JSON object')
+        .action(check);
+    rbf.command('lsp').description('run the language server, for any editor')
+        .option('--stdio', 'talk over standard input and output (the default)')
+        .option('--clientProcessId <id>', 'stop when this process does')
+        .action(async () => (await import('./lsp.js')).serveOverStdio());
+    for (const name of ['format', 'stencil']) {
+        rbf.command(name, { hidden: true }).allowUnknownOption().allowExcessArguments().action(() => rbf.error(`error: ${notYet(`'rbf ${name}'`)}`));
+    }
+    return rbf;
+}
+
+// A reader such as `head` may close the pipe before we are done.
+process.stdout.on('error', () => undefined);
+
+program().parseAsync().catch((error: unknown) => {
+    const isCall = error instanceof CommanderError;
+    if (isCall && error.exitCode === 0) {
+        return;
+    }
+    const message = error instanceof Error ? error.message.replace(/^error: /, '') : String(error);
+    if (!isCall) {
+        process.stderr.write(`error: Internal error: ${message}\n`);
+    }
+    if (process.argv.includes('--json')) {
+        printBadCall(message);
+    }
+    process.exitCode = exitStatuses[isCall ? 'bad-input' : 'failed'];
+});

@@ -1,0 +1,42 @@
+import { render, tag, type Markup } from '../../views/markup.js';
+import type { Solution } from '../drivers/run.js';
+import type { NodeSet } from '../nodes/node-set.js';
+import { meshOf } from '../results/mesh.js';
+import type { Pieces } from './write.js';
+
+/** VTK's numbers for a line, a triangle and a tetrahedron. */
+const cellTypes = [3, 5, 10];
+
+function dataArray(name: string, values: Float64Array | Int32Array | Uint8Array, components?: number): Markup {
+    const type = values instanceof Float64Array ? 'Float64' : values instanceof Int32Array ? 'Int32' : 'UInt8';
+    const bytes = Buffer.concat([new Uint8Array(Uint32Array.of(values.byteLength).buffer), new Uint8Array(values.buffer, values.byteOffset, values.byteLength)]);
+    return tag('DataArray', { type, Name: name, NumberOfComponents: components, format: 'binary' }, bytes.toString('base64'));
+}
+
+/** VTK's points and vectors always have three components. */
+function interleaved(components: readonly Float64Array[], count: number): Float64Array {
+    return Float64Array.from({ length: 3 * count }, (_, i) => components[i % 3]?.[Math.floor(i / 3)] ?? 0);
+}
+
+function cellsOf(nodes: NodeSet): Int32Array {
+    if (nodes.domain.dimension === 2) {
+        return meshOf(nodes).triangles;
+    }
+    const [x] = nodes.points;
+    const order = [...x.keys()].sort((a, b) => x[a] - x[b]);
+    return Int32Array.from(order.slice(1).flatMap((node, i) => (nodes.domain.contains([(x[order[i]] + x[node]) / 2, 0, 0]) ? [order[i], node] : [])));
+}
+
+export function* vtuOf({ setting: { problem, nodes }, fields: { values } }: Solution): Pieces {
+    const cells = cellsOf(nodes);
+    const corners = problem.dimension + 1, count = cells.length / corners;
+    const piece = tag('Piece', { NumberOfPoints: nodes.count, NumberOfCells: count },
+        tag('PointData', {}, problem.unknowns.map(({ name, fields }) => (fields.length === 1 ? dataArray(name, values[fields[0]].subarray(0, nodes.count))
+            : dataArray(name, interleaved(fields.map(field => values[field]), nodes.count), 3)))),
+        tag('Points', {}, dataArray('Points', interleaved(nodes.points, nodes.count), 3)),
+        tag('Cells', {}, dataArray('connectivity', cells), dataArray('offsets', Int32Array.from({ length: count }, (_, i) => corners * (i + 1))),
+            dataArray('types', new Uint8Array(count).fill(cellTypes[problem.dimension - 1]))));
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n';
+    yield render(tag('VTKFile', { type: 'UnstructuredGrid', version: '1.0', byte_order: 'LittleEndian', header_type: 'UInt32' }, tag('UnstructuredGrid', {}, piece)));
+    yield '\n';
+}

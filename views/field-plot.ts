@@ -1,0 +1,45 @@
+import type { FieldPlot, Mesh } from '../solver/protocol.js';
+import { at, drawingWidth, planeAxes, stroke, text, type Axis, type Drawing } from './axes.js';
+import { colourBarWidth, drawColourBar, makeBands } from './colour-bar.js';
+import { Contours, type Polyline } from './contours.js';
+import { tag } from './markup.js';
+import { extentOf, formatNumber, isFlat } from './numbers.js';
+
+/** Points within half a pixel of the last are dropped, which keeps a large result's picture small. */
+function pathOf(lines: readonly Polyline[], x: Axis, y: Axis): string {
+    return lines.map(line => {
+        const points: string[] = [];
+        for (let i = 0, lastX = NaN, lastY = NaN; i < line.length; i += 2) {
+            const px = x.place(line[i]), py = y.place(line[i + 1]);
+            if (!(Math.abs(px - lastX) + Math.abs(py - lastY) < 0.5) || i === line.length - 2) {
+                points.push(at(lastX = px, lastY = py));
+            }
+        }
+        return `M${points.join(' ')}`;
+    }).join('');
+}
+
+function outlineOf(mesh: Mesh): Polyline[] {
+    return new Contours(mesh, new Float64Array(mesh.x.length)).above(0);
+}
+
+/** Filled contours, or contour lines, with a colour bar. */
+export function drawField({ mesh, values, lines }: FieldPlot): Drawing {
+    const range = extentOf(values);
+    const bands = makeBands(range);
+    const { x, y, frame } = planeAxes(extentOf(mesh.x), extentOf(mesh.y), colourBarWidth(bands));
+    const contours = new Contours(mesh, values);
+    const levels = typeof lines === 'object' ? lines : lines && !isFlat(range) ? Array.from({ length: lines }, (_, i) => range[0] + (range[1] - range[0]) * (i + 1) / (lines + 1)) : bands.levels;
+    const outline = pathOf(outlineOf(mesh), x, y);
+    const picture = lines === undefined
+        ? [-Infinity, ...levels].map((level, i) => tag('path', { d: pathOf(contours.above(level), x, y), fill: bands.colours[i], 'fill-rule': 'evenodd' }))
+        // Mid grey sets off both ends of the colour map, on a light page or a dark one.
+        : [tag('path', { d: outline, fill: '#888', 'fill-opacity': 0.4, 'fill-rule': 'evenodd' }),
+            levels.map(level => tag('path', { d: pathOf(contours.lines(level), x, y), fill: 'none', stroke: bands.colourOf(level), 'stroke-width': 1.6 }))];
+    const digits = isFlat(range) ? 7 : 4 + Math.max(0, Math.round(Math.log10(Math.max(-range[0], range[1]) / (range[1] - range[0]))));
+    return {
+        height: frame.height + 16,
+        content: [picture, stroke(outline, 0.9), frame.content, drawColourBar(bands, x.to + 22, 10, frame.height - 52),
+            text(drawingWidth / 2, frame.height + 10, 'middle', `min ${formatNumber(range[0], digits)}, max ${formatNumber(range[1], digits)}`)],
+    };
+}

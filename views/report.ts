@@ -1,0 +1,56 @@
+import type { Outcome, Plot, ReportedDiagnostic } from '../solver/protocol.js';
+import { choices, findings, runLabel, runTable, verdict, type Fact } from './facts.js';
+import { Markup, render, tag, type Content } from './markup.js';
+import { inlinePicture } from './pictures.js';
+import { reportStyle } from './style.js';
+
+function factTable(facts: readonly Fact[], kind: string): Content {
+    return facts.length > 0 && tag('table', { class: kind }, facts.map(([name, value]) => tag('tr', {}, tag('th', { scope: 'row' }, name), tag('td', {}, value))));
+}
+
+function figures(plots: readonly Plot[]): Content {
+    return tag('div', { class: 'figures' }, plots.map(plot => tag('figure', {}, tag('figcaption', {}, plot.title), inlinePicture(plot))));
+}
+
+export function messages(diagnostics: readonly ReportedDiagnostic[]): Content {
+    return diagnostics.map(({ severity, line, column, message }) =>
+        tag('p', { class: `message ${severity}` }, tag('a', { 'data-line': line, 'data-column': column, tabindex: 0 }, `Line ${line}`), `: ${message}`));
+}
+
+/** The title, the messages, the checks, and the comparison of the runs if there are several. */
+export function reportHead(outcome: Outcome): Content {
+    const [headings, ...rows] = runTable(outcome);
+    const several = new Set(outcome.runs.map(run => run.methodLine)).size > 1;
+    return [
+        tag('h1', {}, outcome.title),
+        messages(outcome.diagnostics),
+        outcome.runs.map(run => run.expectations?.map(expectation =>
+            tag('p', { class: `check ${expectation.holds ? 'holds' : 'fails'}` }, `${expectation.holds ? '✓' : '✗'} ${verdict(expectation)}${several ? ` with ${run.method}` : ''}`))),
+        rows.length > 1 && [
+            tag('div', { class: 'runs' }, tag('table', {}, tag('tr', {}, headings.map(heading => tag('th', { scope: 'col' }, heading))), rows.map(row => tag('tr', {}, row.map(cell => tag('td', {}, cell)))))),
+            figures(outcome.overview),
+        ],
+    ];
+}
+
+export function runSection(outcome: Outcome, index: number): Content {
+    const run = outcome.runs[index];
+    return tag('section', {}, factTable(findings(run), 'findings'), factTable(choices(run, outcome), 'choices'), figures(outcome.plots[index]));
+}
+
+/** The indices of the runs that have plots. */
+export function plottedRuns({ plots }: Outcome): number[] {
+    return [...plots.keys()].filter(index => plots[index].length > 0);
+}
+
+/** A page that needs no other file, no network and no script. */
+export function reportPage(outcome: Outcome): string {
+    const head = tag('head', {},
+        tag('meta', { charset: 'utf-8' }),
+        tag('meta', { name: 'viewport', content: 'width=device-width, initial-scale=1' }),
+        tag('meta', { 'http-equiv': 'Content-Security-Policy', content: "default-src 'none'; style-src 'unsafe-inline'" }),
+        tag('title', {}, outcome.title),
+        tag('style', {}, new Markup(`:root { color-scheme: light dark; }${reportStyle}`)));
+    const sections = plottedRuns(outcome).map(index => [outcome.runs.length > 1 && tag('h2', {}, runLabel(outcome.runs[index], outcome)), runSection(outcome, index)]);
+    return `<!DOCTYPE html>\n${render(tag('html', { lang: 'en' }, head, tag('body', {}, tag('main', {}, reportHead(outcome), sections))))}\n`;
+}
