@@ -63,7 +63,7 @@ export function explainParseError(tokens: Token[], index: number, error: IRecogn
     const found: Token | undefined = tokens[index];
     const previous: Token | undefined = tokens[index - 1];
     const form = statements.find(statement => statement.name === tokens[0].image);
-    const wanted = /^Expecting token of type '(.+?)'/.exec(error.message)?.[1];
+    const wanted = /^Expecting token of type '(?!EOF')(.+?)'/.exec(error.message)?.[1];
     const wantsWord = wanted === 'ID' || (!wanted && !endsExpression(previous));
     const example = form ? ` For example: ${form.example}` : '';
 

@@ -102,7 +102,8 @@ function build(around: Neighbourhoods, plan: StencilPlan, request: Request): { d
         interpolate: fields => new Interpolation(around, plan, fields),
         sharper: () => {
             const degree = plan.degree + 2;
-            const size = Math.max(usualSize(nodes, degree), plan.size);
+            // It is only applied, never inverted, so a leaner stencil is safe, and takes half the time.
+            const size = Math.max(Math.ceil((plan.dimension === 1 ? 1 : 0.8) * usualSize(nodes, degree)), plan.size);
             return size <= nodes.count ? build(around, { ...plan, degree, size }, request).discretisation : undefined;
         },
     };

@@ -18,6 +18,8 @@ export interface Demand {
 export interface Detail {
     /** The spacing on a curve, over its radius. */
     curvature: number;
+    /** The same round a hole, where the field's own pole lies only a radius away. At 0.12 the flux there is 1% off. */
+    hollow: number;
     /** Nodes across a narrow place. */
     across: number;
 }
@@ -67,14 +69,18 @@ export function featureDemands(domain: Domain, base: Spacing, detail: Detail): D
         return demands;
     }
     const lengths = domain.patches.map(() => 0);
+    const turningOf = (arc: Arc): number => angleBetween(arc.curve.velocity(arc.from), arc.curve.velocity(arc.to));
+    const holes = domain.loops.arcs.reduce((total, arc) => total - Math.min(0, turningOf(arc)), 0) / (2 * Math.PI);
+    // Many holes share the nodes that a few would get.
+    const hollow = Math.min(Math.max(0.2, detail.curvature), detail.hollow * Math.max(1, Math.sqrt(holes / 4)));
     for (const arc of domain.loops.arcs) {
         const chord = distance(arc.start, arc.end);
         const middle = arc.curve.at((arc.from + arc.to) / 2);
-        const turning = Math.abs(angleBetween(arc.curve.velocity(arc.from), arc.curve.velocity(arc.to)));
+        const turning = turningOf(arc);
         lengths[arc.stretch] += chord;
-        if (turning > 1e-3) {
+        if (Math.abs(turning) > 1e-3) {
             // A cusp has no radius at all, and is graded as a corner instead.
-            ask(middle, Math.max(detail.curvature * chord / turning, Math.min(base(middle) / 100, distance(arc.curve.box.low, arc.curve.box.high) / 200)));
+            ask(middle, Math.max((turning < 0 ? hollow : detail.curvature) * chord / Math.abs(turning), Math.min(base(middle) / 100, distance(arc.curve.box.low, arc.curve.box.high) / 200)));
         }
         askAcross(domain, arc, base, detail.across, ask);
     }

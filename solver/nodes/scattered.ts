@@ -16,10 +16,10 @@ import type { NodeSet } from './node-set.js';
 export type Layout = Pick<NodeSet, 'domain' | 'count' | 'points' | 'spacing' | 'boundary'>;
 
 /** Before grading, by dimension. */
-const defaultCounts = [401, 2000];
+const defaultCounts = [401, 1500];
 /** Unasked, features are resolved well. With a size given, only as far as the method needs to work at all. */
-export const fullDetail: Detail = { curvature: 0.12, across: 8 };
-const leastDetail: Detail = { curvature: 0.5, across: 5 };
+export const fullDetail: Detail = { curvature: 0.12, hollow: 0.05, across: 8 };
+const leastDetail: Detail = { curvature: 0.5, hollow: 0.12, across: 5 };
 /** Nodes that a graded corner costs, roughly, and the most that the default spends on corners. */
 const [cornerCost, cornerBudget] = [600, 9000];
 

@@ -1,10 +1,17 @@
-import { between, difference, distance, inner, rightOf, turn, type Vector } from '../geometry/vectors.js';
+import { angleBetween, between, difference, distance, rightOf, turn, type Vector } from '../geometry/vectors.js';
 import type { NodeSet } from '../nodes/node-set.js';
 
 interface Wall {
     start: Vector;
     end: Vector;
     normal: Vector;
+    width: number;
+}
+
+interface Crossing {
+    wall: Wall;
+    share: number;
+    outward: boolean;
 }
 
 /** Walls whose normals agree better than this are one gentle curve, and a stencil may cut across between them. */
@@ -16,12 +23,14 @@ export type SightTest = (from: Vector, to: Vector) => boolean;
 /** Finds what blocks the view among the boundary nodes of a neighbourhood. */
 export class Obstacles {
     private readonly wallsAt: Wall[][];
+    private readonly convex: boolean;
 
     constructor(private readonly nodes: NodeSet) {
         const { points, facets } = nodes.boundary;
+        this.convex = isConvex(nodes);
         this.wallsAt = points.map(() => []);
         for (const { start, end } of facets) {
-            const wall = { start: points[start], end: points[end], normal: rightOf(difference(points[end], points[start])) };
+            const wall = { start: points[start], end: points[end], normal: rightOf(difference(points[end], points[start])), width: distance(points[start], points[end]) };
             this.wallsAt[start].push(wall);
             this.wallsAt[end].push(wall);
         }
@@ -34,29 +43,44 @@ export class Obstacles {
             const intervalOf = ([x]: Vector): number => domain.intervals.findIndex(([, to]) => x <= to + domain.tolerance);
             return domain.intervals.length > 1 ? (from, to) => intervalOf(from) === intervalOf(to) : undefined;
         }
+        if (this.convex) {
+            return undefined;
+        }
         const walls = [...new Set(boundaryNodes.flatMap(node => this.wallsAt[node]))];
-        const opposed = (exit: Wall, entry: Wall): boolean => inner(exit.normal, entry.normal) < gentle;
+        const opposed = (exit: Wall, entry: Wall): boolean => exit.normal[0] * entry.normal[0] + exit.normal[1] * entry.normal[1] < gentle;
         const beyond = (wall: Wall, other: Wall): boolean => Math.max(height(wall, other.start), height(wall, other.end)) > domain.tolerance;
         const blocking = walls.filter(wall => walls.some(other => opposed(wall, other) && beyond(wall, other) && beyond(other, wall)));
         if (blocking.length === 0) {
             return undefined;
         }
         return (from, to) => {
+            const crossings: Crossing[] = [];
+            for (const wall of blocking) {
+                const found = crossing(wall, from, to);
+                if (found) {
+                    crossings.push(found);
+                }
+            }
             const span = distance(from, to);
-            const crossings = blocking.flatMap(wall => crossing(wall, from, to) ?? []);
             return !crossings.some(exit => exit.outward && crossings.some(entry =>
                 !entry.outward && (entry.share - exit.share) * span > domain.tolerance && opposed(exit.wall, entry.wall)));
         };
     }
 }
 
-function height(wall: Wall, point: Vector): number {
-    return inner(difference(point, wall.start), wall.normal);
+/** Its outline never turns right, and turns once in all. */
+function isConvex({ boundary: { points, facets } }: NodeSet): boolean {
+    const leaving = new Map(facets.map(({ start, end }) => [start, difference(points[end], points[start])]));
+    const turns = facets.map(({ start, end }) => angleBetween(difference(points[end], points[start]), leaving.get(end) as Vector));
+    return turns.every(angle => angle > -1e-6) && turns.reduce((total, angle) => total + angle, 0) < 3 * Math.PI;
 }
 
-function crossing(wall: Wall, from: Vector, to: Vector): { wall: Wall; share: number; outward: boolean } | undefined {
-    const [first, second] = [height(wall, from), height(wall, to)];
-    const width = distance(wall.start, wall.end);
+function height(wall: Wall, point: Vector): number {
+    return (point[0] - wall.start[0]) * wall.normal[0] + (point[1] - wall.start[1]) * wall.normal[1];
+}
+
+function crossing(wall: Wall, from: Vector, to: Vector): Crossing | undefined {
+    const first = height(wall, from), second = height(wall, to), width = wall.width;
     // The slack takes in ends that lie on the wall.
     const slack = 1e-6 * width;
     if (Math.abs(first - second) < slack || Math.min(first, second) > slack || Math.max(first, second) < -slack) {

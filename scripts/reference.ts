@@ -1,0 +1,46 @@
+// The manual's reference page, from the catalogue. A test holds the two together.
+import { signature, type Category, type Entry, type Parameter } from '../language/catalogue/entry.js';
+import { available, catalogue } from '../language/catalogue/index.js';
+import { limits } from '../language/catalogue/limits.js';
+import { exportFormats, statements, unknownTypes } from '../language/catalogue/statements.js';
+import { longestFile } from '../language/index.js';
+
+const code = (text: unknown): string => `\`${text}\``;
+
+function table(headings: string[], rows: string[][]): string {
+    return [headings, headings.map(() => '---'), ...rows].map(row => `| ${row.map(cell => cell.replaceAll('|', '\\|')).join(' | ')} |`).join('\n');
+}
+
+function described({ help, words, min, max, default: fallback }: Parameter): string {
+    return [help, words && `Words: ${words.map(code).join(', ')}.`, max !== undefined && `From ${min ?? 0} to ${max}.`, fallback !== undefined && `Default: ${code(fallback)}.`].filter(Boolean).join(' ');
+}
+
+function briefly(title: string, ...categories: Category[]): string {
+    const row = (entry: Entry): string[] => [code(signature(entry)), entry.help + (entry.sides ? ` Parts: ${entry.sides.map(code).join(', ')}.` : '')];
+    return `## ${title}\n\n${table(['Name', 'Meaning'], available(...categories).map(row))}`;
+}
+
+function fully(entry: Entry): string {
+    const rows = entry.parameters.filter(parameter => !parameter.planned).map(parameter => [code(parameter.name), described(parameter)]);
+    return `## ${code(`${entry.category} ${entry.name}`)}\n\n${entry.help}\n\n${table(['Argument', 'Meaning'], rows)}`;
+}
+
+export function referencePage(): string {
+    const listed = (items: Record<string, { help: string; planned?: boolean }>): string[][] => Object.entries(items).filter(([, item]) => !item.planned).map(([name, { help }]) => [code(name), help]);
+    const reserved = [...statements, ...catalogue, ...Object.entries({ ...unknownTypes, ...exportFormats }).map(([name, item]) => ({ name, ...item }))].filter(item => item.planned);
+    const bounds: [string, number][] = [['Nodes', limits.nodes], ['Runs in a sweep', limits.runs], ['Points of a polygon', limits.polygonPoints], ['Shapes in a region', limits.shapes], ['Characters in a file', longestFile]];
+    return `${[
+        '# Reference',
+        'This page is made from the catalogue in `language/catalogue/`. After changing that, run `npm test -- docs --update`.',
+        `## Statements\n\n${table(['Example', 'Meaning'], statements.filter(statement => !statement.planned).map(({ example, help }) => [code(example), help]))}`,
+        `## Types of unknown\n\n${table(['Type', 'Meaning'], listed(unknownTypes))}`,
+        briefly('Shapes', 'shape'),
+        briefly('Functions', 'function'),
+        briefly('Measures', 'measure', 'place'),
+        briefly('Plots', 'plot'),
+        ...available('nodes', 'method', 'kernel', 'solve').map(fully),
+        `## Exports\n\n${table(['Extension', 'Content'], listed(exportFormats))}`,
+        `## Limits\n\nInput past these is refused before any work is done on it.\n\n${table(['What', 'At most'], bounds.map(([what, most]) => [what, most.toLocaleString('en-US')]))}`,
+        `## Reserved names\n\nThese belong to the language, but the solver does not have them. A file that uses one is refused by name.\n\n${[...new Set(reserved.map(item => code(item.name)))].join(', ')}`,
+    ].join('\n\n')}\n`;
+}

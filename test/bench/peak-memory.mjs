@@ -1,0 +1,2 @@
+// Loaded ahead of the command, to report the peak memory of its process.
+process.on('exit', () => console.error(`peak kilobytes ${process.resourceUsage().maxRSS}`));

@@ -1,0 +1,59 @@
+// Times the command against its targets. It fails if one is missed.
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { build } from '../../scripts/build.mjs';
+import { installPython } from '../../scripts/python.mjs';
+import { root } from '../../scripts/run.mjs';
+import { trials } from './defaults.mjs';
+
+/** The middle one of three runs, by time. */
+function median(measure) {
+    return [measure(), measure(), measure()].sort((a, b) => a.seconds - b.seconds)[1];
+}
+
+function finished(program, args, env) {
+    const result = spawnSync(program, args, { cwd: root, env, encoding: 'utf8' });
+    if (result.status !== 0) {
+        throw new Error(`${args.join(' ')} failed:\n${result.stderr}${result.stdout}`);
+    }
+    return result;
+}
+
+/** The whole process is timed, start-up included. */
+function ours(file, ...flags) {
+    const start = performance.now();
+    const { stdout, stderr } = finished(process.execPath, ['--import', './test/bench/peak-memory.mjs', 'dist/rbf.cjs', 'solve', file, '--json', ...flags]);
+    const { nodes, errors } = JSON.parse(stdout).runs.at(-1);
+    return { seconds: (performance.now() - start) / 1000, megabytes: Number(/peak kilobytes (\d+)/.exec(stderr)[1]) / 1024, nodes, error: Object.values(errors ?? {})[0]?.max };
+}
+
+/** One thread, like ours, and with OpenBLAS free to pick its fastest kernels. */
+function peer(python, nodes) {
+    const env = { ...process.env, OPENBLAS_NUM_THREADS: '1', OMP_NUM_THREADS: '1', OPENBLAS_CORETYPE: undefined, OPENBLAS_L2_SIZE: undefined };
+    return { ...JSON.parse(finished(python, ['test/bench/peer.py', String(nodes)], env).stdout), nodes };
+}
+
+function show(name, { nodes, seconds, megabytes, error }, limits) {
+    const met = !limits || (seconds <= limits.seconds && megabytes <= limits.megabytes);
+    const verdict = limits ? `${met ? 'within' : 'MISSES'} ${limits.seconds.toFixed(1)} s, ${limits.megabytes} MB` : '';
+    console.log(`${name.padEnd(26)}${[nodes, seconds.toFixed(2), megabytes.toFixed(0), error?.toExponential(1) ?? ''].map(cell => String(cell).padStart(9)).join('')}  ${verdict}`);
+    process.exitCode ||= met ? 0 : 1;
+}
+
+await build();
+const python = installPython({ scipy: 'python3-scipy' });
+console.log(`${''.padEnd(26)}${['nodes', 'seconds', 'MB', 'error'].map(cell => cell.padStart(9)).join('')}`);
+const baseline = median(() => peer(python, 100_000));
+show('disc-poisson, SciPy', baseline);
+show('disc-poisson', median(() => ours('examples/disc-poisson.rbf', '--set', 'n=100000')), { seconds: baseline.seconds, megabytes: 800 });
+show('heated-plate', median(() => ours('examples/heated-plate.rbf')), { seconds: 1, megabytes: 800 });
+
+const trial = path.join(root, 'out', 'trial.rbf');
+mkdirSync(path.dirname(trial), { recursive: true });
+for (const { degree, problems } of trials) {
+    problems.forEach((text, i) => {
+        writeFileSync(trial, text);
+        show(`${['smooth', 'singular'][i]}, degree ${degree}`, median(() => ours(trial)));
+    });
+}

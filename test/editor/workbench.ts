@@ -1,0 +1,44 @@
+import path from 'node:path';
+import { chromium } from 'playwright-core';
+import { serveEditor } from '../../scripts/editor/serve.mjs';
+import { packExtension } from '../../scripts/package.mjs';
+
+/** The packaged extension in a real VS Code, with `folder` open. */
+export async function openWorkbench(home, folder) {
+    const password = Math.random().toString(36);
+    const settings = { 'editor.minimap.enabled': false, 'files.autoSave': 'off', 'editor.autoClosingBrackets': 'never', 'editor.acceptSuggestionOnEnter': 'off' };
+    const { url, stop } = await serveEditor({ home, vsix: packExtension(path.join(home, 'rbf.vsix')), password, settings });
+    const browser = await chromium.launch({ executablePath: process.env.RBF_BROWSER, args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'] });
+    const page = await browser.newPage({ viewport: { width: 1400, height: 860 } });
+    page.setDefaultTimeout(60_000);
+    await page.goto(`${url}?folder=${encodeURIComponent(folder)}`);
+    await page.locator('input[type=password]').fill(password);
+    await page.keyboard.press('Enter');
+    await page.locator('.explorer-folders-view').waitFor();
+
+    const runCommand = async title => {
+        await page.keyboard.press('F1');
+        await page.locator('.quick-input-box input').fill(`>${title}`);
+        await page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first().click();
+    };
+    return {
+        page, runCommand,
+        panel: page.frameLocator('iframe.webview.ready').frameLocator('#active-frame'),
+        async open(name) {
+            await runCommand('View: Close All Editors');
+            await page.getByRole('treeitem', { name }).dblclick();
+            await page.locator('.codelens-decoration', { hasText: 'Solve' }).waitFor();
+        },
+        /** With RBF_SCREENSHOTS set to a folder, keeps what the user would see. */
+        async photograph(name) {
+            if (process.env.RBF_SCREENSHOTS) {
+                await page.waitForTimeout(700);
+                await page.screenshot({ path: path.join(process.env.RBF_SCREENSHOTS, `${name}.png`) });
+            }
+        },
+        async close() {
+            await browser.close();
+            stop();
+        },
+    };
+}
