@@ -25,7 +25,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     );
     // Started now, it is ready by the first solve.
     solver.start();
-    const server = { module: context.asAbsolutePath('dist/rbf.cjs'), args: ['lsp'], transport: TransportKind.stdio };
+    const server = { module: context.asAbsolutePath('dist/command.cjs'), args: ['lsp'], transport: TransportKind.stdio };
     languageClient = new LanguageClient('rbf', 'RBF Workbench', server, { documentSelector: [{ language: 'rbf' }] });
     await languageClient.start();
 }

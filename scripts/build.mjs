@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import { chmodSync, copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { generateSources } from './generate.mjs';
@@ -21,11 +22,13 @@ export async function build() {
     /** @type {import('esbuild').BuildOptions} */
     const forNode = { ...common, platform: 'node', format: 'cjs', target: 'node20', outExtension: { '.js': '.cjs' }, external: ['vscode'] };
     const results = await Promise.all([
-        esbuild.build({ ...forNode, entryPoints: { rbf: 'solver/command/main.ts' }, banner: { js: '#!/usr/bin/env node' } }),
-        esbuild.build({ ...forNode, entryPoints: { service: 'solver/service/main.ts', extension: 'extension/main.ts' } }),
+        esbuild.build({ ...forNode, entryPoints: { rbf: 'solver/command/launch.ts' }, banner: { js: '#!/usr/bin/env node' } }),
+        esbuild.build({ ...forNode, entryPoints: { command: 'solver/command/main.ts', service: 'solver/service/main.ts', extension: 'extension/main.ts' } }),
         esbuild.build({ ...common, entryPoints: { panel: 'extension/panel/main.ts' }, format: 'iife', target: 'es2022' }),
     ]);
     chmodSync(path.join(dist, 'rbf.cjs'), 0o755);
+    // A solve compiles the functions that the next will need.
+    spawnSync(process.execPath, [path.join(dist, 'rbf.cjs'), 'solve', path.join(root, 'examples', 'heated-plate.rbf')], { env: { ...process.env, RBF_SAVE_BYTECODE: '1' } });
     mkdirSync(path.join(dist, 'assets'));
     Object.entries(assets).forEach(([name, source]) => copyFileSync(path.join(root, 'node_modules', source), path.join(dist, 'assets', name)));
     const shipped = [...results.flatMap(result => Object.keys(result.metafile?.inputs ?? {})), ...Object.values(assets).map(source => `node_modules/${source}`)];

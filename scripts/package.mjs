@@ -7,11 +7,11 @@ import { isMain, root, runTool } from './run.mjs';
  * @param {string} [target]
  */
 export function packExtension(target = path.join(root, 'rbf-workbench.vsix')) {
-    runTool('@vscode/vsce/vsce', ['package', '--no-dependencies', '--allow-missing-repository', '--no-rewrite-relative-links', '--out', target]);
+    runTool('@vscode/vsce/vsce', ['package', '--no-dependencies', '--allow-missing-repository', '--no-rewrite-relative-links', '--out', target], 'ignore');
     return target;
 }
 
 if (isMain(import.meta.url)) {
     await build();
-    packExtension();
+    console.log(`Wrote ${packExtension()}`);
 }

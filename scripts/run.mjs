@@ -35,9 +35,10 @@ export function npm(args, cwd, settings = {}) {
  * Runs a script that a package of ours provides.
  * @param {string} script path below node_modules
  * @param {string[]} args
+ * @param {2 | 'ignore'} [output]
  */
-export function runTool(script, args) {
-    run(process.execPath, [path.join(root, 'node_modules', script), ...args]);
+export function runTool(script, args, output = 2) {
+    run(process.execPath, [path.join(root, 'node_modules', script), ...args], { stdio: ['ignore', output, 2] });
 }
 
 /**

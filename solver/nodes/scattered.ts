@@ -58,12 +58,13 @@ export function scatteredCount(domain: Domain, { options, range }: Choice): numb
 export function scatteredNodes(geometry: Geometry, choice: Choice, warn: Warn): NodeSet {
     const { domain } = geometry;
     const { options, range } = choice;
-    const expected = scatteredCount(domain, choice);
     const formula = options.spacing as Expr | undefined;
     const sized = formula !== undefined || options.count !== undefined;
     const corners = cornerNeeds(geometry);
     const singular = corners.filter(corner => corner.singular);
     const graded = sized ? singular : corners;
+    // Grading toward a singular corner adds so many nodes that the default starts with fewer.
+    const expected = scatteredCount(domain, choice) * (sized || singular.length === 0 ? 1 : 0.75);
     // An outline with many corners shares the budget among them.
     const share = Math.min(1, Math.max(cornerBudget, expected) / (cornerCost * singular.length + cornerCost / 10 * graded.length));
     const needs = graded.map(corner => ({ ...corner, refinement: corner.refinement ** share }));

@@ -66,7 +66,8 @@ describe.runIf(process.env.RBF_BROWSER)('in the real editor', () => {
     test('a problem is typed, completed, corrected and solved with the key, unsaved', async () => {
         await editor.open('blank.rbf');
         await page.locator('.view-lines').click();
-        await page.keyboard.type('domain disk((0, 0), 1)\nunknown u\nreport top = maximum(u)\nequation -lapl');
+        await page.keyboard.type('domain disk((0, 0), 1)\nunknown u\nreport top = maximum(u)\nequation -lapl', { delay: 20 });
+        await page.keyboard.press('Control+Space');
         await page.locator('.suggest-widget .monaco-list-row', { hasText: 'laplace' }).waitFor();
         await editor.photograph('completion');
         await page.keyboard.press('Tab');
