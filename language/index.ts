@@ -1,6 +1,6 @@
 // The language's public entry: all that the solver may import.
 export * from './algebra/arithmetic.js';
-export { differentiate, partial, substitute } from './algebra/differentiate.js';
+export { differentiate, laggedPartial, NotDifferentiable, partial, substitute } from './algebra/differentiate.js';
 export {
     axisNames, constant, ExpressionTooLarge, field, fieldKey, fieldTerms, isConstant, operandsOf, subexpressions, totalOrder, Uses, variable,
     type Expr, type FieldTerm, type Orders, type VariableName,
@@ -10,6 +10,7 @@ export { limits } from './catalogue/limits.js';
 export * from './diagnostic.js';
 export { defaultChoice } from './lowering/choices.js';
 export { explainExportFormat, extensionOf } from './lowering/outputs.js';
+export { timeOrdersOf } from './lowering/solve.js';
 export { entriesOf, mapEntries } from './lowering/values.js';
 export type * from './problem.js';
 export { primitivesOf, sidesOf } from './shapes.js';

@@ -12,8 +12,9 @@ export type Primitive = Located & {
     /** The region that it was written in. Messages name its parts with this. */
     label?: string;
 } & (
-    | { kind: 'interval' | 'rectangle'; low: Point; high: Point }
-    | { kind: 'disk' | 'ellipse'; center: Point; radii: Point }
+    | { kind: 'interval' | 'rectangle' | 'box'; low: Point; high: Point }
+    | { kind: 'disk' | 'ellipse' | 'ball'; center: Point; radii: Point }
+    | { kind: 'cylinder'; from: Point; to: Point; radius: number }
     | { kind: 'polygon'; points: readonly Point[] }
     | { kind: 'curve'; position: readonly Expr[]; from: number; to: number }
 );
@@ -41,6 +42,7 @@ export type Measure = Located & (
     | { kind: 'at'; value: Expr; point: readonly Expr[] }
     | { kind: 'integral' | 'mean' | 'maximum' | 'minimum'; value: Expr; place: Place }
     | { kind: ErrorNorm | 'order'; fields: readonly number[] }
+    | { kind: 'eigenvalue'; index: number }
 );
 
 export interface Unknown extends Located {
@@ -61,9 +63,10 @@ export interface BoundaryRule extends Located {
     conditions: Relation[];
 }
 
-/** A known expression for one field. */
+/** A known expression for one field, or for its rate of change. */
 export interface FieldValue extends Located {
     field: number;
+    timeOrder: number;
     value: Expr;
 }
 
@@ -97,8 +100,17 @@ export interface Sweep extends Located {
     values: number[];
 }
 
+/** Where one coordinate has a given value. */
+export interface Plane {
+    axis: number;
+    position: number;
+}
+
 export type PlotRequest = Located & { title: string } & (
-    | { kind: 'field'; value: Expr }
+    /** A vector's `value` is its length. In 3D it is drawn on a plane. */
+    | { kind: 'field'; value: Expr; vector?: readonly Expr[]; plane?: Plane }
+    | { kind: 'surface'; value: Expr }
+    | { kind: 'history'; value: Expr; vector?: readonly Expr[] }
     | { kind: 'contour'; value: Expr; levels?: number | readonly number[] }
     | { kind: 'profile'; value: Expr; from: readonly Expr[]; to: readonly Expr[] }
 );
@@ -116,8 +128,11 @@ export interface Problem {
     unknowns: Unknown[];
     /** Names of the scalar components: `T`, `w.x`, `w.y`. */
     fields: string[];
+    /** The unknown number of `solve modes`. */
+    eigenvalue?: Located & { name: string };
     equations: Relation[];
     boundary: BoundaryRule[];
+    initial: FieldValue[];
     exact: FieldValue[];
     /** Absent when the file leaves the choice to the solver. */
     nodes?: Choice;

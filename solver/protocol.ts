@@ -23,6 +23,14 @@ export interface Run {
     layout: string;
     nodes: number;
     unknowns: number;
+    /** How it was solved, in words, unless one linear solve did it. */
+    solve?: string;
+    iterations?: number;
+    steps?: number;
+    factorisations?: number;
+    /** A transient that stopped short. It has its frames but no reports, and is left out of the JSON. */
+    stopped?: boolean;
+    eigenvalues?: { re: number; im: number }[];
     reports?: Record<string, ReportValue>;
     errors?: Record<string, { max: number; rms: number; relative?: number }>;
     estimates?: Record<string, { max: number }>;
@@ -48,6 +56,13 @@ export interface FieldPlot {
     values: Float64Array;
     /** Absent for filled contours; else how many lines (0 for the usual number), or their values. */
     lines?: number | number[];
+    /** Drawn as a height. */
+    raised?: boolean;
+    arrows?: { x: Float64Array; y: Float64Array; dx: Float64Array; dy: Float64Array };
+    /** Unless they are x and y. */
+    axisNames?: string[];
+    /** The values to scale to, where frames share a scale. */
+    range?: [number, number];
 }
 
 export interface Series {
@@ -65,6 +80,7 @@ export interface LinePlot {
     series: Series[];
     logX?: boolean;
     logY?: boolean;
+    range?: [number, number];
 }
 
 export interface NodePlot {
@@ -74,9 +90,16 @@ export interface NodePlot {
     y: Float64Array;
     /** The boundary's nodes come first. */
     boundaryCount: number;
+    axisNames?: string[];
 }
 
 export type Plot = FieldPlot | LinePlot | NodePlot;
+
+/** A transient's states, or a problem's modes. Each frame stands in for the run's own plots. */
+export interface Animation {
+    kind: 'time' | 'modes';
+    frames: { label: string; plots: Plot[] }[];
+}
 
 export interface Outcome {
     status: 'done' | 'expectation-failed' | 'bad-input' | 'failed';
@@ -86,6 +109,8 @@ export interface Outcome {
     runs: Run[];
     /** For each run, its plots, with that of the nodes last; none where they were not asked for. */
     plots: Plot[][];
+    /** For each run that has one, where it was asked for. */
+    animations: (Animation | undefined)[];
     /** Plots across the runs. */
     overview: Plot[];
     /** The names of the swept parameters. */

@@ -1,12 +1,13 @@
 // What the panel, the HTML report and the command's summary say of a run, in one wording.
 import type { Outcome, Run } from '../solver/protocol.js';
-import { formatCount, formatNumber, formatValue } from './numbers.js';
+import { formatComplex, formatCount, formatNumber, formatValue } from './numbers.js';
 
 export type Fact = [name: string, value: string];
 
-export function findings({ reports = {}, errors = {}, estimates = {} }: Run): Fact[] {
+export function findings({ reports = {}, errors = {}, estimates = {}, eigenvalues = [] }: Run): Fact[] {
     const brief = (value: number): string => formatNumber(value, 2);
     return [
+        ...eigenvalues.map((value, k): Fact => [`eigenvalue ${k + 1}`, formatComplex(value)]),
         ...Object.entries(reports).map(([name, value]): Fact => [name, formatValue(value)]),
         ...Object.entries(errors).map(([name, { max, rms, relative }]): Fact =>
             [`error of ${name}`, `max ${brief(max)}, rms ${brief(rms)}${relative === undefined ? '' : `, relative ${brief(relative)}`}`]),
@@ -19,6 +20,8 @@ export function choices(run: Run, { defaults }: Outcome): Fact[] {
     return [
         ['nodes', `${formatCount(run.nodes)}, ${run.layout}${chosen('nodes')}`],
         ['method', run.method + chosen('method')],
+        ...(run.solve ? [['solve', run.solve + (run.stopped ? ', stopped short' : '')] satisfies Fact] : []),
+        ...(run.estimates || run.steps !== undefined || run.eigenvalues ? [] : [['error', "not estimated; 'solve steady(estimate: true)' asks for it"] satisfies Fact]),
         ['time', `${run.seconds.total.toFixed(2)} s for ${formatCount(run.unknowns)} unknowns`],
     ];
 }
@@ -46,6 +49,7 @@ export function runTable(outcome: Outcome): string[][] {
         ...(comparesMethods(outcome) ? [['method', (run: Run): string => run.method] satisfies Column] : []),
         ...swept.map((name): Column => [name, run => formatNumber(run.parameters[name])]),
         ['nodes', run => formatCount(run.nodes)],
+        ...keyed(run => Object.fromEntries(run.eigenvalues?.slice(0, 3).entries() ?? []), k => `eigenvalue ${Number(k) + 1}`, formatComplex),
         ...keyed(run => run.reports, name => name, formatValue),
         ...keyed(run => run.errors, name => `error of ${name}`, ({ max }) => formatNumber(max, 2)),
         ...keyed(run => run.estimates, name => `estimate for ${name}`, ({ max }) => formatNumber(max, 2)),

@@ -2,7 +2,7 @@ import type { FieldPlot, Mesh } from '../solver/protocol.js';
 import { at, drawingWidth, planeAxes, stroke, text, type Axis, type Drawing } from './axes.js';
 import { colourBarWidth, drawColourBar, makeBands } from './colour-bar.js';
 import { Contours, type Polyline } from './contours.js';
-import { tag } from './markup.js';
+import { tag, type Content } from './markup.js';
 import { extentOf, formatNumber, isFlat } from './numbers.js';
 
 /** Points within half a pixel of the last are dropped, which keeps a large result's picture small. */
@@ -23,11 +23,26 @@ function outlineOf(mesh: Mesh): Polyline[] {
     return new Contours(mesh, new Float64Array(mesh.x.length)).above(0);
 }
 
+/** @param strength the length of the longest, as a share of the room that each has */
+function drawArrows({ x: xs, y: ys, dx, dy }: NonNullable<FieldPlot['arrows']>, x: Axis, y: Axis, strength: number): Content {
+    const lengths = dx.map((value, i) => Math.hypot(value, dy[i]));
+    const room = Math.min(26, 0.9 * Math.sqrt((x.to - x.from) * (y.from - y.to) / xs.length));
+    const scale = strength * room / extentOf(lengths)[1];
+    const d = Array.from(lengths, (length, i) => {
+        const [u, v] = [scale * dx[i], -scale * dy[i]];
+        const [tipX, tipY] = [x.place(xs[i]) + u / 2, y.place(ys[i]) + v / 2];
+        const barb = (side: number): string => at(tipX - 0.35 * u - side * 0.18 * v, tipY - 0.35 * v + side * 0.18 * u);
+        return scale * length > 1 ? `M${at(tipX - u, tipY - v)}L${at(tipX, tipY)}M${barb(1)}L${at(tipX, tipY)}L${barb(-1)}` : '';
+    }).join('');
+    // White on a dark rim shows on every colour of the map.
+    return [['#222', 2.6], ['#fff', 1.2]].map(([colour, width]) => tag('path', { class: 'arrows', d, fill: 'none', stroke: colour, 'stroke-width': width, 'stroke-linecap': 'round', 'stroke-linejoin': 'round' }));
+}
+
 /** Filled contours, or contour lines, with a colour bar. */
-export function drawField({ mesh, values, lines }: FieldPlot): Drawing {
+export function drawField({ mesh, values, lines, arrows, axisNames, range: shared }: FieldPlot): Drawing {
     const range = extentOf(values);
-    const bands = makeBands(range);
-    const { x, y, frame } = planeAxes(extentOf(mesh.x), extentOf(mesh.y), colourBarWidth(bands));
+    const bands = makeBands(shared ?? range);
+    const { x, y, frame } = planeAxes(extentOf(mesh.x), extentOf(mesh.y), colourBarWidth(bands), axisNames);
     const contours = new Contours(mesh, values);
     const levels = typeof lines === 'object' ? lines : lines && !isFlat(range) ? Array.from({ length: lines }, (_, i) => range[0] + (range[1] - range[0]) * (i + 1) / (lines + 1)) : bands.levels;
     const outline = pathOf(outlineOf(mesh), x, y);
@@ -39,7 +54,7 @@ export function drawField({ mesh, values, lines }: FieldPlot): Drawing {
     const digits = isFlat(range) ? 7 : 4 + Math.max(0, Math.round(Math.log10(Math.max(-range[0], range[1]) / (range[1] - range[0]))));
     return {
         height: frame.height + 16,
-        content: [picture, stroke(outline, 0.9), frame.content, drawColourBar(bands, x.to + 22, 10, frame.height - 52),
-            text(drawingWidth / 2, frame.height + 10, 'middle', `min ${formatNumber(range[0], digits)}, max ${formatNumber(range[1], digits)}`)],
+        content: [picture, arrows && drawArrows(arrows, x, y, shared ? range[1] / shared[1] : 1), stroke(outline, 0.9), frame.content, drawColourBar(bands, x.to + 22, 10, frame.height - 52),
+            range[0] <= range[1] && text(drawingWidth / 2, frame.height + 10, 'middle', `min ${formatNumber(range[0], digits)}, max ${formatNumber(range[1], digits)}`)],
     };
 }

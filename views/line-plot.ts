@@ -25,9 +25,9 @@ function drawSeries({ x: xs, y: ys, style }: Pick<Series, 'x' | 'y' | 'style'>, 
     ];
 }
 
-export function drawLines({ series, xLabel, logX = false, logY = false }: LinePlot): Drawing {
+export function drawLines({ series, xLabel, logX = false, logY = false, range }: LinePlot): Drawing {
     const xs = padded(series.map(line => line.x), logX, series.some(line => line.style === 'marked') ? 0.04 : 0);
-    const ys = padded(series.map(line => line.y), logY, 0.05);
+    const ys = padded(range ? [Float64Array.from(range)] : series.map(line => line.y), logY, 0.05);
     const y = makeAxis(ys, bottom, top, (logY ? logTicks : linearTicks)(ys, 7), logY);
     const x = makeAxis(xs, widestLabel(y.ticks) + 20, drawingWidth - 28, (logX ? logTicks : linearTicks)(xs, 7), logX);
     const colour = (index: number): string => seriesColours[index % seriesColours.length];

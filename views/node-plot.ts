@@ -4,8 +4,8 @@ import { seriesColours } from './line-plot.js';
 import { tag } from './markup.js';
 import { extentOf } from './numbers.js';
 
-export function drawNodes({ x: xs, y: ys, boundaryCount }: NodePlot): Drawing {
-    const { x, y, frame } = planeAxes(extentOf(xs), extentOf(ys), 24);
+export function drawNodes({ x: xs, y: ys, boundaryCount, axisNames }: NodePlot): Drawing {
+    const { x, y, frame } = planeAxes(extentOf(xs), extentOf(ys), 24, axisNames);
     const size = Math.min(5, Math.max(0.7, 0.4 * Math.sqrt((x.to - x.from) * (y.from - y.to) / xs.length)));
     // Nodes that share a pixel are drawn once.
     const round = (pixel: number): number => (size > 1 ? Math.round(10 * pixel) / 10 : Math.round(pixel));

@@ -33,3 +33,7 @@ export function extentOf(...lists: ArrayLike<number>[]): [number, number] {
 export function isFlat([low, high]: readonly number[]): boolean {
     return high - low <= 1e-9 * Math.max(Math.abs(low), Math.abs(high));
 }
+
+export function formatComplex({ re, im }: { re: number; im: number }): string {
+    return formatNumber(re) + (im === 0 ? '' : ` ${im > 0 ? '+' : '−'} ${formatNumber(Math.abs(im))}i`);
+}

@@ -4,11 +4,12 @@ import { drawField } from './field-plot.js';
 import { drawLines } from './line-plot.js';
 import { render, tag, type Markup } from './markup.js';
 import { drawNodes } from './node-plot.js';
+import { drawSurface } from './surface-plot.js';
 
 const titleHeight = 34;
 
 function draw(plot: Plot): Drawing {
-    return plot.kind === 'field' ? drawField(plot) : plot.kind === 'lines' ? drawLines(plot) : drawNodes(plot);
+    return plot.kind === 'field' ? (plot.raised ? drawSurface : drawField)(plot) : plot.kind === 'lines' ? drawLines(plot) : drawNodes(plot);
 }
 
 /** One plot, for a page that gives it its font and its colour. */

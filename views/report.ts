@@ -8,7 +8,7 @@ function factTable(facts: readonly Fact[], kind: string): Content {
     return facts.length > 0 && tag('table', { class: kind }, facts.map(([name, value]) => tag('tr', {}, tag('th', { scope: 'row' }, name), tag('td', {}, value))));
 }
 
-function figures(plots: readonly Plot[]): Content {
+export function figures(plots: readonly Plot[]): Content {
     return tag('div', { class: 'figures' }, plots.map(plot => tag('figure', {}, tag('figcaption', {}, plot.title), inlinePicture(plot))));
 }
 
@@ -33,9 +33,15 @@ export function reportHead(outcome: Outcome): Content {
     ];
 }
 
-export function runSection(outcome: Outcome, index: number): Content {
+/** A run's plots where nothing can be played: every mode, or else the last state. The nodes come last. */
+export function stillPlots({ plots, animations }: Outcome, index: number): Plot[] {
+    const modes = animations[index]?.kind === 'modes' ? animations[index].frames : undefined;
+    return modes ? [...modes.flatMap(({ label, plots: own }) => own.slice(0, -1).map(plot => ({ ...plot, title: `${plot.title}. ${label}` }))), ...plots[index].slice(-1)] : plots[index];
+}
+
+export function runSection(outcome: Outcome, index: number, pictures = figures(stillPlots(outcome, index))): Content {
     const run = outcome.runs[index];
-    return tag('section', {}, factTable(findings(run), 'findings'), factTable(choices(run, outcome), 'choices'), figures(outcome.plots[index]));
+    return tag('section', {}, factTable(findings(run), 'findings'), factTable(choices(run, outcome), 'choices'), pictures);
 }
 
 /** The indices of the runs that have plots. */

@@ -4,6 +4,7 @@ import { runLabel } from '../../views/facts.js';
 import { render, tag, type Content } from '../../views/markup.js';
 import { plottedRuns, reportHead, runSection } from '../../views/report.js';
 import type { FromPanel, Status, ToPanel } from './messages.js';
+import { playerOf, startPlayer } from './player.js';
 
 declare function acquireVsCodeApi(): { postMessage(message: FromPanel): void };
 
@@ -32,6 +33,14 @@ function showStatus(status: Status): void {
     }
 }
 
+function showRun(outcome: Outcome, index: number): void {
+    const animation = outcome.animations[index];
+    fill(main.querySelector('#run'), runSection(outcome, index, animation && playerOf(animation)));
+    if (animation) {
+        startPlayer(main, animation);
+    }
+}
+
 function showOutcome(outcome: Outcome): void {
     const plotted = plottedRuns(outcome);
     const shown = plotted.at(-1) ?? outcome.runs.length - 1;
@@ -39,10 +48,13 @@ function showOutcome(outcome: Outcome): void {
     fill(main, [
         reportHead(outcome),
         outcome.runs.length > 1 && plotted.length > 0 && tag('label', { class: 'chooser' }, 'Run', tag('select', { id: 'choice' }, options)),
-        tag('div', { id: 'run' }, shown >= 0 && runSection(outcome, shown)),
+        tag('div', { id: 'run' }),
     ]);
     const choice = main.querySelector<HTMLSelectElement>('#choice');
-    choice?.addEventListener('change', () => fill(main.querySelector('#run'), runSection(outcome, Number(choice.value))));
+    choice?.addEventListener('change', () => showRun(outcome, Number(choice.value)));
+    if (shown >= 0) {
+        showRun(outcome, shown);
+    }
 }
 
 function activate({ target }: Event): void {

@@ -1,5 +1,5 @@
 import { add, apply, divide, multiply, negate, subtract, sum } from './arithmetic.js';
-import { axisNames, constant, field, fieldKey, isConstant, subexpressions, Uses, type Expr, type FieldTerm, type VariableName } from './expression.js';
+import { axisNames, constant, field, fieldKey, fieldTerms, isConstant, subexpressions, totalOrder, Uses, type Expr, type FieldTerm, type VariableName } from './expression.js';
 import type { OperationName } from './operations.js';
 
 /** Thrown for a derivative that has no formula. The message is for the user. */
@@ -10,13 +10,16 @@ export function differentiate(expr: Expr, along: VariableName): Expr {
     const axis = (axisNames as readonly string[]).indexOf(along);
     return forward(expr, leaf => {
         if (leaf.kind === 'field' && (axis >= 0 || along === 't')) {
+            if (along === 't' && !Number.isInteger(leaf.timeOrder)) {
+                throw new NotDifferentiable("A 'caputo' derivative cannot be differentiated in time. Raise its order instead.");
+            }
             const [x, y, z] = leaf.orders.map((order, i) => order + Number(i === axis));
             return field(leaf.field, [x, y, z], leaf.timeOrder + Number(along === 't'));
         }
         if (leaf.kind === 'normal' && axis >= 0) {
             throw new NotDifferentiable("'normal' and 'dn' exist only on the boundary, so they cannot be differentiated in space. Differentiate first: dn(dx(u)).");
         }
-        if (leaf.kind === 'measure' && along === 't') {
+        if (leaf.kind === 'measure' && along === 't' && leaf.uses & (Uses.time | Uses.solution)) {
             throw new NotDifferentiable('A measure cannot be differentiated in time. Put the derivative inside it: integral(dt(u)).');
         }
         return constant(Number(leaf.kind === 'variable' && leaf.name === along));
@@ -27,6 +30,31 @@ export function differentiate(expr: Expr, along: VariableName): Expr {
 export function partial(expr: Expr, term: FieldTerm): Expr {
     const key = fieldKey(term);
     return forward(expr, leaf => constant(Number(leaf.kind === 'field' && fieldKey(leaf) === key)));
+}
+
+/**
+ * The same with the coefficients held fixed too, as Picard's iteration takes it: of a product only the
+ * factor with the highest derivative varies, and a function of the unknowns does not vary at all.
+ */
+export function laggedPartial(root: Expr, term: FieldTerm): Expr {
+    const rank = (expr: Expr): number => Math.max(-1, ...fieldTerms([expr]).map(({ orders }) => totalOrder(orders)));
+    return fold(root, (expr, [da, db, dc]) => {
+        if (expr.kind !== 'operation') {
+            return constant(Number(expr.kind === 'field' && fieldKey(expr) === fieldKey(term)));
+        }
+        const [a, b] = expr.operands;
+        switch (expr.name) {
+            case 'add':
+            case 'subtract': return apply(expr.name, da, db);
+            case 'negate': return negate(da);
+            case 'multiply':
+            case 'chain': return rank(a) > rank(b) ? multiply(da, b) : apply(expr.name, a, db);
+            case 'divide': return divide(da, b);
+            case 'power': return b.kind === 'constant' && b.value >= 1 ? multiply(apply('power', a, constant(b.value - 1)), da) : constant(0);
+            case 'if': return apply('if', a, db, dc);
+            default: return constant(0);
+        }
+    });
 }
 
 /** Rebuilds an expression with some leaves replaced. */

@@ -20,7 +20,7 @@ export const partialDerivatives = ['dx', 'dy', 'dz', 'dxx', 'dxy', 'dyy', 'dxz',
 
 const partials = partialDerivatives.map(name => {
     const help = name.length === 2 ? `The derivative ∂f/∂${name[1]}.` : `The second derivative ∂²f/∂${name[1]}∂${name[2]}.`;
-    return entry('function', name, help, [f], { planned: /[tz]/.test(name) });
+    return entry('function', name, help, [f]);
 });
 
 export const functions: readonly Entry[] = [
@@ -43,10 +43,11 @@ export const functions: readonly Entry[] = [
         [f, parameter('along', 'coordinate', 'A coordinate.'), parameter('order', 'integer', 'How many times.', { default: 1, min: 0, max: 8 })]),
     entry('function', 'grad', 'The gradient. Of a vector, it has one row for each component.', [f]),
     entry('function', 'div', 'The divergence. Of a matrix, it goes by rows.', [f]),
-    entry('function', 'curl', 'In 2D, `(dy(f), -dx(f))` of a scalar, and a scalar of a vector.', [f]),
+    entry('function', 'curl', 'In 2D, `(dy(f), -dx(f))` of a scalar, and a scalar of a vector. In 3D, a vector of a vector.', [f]),
     entry('function', 'laplace', 'The Laplacian, `div(grad(f))`.', [f]),
     entry('function', 'dn', 'The derivative along the outward normal, on the boundary.', [f]),
-    planned('function', 'caputo', 'The Caputo fractional derivative in time.'),
+    entry('function', 'caputo', 'The Caputo fractional derivative in time.',
+        [parameter('u', 'value', 'An unknown, or a derivative of one in space.'), parameter('alpha', 'number', 'Its order, above 0 and up to 2.', { positive: true })]),
     planned('function', 'table', 'Interpolates the second column of a CSV file in the first.'),
     planned('function', 'dirac', 'A unit point source.'),
     planned('function', 'heaviside', 'The step of a level set, smoothed over the local spacing.'),

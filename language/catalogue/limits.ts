@@ -2,6 +2,7 @@
 export const limits = {
     nodes: 400_000,
     runs: 1000,
+    steps: 1_000_000,
     polygonPoints: 20_000,
     shapes: 1000,
 } as const;

@@ -12,7 +12,7 @@ const places = [
 export const measures: readonly Entry[] = [
     entry('measure', 'at', 'The value at a point of the domain or its boundary.', [value, parameter('point', 'location', 'A point, such as `(0.5, 0.5)`.')]),
     entry('measure', 'integral', 'The integral, by default over the domain.', [value, ...places]),
-    entry('measure', 'mean', 'The integral divided by the length or area.', [value, ...places]),
+    entry('measure', 'mean', 'The integral divided by the length, area or volume.', [value, ...places]),
     entry('measure', 'maximum', 'The largest value, between the nodes too.', [scalar, ...places]),
     entry('measure', 'minimum', 'The smallest value, between the nodes too.', [scalar, ...places]),
     entry('measure', 'argmax', 'The point where the value is largest.', [scalar, ...places]),
@@ -21,7 +21,7 @@ export const measures: readonly Entry[] = [
     entry('measure', 'rms_error', 'The root mean square of the errors at the nodes.', [unknown]),
     entry('measure', 'relative_error', 'The 2-norm of the errors over that of the exact values.', [unknown]),
     entry('measure', 'order', 'The fitted rate at which `rms_error` falls with the spacing, over a sweep of the nodes.', [unknown]),
-    planned('measure', 'eigenvalue', 'The real part of the k-th eigenvalue.'),
+    entry('measure', 'eigenvalue', 'The real part of the k-th eigenvalue.', [parameter('k', 'integer', 'Counted from 1.', { min: 1 })]),
     entry('place', 'segment', 'A straight line inside the domain, for `over:`.', ends),
 ];
 
@@ -29,9 +29,10 @@ export const plots: readonly Entry[] = [
     entry('plot', 'contour', 'Contour lines.',
         [scalar, parameter('levels', 'levels', 'How many lines, or a list of their values.', { optional: true, min: 1, max: 200 })]),
     entry('plot', 'profile', 'The values along a straight line.', [scalar, ...ends]),
-    planned('plot', 'surface', 'The value as a height.'),
-    planned('plot', 'arrows', 'A vector field as arrows.'),
+    entry('plot', 'surface', 'The value as a height.', [scalar]),
+    entry('plot', 'arrows', 'A vector field as arrows over its length. It is how any vector is plotted.', [parameter('v', 'vector', 'A vector.')]),
     planned('plot', 'streamlines', 'The lines that follow a vector field.'),
-    planned('plot', 'history', 'A measure against time.'),
-    planned('plot', 'slice', 'A plane cut through a 3D field.'),
+    entry('plot', 'history', 'A measure against time.', [parameter('measure', 'value', 'Such as `at(u, (0, 0))`.')]),
+    entry('plot', 'slice', 'A plane cut through a 3D field, at a value of one coordinate.',
+        [value, ...['z', 'x', 'y'].map(axis => parameter(axis, 'number', `The plane on which ${axis} has this value.`, { optional: true }))]),
 ];

@@ -13,8 +13,9 @@ export const shapes: readonly Entry[] = [
         [parameter('points', 'points', 'The corners, such as `[(0, 0), (1, 0), (0, 1)]`.')], { dimension: 2 }),
     entry('shape', 'curve', 'The inside of a closed curve.',
         [parameter('position', 'path', 'The point at `s`, such as `(cos(s), sin(s))`.'), parameter('s', 'range', 'The range of `s`, such as `0..2*pi`.')], { dimension: 2 }),
-    planned('shape', 'box', 'A box with faces along the axes.', { dimension: 3 }),
-    planned('shape', 'ball', 'A sphere and its inside.', { dimension: 3 }),
-    planned('shape', 'cylinder', 'A round cylinder between two points.', { dimension: 3 }),
+    entry('shape', 'box', 'A box with faces along the axes.', [extent('x'), extent('y'), extent('z')], { dimension: 3, sides: ['left', 'right', 'bottom', 'top', 'back', 'front'] }),
+    entry('shape', 'ball', 'A sphere and its inside.', [center, radius], { dimension: 3 }),
+    entry('shape', 'cylinder', 'A round cylinder between two points.',
+        [parameter('from', 'point', 'The centre of its base.'), parameter('to', 'point', 'The centre of its cap.'), radius], { dimension: 3, sides: ['base', 'cap', 'side'] }),
     planned('shape', 'file', 'An outline or a solid from a file.'),
 ];

@@ -12,12 +12,12 @@ export const statements: readonly StatementEntry[] = [
     { name: 'region', help: 'Names a shape. `+` joins shapes, `-` cuts and `&` intersects.', example: 'region hole = disk(center: (0, 0), radius: 0.1)' },
     { name: 'domain', help: 'The shape in which the equations hold.', example: 'domain rectangle(x: 0..1, y: 0..1)' },
     { name: 'coordinates', help: 'Makes `x` the radius and `y` the axis.', example: 'coordinates axisymmetric', planned: true },
-    { name: 'unknown', help: 'The field to solve for.', example: 'unknown u' },
+    { name: 'unknown', help: 'The fields to solve for, each with an optional type.', example: 'unknown u' },
     { name: 'equation', help: 'What holds inside the domain.', example: 'equation laplace(u) = 1' },
     { name: 'on', help: 'What holds on parts of the boundary. `where` narrows them.', example: 'on left, right: u = 0' },
     { name: 'periodic', help: 'Identifies two opposite parts of the boundary.', example: 'periodic left, right', planned: true },
     { name: 'constraint', help: 'Fixes a constant that the conditions leave free.', example: 'constraint integral(u) = 0', planned: true },
-    { name: 'initial', help: 'The start of a transient, or the first guess of a nonlinear solve.', example: 'initial u = 0', planned: true },
+    { name: 'initial', help: 'The start of a transient, or the first guess of a nonlinear solve.', example: 'initial u = 0' },
     { name: 'nodes', help: 'Where the solution is computed. Optional.', example: 'nodes scattered(spacing: 0.02)' },
     { name: 'method', help: 'How derivatives are approximated. Optional.', example: 'method rbffd(degree: 4)' },
     { name: 'solve', help: 'The kind of solve. Optional.', example: 'solve steady' },
@@ -25,7 +25,7 @@ export const statements: readonly StatementEntry[] = [
     { name: 'report', help: 'A number or vector for the results. Other expressions may use its name.', example: 'report peak = maximum(u)' },
     { name: 'expect', help: 'A check on the last run. `within 1%` is relative.', example: 'expect peak = 0.25 within 1e-4' },
     { name: 'sweep', help: 'One run for each value of a `param`. Several sweeps multiply.', example: 'sweep k in [1, 2, 4]' },
-    { name: 'plot', help: 'A picture for the results. Without one, the unknown is plotted.', example: 'plot u as "Deflection"' },
+    { name: 'plot', help: 'A picture for the results. Without one, the unknowns are plotted.', example: 'plot u as "Deflection"' },
     { name: 'export', help: 'Writes a file beside this one, in the format of its extension.', example: 'export "result.vtu"' },
 ];
 
@@ -59,8 +59,8 @@ export const builtInParts: Readonly<Record<string, string>> = {
 
 export const unknownTypes: Readonly<Record<string, { help: string; planned?: boolean }>> = {
     scalar: { help: 'One number at each point: the default.' },
-    vector: { help: 'One component for each dimension.', planned: true },
-    eigenvalue: { help: 'The number that `solve modes` looks for.', planned: true },
+    vector: { help: 'One component for each dimension.' },
+    eigenvalue: { help: 'The number that `solve modes` looks for.' },
     levelset: { help: 'A signed distance whose zero marks a moving interface.', planned: true },
 };
 
@@ -71,5 +71,5 @@ export const exportFormats: Readonly<Record<string, { help: string; planned?: bo
     '.svg': { help: 'The plots, one below the other, as a drawing.' },
     '.png': { help: 'The same as an image.' },
     '.html': { help: 'The whole report, in one file that needs no network.' },
-    '.pvd': { help: 'The frames of a transient, for ParaView.', planned: true },
+    '.pvd': { help: 'The frames of a transient, or the modes, as a series of `.vtu` files for ParaView.' },
 };

@@ -1,10 +1,10 @@
-import { Uses, type Expr } from '../algebra/expression.js';
+import type { Expr } from '../algebra/expression.js';
 import { isRequired, signature, type Entry, type Parameter } from '../catalogue/entry.js';
 import { isName, type Argument, type Expression } from '../syntax/generated/ast.js';
 import { counted, notYet, quotedList, suggestion } from '../wording.js';
 import type { Context, Locals } from './context.js';
 import { lowerExpression } from './expressions.js';
-import { allowOnly, requireList, requireNumber, requirePoint, requireRange, requireScalar, requireTensor, requireTest, requireVector } from './requirements.js';
+import { allowOnly, ofResult, requireList, requireNumber, requirePoint, requireRange, requireScalar, requireTensor, requireTest, requireVector } from './requirements.js';
 import { describe, entriesOf, isMatrix, isScalar, isVector, type Tensor, type Value } from './values.js';
 
 type Callee = Pick<Entry, 'name' | 'parameters' | 'variadic'>;
@@ -102,7 +102,7 @@ export class Arguments {
     /** A point that is known once the problem is solved. */
     location(index: number): Expr[] {
         const point = this.read(index, requirePoint);
-        allowOnly(this.context, point, Uses.measure | Uses.solution, this.node(index), this.what(index));
+        allowOnly(this.context, point, ofResult, this.node(index), this.what(index));
         return point;
     }
 

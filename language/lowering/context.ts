@@ -31,6 +31,7 @@ export class Context {
     /** Statements that came from the command line, with their flag. */
     readonly flags = new Map<AstNode, string>();
     dimension = 2;
+    eigenvalue?: ast.Unknown;
 
     private readonly results = new Map<AstNode, unknown>();
     private readonly pending: (AstNode & { name?: string })[] = [];

@@ -7,6 +7,7 @@ import type { Context } from './context.js';
 import { lowerExpression } from './expressions.js';
 import { lowerDefinition } from './names.js';
 import { lowerRegion } from './shapes.js';
+import { requireSolve } from './solve.js';
 
 /** Enters every name in its name space: values, functions or regions. */
 export function declareNames(context: Context): void {
@@ -45,6 +46,13 @@ export function declareUnknowns(context: Context): { unknowns: Unknown[]; fields
         if (unknownTypes[type].planned) {
             context.fail([node, 'type'], notYet(`An unknown of type '${type}'`), 'not-yet');
         }
+        if (type === 'eigenvalue') {
+            if (context.eigenvalue) {
+                context.fail([node, 'name'], `A file has only one eigenvalue, and '${context.eigenvalue.name}' is that.`, 'duplicate');
+            }
+            context.eigenvalue = node;
+            return [];
+        }
         const names = type === 'vector' ? axisNames.slice(0, context.dimension).map(axis => `${node.name}.${axis}`) : [node.name];
         const own = names.map(name => fields.push(name) - 1);
         context.fieldsOf.set(node, own);
@@ -55,6 +63,10 @@ export function declareUnknowns(context: Context): { unknowns: Unknown[]; fields
 
 /** Definitions that nothing uses are checked too. */
 export function checkDefinitions(context: Context): void {
+    const { eigenvalue } = context;
+    if (eigenvalue) {
+        context.attempt(eigenvalue, () => requireSolve(context, 'modes', eigenvalue, 'an eigenvalue'));
+    }
     context.values.forEach(definition => context.attempt(definition, () => lowerDefinition(context, definition, definition)));
     context.regions.forEach(region => context.attempt(region, () => lowerRegion(context, region, region)));
     context.functions.forEach(definition => context.attempt(definition, () => {

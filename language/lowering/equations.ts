@@ -49,19 +49,19 @@ export function lowerBoundaryRule(context: Context, node: On): BoundaryRule {
 
 /** Statements of the form `unknown = known`, with each field given at most once. */
 export function lowerFieldValues(context: Context, keyword: string, nodes: Equality[]): FieldValue[] {
-    const given = new Set<number>();
+    const given = new Set<Expr>();
     return context.collect(nodes, node => {
         const [left, right] = bothSides(context, node, node).map(entriesOf<Expr>);
         allowOnly(context, right, ofData, node.right, `The right side of '${keyword}'`);
         return left.map((target, i) => {
-            if (target.kind !== 'field' || totalOrder(target.orders) + target.timeOrder > 0) {
-                return context.fail(node.left, `The left side of '${keyword}' must be an unknown.`, 'type');
+            if (target.kind !== 'field' || totalOrder(target.orders) > 0 || ![0, Number(keyword === 'initial')].includes(target.timeOrder)) {
+                return context.fail(node.left, `The left side of '${keyword}' must be an unknown${keyword === 'initial' ? ', or dt of one' : ''}.`, 'type');
             }
-            if (given.has(target.field)) {
+            if (given.has(target)) {
                 context.fail(node.left, `'${keyword}' is given twice for '${textOf(node.left)}'.`, 'duplicate');
             }
-            given.add(target.field);
-            return { field: target.field, value: right[i], range: context.rangeOf(node) };
+            given.add(target);
+            return { field: target.field, timeOrder: target.timeOrder, value: right[i], range: context.rangeOf(node) };
         });
     });
 }

@@ -1,13 +1,15 @@
 import { apply, dot, multiply, norm, sum } from '../algebra/arithmetic.js';
-import { axisNames, constant, inside, type Expr } from '../algebra/expression.js';
+import { differentiate, substitute } from '../algebra/differentiate.js';
+import { axisNames, constant, field, fieldTerms, inside, subexpressions, type Expr } from '../algebra/expression.js';
 import type { OperationName } from '../algebra/operations.js';
 import { partialDerivatives } from '../catalogue/functions.js';
 import { isName } from '../syntax/generated/ast.js';
-import { notYet, quotedList } from '../wording.js';
+import { quotedList } from '../wording.js';
 import type { Arguments } from './arguments.js';
 import { alongAxis, antisymmetric, curlOfScalar, divergenceOf, gradient, laplacian, normalDerivative } from './calculus.js';
 import { requireAxis } from './names.js';
 import { lowerShape } from './shapes.js';
+import { requireSolve } from './solve.js';
 import { describe, entriesOf, isMatrix, isScalar, isVector, mapEntries, sameSize, sizesOf, transpose, vectorOf, zipEntries, type Tensor, type Value } from './values.js';
 
 function twoVectors(args: Arguments): Expr[][] {
@@ -15,11 +17,29 @@ function twoVectors(args: Arguments): Expr[][] {
     return v.length === w.length ? [v, w] : args.fail(1, `must have ${v.length} components like the first, but has ${w.length}.`);
 }
 
+function inTime({ context, call }: Arguments, derived: Tensor): Tensor {
+    requireSolve(context, 'transient', call, 'a derivative in time');
+    return fieldTerms(entriesOf(derived)).every(term => term.timeOrder <= 2) ? derived
+        : context.fail(call, 'Derivatives in time go up to the second. Make a lower one an unknown of its own.', 'argument');
+}
+
+function caputo(args: Arguments): Tensor {
+    const order = args.number(1);
+    return inTime(args, mapEntries(args.tensor(0), entry => (isSumOfTerms(entry)
+        ? substitute(entry, leaf => (leaf.kind === 'field' ? field(leaf.field, leaf.orders, order) : undefined))
+        : args.fail(0, 'must be an unknown, or a derivative of one in space.'))));
+}
+
+/** Whether a linear operator in time can be applied term by term. */
+function isSumOfTerms(expr: Expr): boolean {
+    return subexpressions([expr]).every(part => (part.kind === 'field' ? part.timeOrder === 0 : part.kind === 'divergence' || (part.kind === 'operation' && ['add', 'subtract'].includes(part.name))));
+}
+
 function derivative(args: Arguments, along: readonly string[]): Tensor {
     const { context } = args;
     return along.reduce((value: Tensor, name) => {
         if (name === 't') {
-            context.fail(args.call, notYet('A derivative in time'), 'not-yet');
+            return inTime(args, mapEntries(value, entry => differentiate(entry, 't')));
         }
         const axis = requireAxis(context, name, args.call);
         return mapEntries(value, entry => alongAxis(entry, axis, context.dimension));
@@ -30,6 +50,7 @@ const identity = (size: number): Tensor => vectorOf(Array.from({ length: size },
 
 /** The functions that are more than one scalar operation of the same name. */
 const compound: Record<string, (args: Arguments, dimension: number) => Value> = {
+    caputo,
     ln: args => apply('log', args.scalar(0)),
     inside: args => ({ kind: 'test', test: inside(lowerShape(args.context, args.node(0), args.locals)) }),
     if: args => {

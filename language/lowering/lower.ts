@@ -9,9 +9,11 @@ import { Context, textOf } from './context.js';
 import { checkDefinitions, declareNames, declareUnknowns } from './declarations.js';
 import { lowerBoundaryRule, lowerEquation, lowerFieldValues } from './equations.js';
 import { lowerDefinition } from './names.js';
-import { lowerExpectation, lowerExport, lowerPlot } from './outputs.js';
+import { lowerExpectation, lowerExport } from './outputs.js';
 import { lowerParameters, lowerSweeps } from './parameters.js';
+import { lowerPlot } from './plots.js';
 import { dimensionOf, lowerDomain } from './shapes.js';
+import { checkSolve } from './solve.js';
 import type { Tensor } from './values.js';
 
 /** `problem` is absent when there are errors. */
@@ -62,10 +64,12 @@ function lowerStatements(context: Context): Problem | undefined {
         fields,
         equations: context.collect(context.all(ast.isEquation).flatMap(node => node.equalities), node => lowerEquation(context, node)),
         boundary: context.collect(context.all(ast.isOn), node => lowerBoundaryRule(context, node)),
+        eigenvalue: context.eigenvalue && { name: context.eigenvalue.name, range: context.rangeOf([context.eigenvalue, 'name']) },
+        initial: lowerFieldValues(context, 'initial', context.all(ast.isInitial).flatMap(node => node.equalities)),
         exact: lowerFieldValues(context, 'exact', context.all(ast.isExact).flatMap(node => node.equalities)),
         nodes: choices('nodes', context.all(ast.isNodes)).at(0),
         methods: methods.length > 0 ? methods : [defaultChoice('method', 'rbffd')],
-        solve: choices('solve', context.all(ast.isSolve)).at(0) ?? defaultChoice('solve', 'steady'),
+        solve: choices('solve', context.all(ast.isSolve)).at(0) ?? defaultChoice('solve', context.eigenvalue ? 'modes' : 'steady'),
         reports: context.collect(context.all(ast.isReport), node => ({ name: node.name, value: lowerDefinition(context, node, node) as Tensor, range: context.rangeOf(node) })),
         expectations: context.collect(context.all(ast.isExpect), node => lowerExpectation(context, node)),
         sweeps: lowerSweeps(context),
@@ -80,6 +84,7 @@ function lowerStatements(context: Context): Problem | undefined {
     }
     const problem = { ...rest, domain: { shape, range: context.rangeOf(domain) } };
     checkEquationCount(context, problem);
+    context.diagnostics.push(...(hasErrors(context.diagnostics) ? [] : checkSolve(problem)));
     return problem;
 }
 
@@ -98,9 +103,9 @@ function checkStatementCounts(context: Context): void {
 
 /** Left until the rest is right: a file that is being written lacks these for good reason. */
 function checkEssentials(context: Context): void {
-    const needed = { domain: ast.isDomain, unknown: ast.isUnknowns };
-    for (const [keyword, is] of Object.entries(needed)) {
-        if (!context.statements.some(is)) {
+    const needed = { domain: context.statements.some(ast.isDomain), unknown: context.fieldsOf.size > 0 };
+    for (const [keyword, present] of Object.entries(needed)) {
+        if (!present) {
             const example = statementEntries.find(entry => entry.name === keyword)?.example;
             context.diagnostics.push(errorAt(startOfFile, `The problem has no ${keyword}. Add one, such as '${example}'.`, `missing-${keyword}`));
         }

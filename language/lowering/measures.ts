@@ -8,6 +8,7 @@ import { Arguments } from './arguments.js';
 import { lowerPart } from './parts.js';
 import { allowOnly } from './requirements.js';
 import { lowerShape } from './shapes.js';
+import { requireSolve } from './solve.js';
 import { entriesOf, mapEntries, vectorOf, type Tensor } from './values.js';
 
 /** What an expression may depend on once the problem is solved. */
@@ -20,6 +21,10 @@ function needsSolution(exprs: readonly Expr[]): boolean {
 export function lowerMeasure(args: Arguments): Tensor {
     const { context, entry: { name } } = args;
     const range = context.rangeOf(args.call);
+    if (name === 'eigenvalue') {
+        requireSolve(context, 'modes', args.call, "'eigenvalue(…)'");
+        return measured({ kind: name, index: args.number(0) - 1, range }, true);
+    }
     if (args.parameter(0).type === 'unknown') {
         return measured({ kind: name as ErrorNorm | 'order', fields: fieldsWithExact(args), range }, true);
     }

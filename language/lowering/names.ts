@@ -1,14 +1,15 @@
-import { axisNames, constant, field, normal, Uses, variable } from '../algebra/expression.js';
+import { AstUtils } from 'langium';
+import { axisNames, constant, field, normal, variable } from '../algebra/expression.js';
+import { signature } from '../catalogue/entry.js';
 import { available, catalogue } from '../catalogue/index.js';
 import { builtInParts, builtInValues } from '../catalogue/statements.js';
 import { isCall, isLet, isParam, isUnknown, type Name } from '../syntax/generated/ast.js';
-import { AstUtils } from 'langium';
-import { signature } from '../catalogue/entry.js';
-import { notYet, suggestion } from '../wording.js';
+import { suggestion } from '../wording.js';
 import { laplacian } from './calculus.js';
 import { noLocals, type Context, type Locals, type Site, type ValueDefinition } from './context.js';
 import { lowerExpression } from './expressions.js';
-import { allowOnly, requireNumber, requireTensor } from './requirements.js';
+import { allowOnly, ofResult, requireNumber, requireTensor } from './requirements.js';
+import { requireSolve } from './solve.js';
 import { vectorOf, type Value } from './values.js';
 
 export function requireAxis(context: Context, name: string, site: Site): number {
@@ -19,7 +20,7 @@ export function requireAxis(context: Context, name: string, site: Site): number 
 export function lowerDefinition(context: Context, definition: ValueDefinition, use: Site): Value {
     return context.once(definition, use, (): Value => {
         if (isUnknown(definition)) {
-            return vectorOf((context.fieldsOf.get(definition) ?? context.abandon()).map(index => field(index)));
+            return definition === context.eigenvalue ? variable('eigenvalue') : vectorOf((context.fieldsOf.get(definition) ?? context.abandon()).map(index => field(index)));
         }
         const value = lowerExpression(context, definition.value, noLocals);
         if (isParam(definition)) {
@@ -28,7 +29,7 @@ export function lowerDefinition(context: Context, definition: ValueDefinition, u
         }
         if (!isLet(definition)) {
             const what = `The report '${definition.name}'`;
-            allowOnly(context, requireTensor(context, value, definition.value, what), Uses.measure | Uses.solution, definition.value, what,
+            allowOnly(context, requireTensor(context, value, definition.value, what), ofResult, definition.value, what,
                 ' A report is one value: wrap it in a measure such as at(…, point), integral(…) or maximum(…).');
         }
         return value;
@@ -48,7 +49,8 @@ export function lowerName(context: Context, node: Name, locals: Locals): Value {
         case 'x': case 'y': case 'z':
             return variable(axisNames[requireAxis(context, name, node)]);
         case 't':
-            return context.fail(node, `This problem is steady, so it has no time 't'. ${notYet('A transient')}`, 'not-yet');
+            requireSolve(context, 'transient', node, "the time 't'");
+            return variable('t');
         case 'pi': case 'π':
             return constant(Math.PI);
         case 'true': case 'false':

@@ -39,6 +39,9 @@ export function requirePoint(context: Context, value: Value, site: Site, what: s
     return context.fail(site, `${what} must be ${example}, but is ${describe(value)}.`, 'type');
 }
 
+/** What a single number of the results may depend on. */
+export const ofResult = Uses.measure | Uses.solution | Uses.time | Uses.eigenvalue;
+
 const dependencies: [number, string][] = [
     [Uses.field, 'an unknown'],
     [Uses.solution, 'a measure of the solution'],

@@ -72,12 +72,18 @@ function lowerPrimitive(context: Context, call: Call, locals: Locals): Primitive
     const origin = { range: context.rangeOf(call), label: isRegion(statement) ? statement.name : undefined };
     switch (entry.name) {
         case 'interval':
-        case 'rectangle': {
+        case 'rectangle':
+        case 'box': {
             const extents = context.each(args.nodes as Expression[], (_, axis) => args.range(axis));
             return { ...origin, kind: entry.name, low: extents.map(extent => extent[0]), high: extents.map(extent => extent[1]) };
         }
+        case 'cylinder': {
+            const [from, to] = [args.point(0), args.point(1)];
+            return from.join() === to.join() ? args.fail(1, "must differ from 'from'.") : { ...origin, kind: 'cylinder', from, to, radius: args.number(2) };
+        }
         case 'disk':
-            return { ...origin, kind: 'disk', center: args.point(0), radii: new Array<number>(context.dimension).fill(args.number(1)) };
+        case 'ball':
+            return { ...origin, kind: entry.name, center: args.point(0), radii: new Array<number>(context.dimension).fill(args.number(1)) };
         case 'ellipse':
             return { ...origin, kind: 'ellipse', center: args.point(0), radii: args.point(1) };
         case 'polygon':

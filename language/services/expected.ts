@@ -77,6 +77,9 @@ function atTopLevel({ before }: Cursor, words: Vocabulary, has: (image: string) 
     if (keyword === 'sweep' && !has('in')) {
         return words.declared('param');
     }
+    if (keyword === 'initial' && ['initial', ','].includes(previous)) {
+        return [...words.declared('unknown'), ...words.entries('function').filter(({ label }) => label === 'dt')];
+    }
     if (keyword === 'exact' && !has('=')) {
         return words.declared('unknown');
     }

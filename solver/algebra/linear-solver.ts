@@ -18,7 +18,8 @@ export class LinearSolver {
     private readonly columnScales: Float64Array;
     private matrix!: SparseMatrix;
 
-    constructor(pattern: Pattern, sites: Sites) {
+    /** @param blocks where the unknowns of each field start, and where the last end; fields may have very different units */
+    constructor(pattern: Pattern, sites: Sites, private readonly blocks: readonly number[] = []) {
         this.lu = new SparseLu(pattern, sites);
         this.rowScales = new Float64Array(rowCount(pattern));
         this.columnScales = new Float64Array(rowCount(pattern)).fill(1);
@@ -28,6 +29,7 @@ export class LinearSolver {
     factor(matrix: SparseMatrix, onProgress?: (share: number) => void): void {
         const { rowStart, columns, values } = matrix;
         this.matrix = matrix;
+        balanceBlocks(matrix, this.blocks).forEach((scale, block) => this.columnScales.fill(scale, this.blocks[block], this.blocks[block + 1]));
         for (let row = 0; row < rowCount(matrix); row++) {
             let largest = 0;
             for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
@@ -51,10 +53,28 @@ export class LinearSolver {
         }
     }
 
+    /** What round-off alone would leave in a solution of about this size, entry by entry. */
+    noise(solution: Float64Array): Float64Array {
+        const { rowStart, columns, values } = this.matrix;
+        const random = randomStream(2);
+        const noise = this.rowScales.map((scale, row) => {
+            let sum = 0;
+            for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
+                sum += Math.abs(values[at] * solution[columns[at]]);
+            }
+            return Number.EPSILON * scale * sum * (random() - 0.4);
+        });
+        this.lu.solve(noise);
+        return noise.map((value, i) => value * this.columnScales[i]);
+    }
+
     solve(right: Float64Array): Float64Array {
         const { matrix, rowScales, columnScales } = this;
         const x = new Float64Array(right.length);
-        const residual = right.map((value, row) => value * rowScales[row]);
+        const residual = new Float64Array(right.length);
+        for (let row = 0; row < x.length; row++) {
+            residual[row] = right[row] * rowScales[row];
+        }
         let previous = Infinity;
         for (let step = 0; ; step++) {
             this.lu.solve(residual);
@@ -77,4 +97,28 @@ export class LinearSolver {
             previous = error;
         }
     }
+}
+
+/** A scale for each block's columns, such that in no row do another block's entries dwarf those of its own. */
+function balanceBlocks({ rowStart, columns, values }: SparseMatrix, starts: readonly number[]): number[] {
+    const blocks = [...starts.keys()].slice(0, -1);
+    if (blocks.length < 2) {
+        return [];
+    }
+    const blockOf = new Int32Array(starts[blocks.length]);
+    blocks.forEach(block => blockOf.fill(block, starts[block]));
+    const ratios = blocks.map(() => blocks.map(() => 0));
+    const largest = new Float64Array(blocks.length);
+    blockOf.forEach((own, row) => {
+        largest.fill(0);
+        for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
+            largest[blockOf[columns[at]]] = Math.max(largest[blockOf[columns[at]]], Math.abs(values[at]));
+        }
+        for (let other = 0; other < blocks.length && largest[own] > 0; other++) {
+            ratios[own][other] = Math.max(ratios[own][other], largest[other] / largest[own]);
+        }
+    });
+    const scales = blocks.map(() => 1);
+    blocks.forEach(() => blocks.forEach(own => blocks.forEach(other => { scales[other] = Math.min(scales[other], 10 * scales[own] / ratios[own][other]); })));
+    return scales;
 }

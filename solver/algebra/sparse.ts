@@ -37,3 +37,11 @@ export function accumulate(starts: Int32Array): number {
     }
     return starts[starts.length - 1];
 }
+
+export function matrixProduct(matrix: SparseMatrix, x: Float64Array): Float64Array {
+    const product = new Float64Array(rowCount(matrix));
+    for (let row = 0; row < product.length; row++) {
+        product[row] = rowProduct(matrix, row, x);
+    }
+    return product;
+}

@@ -1,29 +1,51 @@
-import { fieldKey, totalOrder, type FieldTerm, type Orders } from '../../language/index.js';
+import { fieldKey, fieldTerms, isConstant, laggedPartial, totalOrder, type FieldTerm, type Orders } from '../../language/index.js';
+import { firstNotFinite } from '../algebra/arrays.js';
 import { accumulate, rowProduct, type Pattern, type SparseMatrix } from '../algebra/sparse.js';
 import { compile, type Program } from '../expressions/compile.js';
 import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate.js';
 import { Failure, formatPoint } from '../failure.js';
-import { gather, gatherCloud, pointAt } from '../geometry/vectors.js';
+import { gatherCloud, pointAt } from '../geometry/vectors.js';
 import type { Discretisation } from '../methods/method.js';
 import type { NodeSet } from '../nodes/node-set.js';
 import type { RowGroup, RowPlan } from './rows.js';
+import { levelOf, type State } from './state.js';
 import { linearise } from './structure.js';
 
 interface Block extends RowGroup {
     at: Points;
     terms: FieldTerm[];
+    keys: string[];
     /** For each term; absent for a plain value, which needs no stencil. */
     operators: (SparseMatrix | undefined)[];
+    /** The terms that enter the Jacobian. */
+    varied: number[];
     residual: Program;
     slopes: Program;
 }
 
-/** The derivatives that a plan reads, and the nodes at which it reads any. */
-export function derivativesIn({ groups }: RowPlan, nodeCount: number): { derivatives: Orders[]; rows: Int32Array } {
+/** A problem laid out on nodes. */
+export interface Discrete {
+    nodes: NodeSet;
+    plan: RowPlan;
+    /** One for each field. */
+    discretisations: Discretisation[];
+    /** The leaves of given data that position does not settle. */
+    givenAt(state: State): OtherLeaves;
+}
+
+export interface AssemblyOptions {
+    /** Which terms the Jacobian has; by default, all. */
+    varies?: (term: FieldTerm) => boolean;
+    /** Gives Picard's matrix in place of Newton's. */
+    lagged?: boolean;
+}
+
+/** The derivatives of these fields that a plan reads, and the nodes at which it reads any. */
+export function derivativesIn({ groups }: RowPlan, fields: readonly number[], nodeCount: number): { derivatives: Orders[]; rows: Int32Array } {
     const derivatives = new Map<string, Orders>();
     const read = new Uint8Array(nodeCount);
     for (const { relation, nodes } of groups) {
-        for (const { orders } of linearise(relation).terms.filter(term => totalOrder(term.orders) > 0)) {
+        for (const { orders } of fieldTerms([relation.residual]).filter(term => fields.includes(term.field) && totalOrder(term.orders) > 0)) {
             derivatives.set(orders.join(), orders);
             nodes.forEach(node => { read[node] = 1; });
         }
@@ -31,62 +53,72 @@ export function derivativesIn({ groups }: RowPlan, nodeCount: number): { derivat
     return { derivatives: [...derivatives.values()], rows: Int32Array.from(read.keys()).filter(node => read[node]) };
 }
 
-/**
- * With q = D u the derivatives at the nodes and f(q) the relations, gives the residual f(D u) and the
- * Jacobian Σ diag(∂f/∂q) D. The state u holds the values of each field in turn.
- */
+/** With q = D u the derivatives at the nodes and f(q) the relations, gives the residual f(D u) and the Jacobian Σ diag(∂f/∂q) D. */
 export class Assembler {
     readonly size: number;
-    private readonly width: number;
+    private readonly offsets: number[];
     private readonly blocks: Block[];
     private cachedPattern?: Pattern;
 
-    constructor(plan: RowPlan, private readonly nodes: NodeSet, discretisation: Discretisation, private readonly given: OtherLeaves) {
-        this.width = discretisation.owner.length;
-        this.size = plan.groups.reduce((total, group) => total + group.rows.length, 0);
+    constructor(readonly discrete: Discrete, { varies = () => true, lagged = false }: AssemblyOptions = {}) {
+        const { plan, nodes, discretisations } = discrete;
+        this.offsets = plan.offsets;
+        this.size = plan.offsets[plan.offsets.length - 1];
         this.blocks = plan.groups.map(group => {
             const { terms, slopes } = linearise(group.relation);
+            const frozen = lagged ? terms.map(term => laggedPartial(group.relation.residual, term)) : [];
             return {
-                ...group, terms,
+                ...group,
+                terms,
+                keys: terms.map(fieldKey),
+                varied: [...terms.keys()].filter(k => varies(terms[k])),
                 at: { cloud: gatherCloud(nodes.points, group.nodes), normals: group.normals },
-                operators: terms.map(({ orders }) => (totalOrder(orders) > 0 ? discretisation.operator(orders) : undefined)),
+                operators: terms.map(({ field, orders }) => (totalOrder(orders) > 0 ? discretisations[field].operator(orders) : undefined)),
                 residual: compile([group.relation.residual]),
-                slopes: compile(slopes),
+                // A relation such as exp(u) = 2 would have nothing left to solve for.
+                slopes: compile(frozen.some(slope => !isConstant(slope, 0)) ? frozen : slopes),
             };
         });
     }
 
-    residual(state: Float64Array): Float64Array {
+    residual(state: State): Float64Array {
         const residual = new Float64Array(this.size);
         for (const block of this.blocks) {
             const [values] = this.evaluateBlock(block, block.residual, state);
-            block.rows.forEach((row, i) => { residual[row] = values[i]; });
+            for (let i = 0; i < values.length; i++) {
+                residual[block.rows[i]] = values[i];
+            }
         }
         return residual;
     }
 
-    /** Every call gives the same pattern. */
-    jacobian(state: Float64Array): SparseMatrix {
+    /**
+     * Every call gives the same pattern.
+     * @param weightOf how fast a term changes with what is solved for
+     * @param assumed gives each term one value at every node, in place of the state's
+     */
+    jacobian(state: State, weightOf: (term: FieldTerm) => number = () => 1, assumed?: (term: FieldTerm) => number): SparseMatrix {
         const { rowStart, columns } = this.pattern();
         const values = new Float64Array(columns.length);
         const placeOf = new Int32Array(this.size);
         for (const block of this.blocks) {
-            const slopes = this.evaluateBlock(block, block.slopes, state);
+            const slopes = this.evaluateBlock(block, block.slopes, state, assumed);
+            const weights = block.terms.map(weightOf);
             block.rows.forEach((row, i) => {
                 for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
                     placeOf[columns[at]] = at;
                 }
                 const node = block.nodes[i];
-                block.operators.forEach((operator, k) => {
-                    const offset = block.terms[k].field * this.width, slope = slopes[k][i];
+                for (const k of block.varied) {
+                    const operator = block.operators[k], offset = this.offsets[block.terms[k].field], slope = weights[k] * slopes[k][i];
                     if (!operator) {
                         values[placeOf[offset + node]] += slope;
-                        return;
+                        continue;
                     }
                     for (let at = operator.rowStart[node], end = operator.rowStart[node + 1]; at < end; at++) {
                         values[placeOf[offset + operator.columns[at]]] += slope * operator.values[at];
                     }
-                });
+                }
             });
         }
         return { rowStart, columns, values };
@@ -106,12 +138,12 @@ export class Assembler {
 
     private visitEntries(visit: (row: number, column: number) => void): void {
         const seenIn = new Int32Array(this.size).fill(-1);
-        for (const { rows, nodes, terms, operators } of this.blocks) {
+        for (const { rows, nodes, terms, operators, varied } of this.blocks) {
             // Derivatives of one field usually share their stencils.
-            const distinct = [...terms.keys()].filter(k => terms.findIndex((other, j) => other.field === terms[k].field && operators[j]?.columns === operators[k]?.columns) === k);
+            const distinct = varied.filter(k => varied.find(j => terms[j].field === terms[k].field && operators[j]?.columns === operators[k]?.columns) === k);
             rows.forEach((row, i) => {
                 for (const k of distinct) {
-                    const operator = operators[k], node = nodes[i], offset = terms[k].field * this.width;
+                    const operator = operators[k], node = nodes[i], offset = this.offsets[terms[k].field];
                     for (let at = operator ? operator.rowStart[node] : 0, end = operator ? operator.rowStart[node + 1] : 1; at < end; at++) {
                         const column = offset + (operator ? operator.columns[at] : node);
                         if (seenIn[column] !== row) {
@@ -124,22 +156,29 @@ export class Assembler {
         }
     }
 
-    private evaluateBlock(block: Block, program: Program, state: Float64Array): Float64Array[] {
-        const { domain } = this.nodes;
-        const derivatives = new Map<string, Float64Array>();
+    private termAt({ terms, operators, nodes }: Block, k: number, state: State): Float64Array {
+        const operator = operators[k];
+        const values = (levelOf(state, terms[k].timeOrder) as Float64Array).subarray(this.offsets[terms[k].field]);
+        const derivative = new Float64Array(nodes.length);
+        for (let i = 0; i < nodes.length; i++) {
+            derivative[i] = operator ? rowProduct(operator, nodes[i], values) : values[nodes[i]];
+        }
+        return derivative;
+    }
+
+    private evaluateBlock(block: Block, program: Program, state: State, assumed?: (term: FieldTerm) => number): Float64Array[] {
+        const { domain } = this.discrete.nodes;
+        const given = this.discrete.givenAt(state);
+        const derivatives: Float64Array[] = [];
         const results = evaluate(program, block.at, domain, leaf => {
             if (leaf.kind !== 'field') {
-                return this.given(leaf);
+                return given(leaf);
             }
-            const key = fieldKey(leaf);
-            const operator = block.operators[block.terms.findIndex(term => fieldKey(term) === key)];
-            const values = state.subarray(leaf.field * this.width, (leaf.field + 1) * this.width);
-            const derivative = derivatives.get(key) ?? (operator ? new Float64Array(block.nodes.length).map((_, i) => rowProduct(operator, block.nodes[i], values)) : gather(values, block.nodes));
-            derivatives.set(key, derivative);
-            return derivative;
+            const k = block.keys.indexOf(fieldKey(leaf));
+            return assumed?.(leaf) ?? (derivatives[k] ??= this.termAt(block, k, state));
         });
         for (const values of results) {
-            const bad = values.findIndex(value => !Number.isFinite(value));
+            const bad = firstNotFinite(values);
             if (bad >= 0) {
                 const where = formatPoint(pointAt(block.at.cloud, bad), domain.dimension, domain.size);
                 throw new Failure('solve', `A coefficient or term of this ${block.normals ? 'condition' : 'equation'} is not finite at ${where}. `

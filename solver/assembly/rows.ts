@@ -1,15 +1,18 @@
-import { totalOrder, Uses, type Problem, type Relation } from '../../language/index.js';
+import { totalOrder, type Expr, type Problem, type Relation } from '../../language/index.js';
 import { compile } from '../expressions/compile.js';
 import { evaluate, type OtherLeaves } from '../expressions/evaluate.js';
 import type { Geometry } from '../geometry/boundary.js';
-import { cloudOf, gatherCloud, type Cloud, type Vector } from '../geometry/vectors.js';
-import { isValueCondition } from '../nodes/corners.js';
-import type { Contact, NodeSet } from '../nodes/node-set.js';
-import { linearise } from './structure.js';
+import { cloudOf, inner, type Cloud, type Vector } from '../geometry/vectors.js';
+import type { NodeSet } from '../nodes/node-set.js';
+import { generically, imposeConditions, normalCoefficients, type Imposed } from './conditions.js';
+import { slotsOf } from './slots.js';
+import { highestOrder, linearise, structureOf, termsOf } from './structure.js';
 
 /** One relation, imposed at some nodes. */
 export interface RowGroup {
     relation: Relation;
+    /** The field among whose rows it stands. */
+    field: number;
     nodes: Int32Array;
     /** The row of the system for each node. */
     rows: Int32Array;
@@ -17,62 +20,68 @@ export interface RowGroup {
     normals?: Cloud;
 }
 
-/** Which relation fills each row. Row and unknown number i belong to the same node. */
+/** Which relation fills each row. Row and unknown number i belong to the same field and node. */
 export interface RowPlan {
     groups: RowGroup[];
-    ghosted: number[];
-}
-
-interface Imposed {
-    condition: Relation;
-    normal: Vector;
+    /** For each field, the boundary node of each of its ghosts. */
+    ghosted: number[][];
+    /** Where each field's values start, and where the last one's end. Its ghosts follow its nodes. */
+    offsets: number[];
 }
 
 /**
- * A value condition takes the place of the equation at its node. A flux condition joins it, and a ghost
- * node outside makes up the count: without one, errors near flux boundaries are a hundred times larger.
+ * A value condition takes the place of its field's equation at the node. A flux condition joins it, and a
+ * ghost node outside makes up the count: without one, errors near flux boundaries are a hundred times larger.
  */
 export function planRows(problem: Problem, geometry: Geometry, nodes: NodeSet, given: OtherLeaves): RowPlan {
-    const [equation] = problem.equations;
-    const imposed = nodes.boundary.contacts.map(contacts => conditionAt(geometry, contacts));
-    const flux = imposed.flatMap(({ condition }, node) => (isValueCondition(condition) ? [] : [node]));
-    const holds = equationHoldsAt(equation, nodes, flux, cloudOf(flux.map(node => imposed[node].normal)), given);
-    const ghosted = flux.filter((_, i) => holds[i]);
-    const ghostRow = new Map(ghosted.map((node, i) => [node, nodes.count + i]));
-
-    const inner = Int32Array.from({ length: nodes.count - imposed.length + ghosted.length }, (_, i) => ghosted[i] ?? imposed.length + i - ghosted.length);
-    const byCondition = new Map<Relation, number[]>();
-    imposed.forEach(({ condition }, node) => {
-        const members = byCondition.get(condition) ?? [];
-        byCondition.set(condition, members);
-        members.push(node);
+    const structure = structureOf(problem);
+    const slots = slotsOf(structure);
+    const imposed = imposeConditions(structure, slots, geometry, nodes, given);
+    const plan: RowPlan = { groups: [], ghosted: [], offsets: [0] };
+    structure.equations.forEach((equation, field) => {
+        const offset = plan.offsets[field];
+        const own = imposed.map(all => all.filter((one, slot): one is Imposed => one !== undefined && slots[slot].field === field));
+        const holds = equationHoldsAt(equation, field, problem, nodes, given);
+        const ghosted: number[] = [];
+        const replaced = new Uint8Array(nodes.count);
+        const byCondition = new Map<Relation, { node: number; row: number; normal: Vector }[]>();
+        own.forEach((conditions, node) => conditions.forEach(({ condition, normal, crosses }) => {
+            // At a corner the values along both edges already settle the slope and the curvature.
+            if (replaced[node] && conditions[0].order === 0 && isCorner(nodes, node)) {
+                return;
+            }
+            const joins = replaced[node] || (crosses && holds[node] && structure.orders[field] > 1);
+            const members = byCondition.get(condition) ?? [];
+            byCondition.set(condition, members);
+            members.push({ node, normal, row: offset + (joins ? nodes.count + ghosted.push(node) - 1 : node) });
+            replaced[node] ||= Number(!joins);
+        }));
+        const inner = Int32Array.from(replaced.keys()).filter(node => !replaced[node]);
+        plan.groups.push({ relation: equation, field, nodes: inner, rows: inner.map(node => offset + node) }, ...[...byCondition].map(([relation, members]) => ({
+            relation, field, nodes: Int32Array.from(members, ({ node }) => node), rows: Int32Array.from(members, ({ row }) => row), normals: cloudOf(members.map(({ normal }) => normal)),
+        })));
+        plan.ghosted.push(ghosted);
+        plan.offsets.push(offset + nodes.count + ghosted.length);
     });
-    const groups = [...byCondition].map(([relation, members]): RowGroup => ({
-        relation,
-        nodes: Int32Array.from(members),
-        rows: Int32Array.from(members, node => ghostRow.get(node) ?? node),
-        normals: cloudOf(members.map(node => imposed[node].normal)),
-    }));
-    return { groups: [{ relation: equation, nodes: inner, rows: inner }, ...groups], ghosted };
+    return plan;
 }
 
-/** Where conditions meet, a value wins over a flux; between equals, the later line. */
-function conditionAt({ rules }: Geometry, contacts: readonly Contact[]): Imposed {
-    const candidates = contacts.flatMap(({ patch, normal }) => rules[patch].flatMap(rule => rule.conditions.map(condition => ({ condition, normal }))));
-    const precedence = (a: Imposed, b: Imposed): number => Number(isValueCondition(a.condition)) - Number(isValueCondition(b.condition))
-        || a.condition.range.start.line - b.condition.range.start.line || a.condition.range.start.character - b.condition.range.start.character;
-    return candidates.reduce((best, next) => (precedence(next, best) > 0 ? next : best));
+/** The same rows, filled with other relations. */
+export function rewritten(plan: RowPlan, rewrite: (relation: Relation) => Expr): RowPlan {
+    return { ...plan, groups: plan.groups.map(group => ({ ...group, relation: { ...group.relation, residual: rewrite(group.relation) } })) };
+}
+
+function isCorner({ boundary }: NodeSet, node: number): boolean {
+    return boundary.contacts[node].some(({ normal }) => inner(normal, boundary.contacts[node][0].normal) < 0.9);
 }
 
 /** On the axis of a radial problem the equation is infinite, or says no more than the condition. It is left out there. */
-function equationHoldsAt(equation: Relation, nodes: NodeSet, members: number[], normals: Cloud, given: OtherLeaves): boolean[] {
+function equationHoldsAt(equation: Relation, field: number, { fields }: Problem, { domain, boundary }: NodeSet, given: OtherLeaves): boolean[] {
+    const at = { cloud: cloudOf(boundary.points), normals: cloudOf(boundary.contacts.map(([{ normal }]) => normal)) };
     const { terms, slopes } = linearise(equation);
-    const atRest: OtherLeaves = leaf => (leaf.uses & Uses.field ? 0 : given(leaf));
-    const [residuals, ...values] = evaluate(compile([equation.residual, ...slopes]), { cloud: gatherCloud(nodes.points, members) }, nodes.domain, atRest);
-    return members.map((node, i) => {
-        const weight = (k: number): number => values[k][i] / nodes.spacing[node] ** totalOrder(terms[k].orders);
-        const across = terms.reduce((sum, { orders }, k) =>
-            sum + (totalOrder(orders) === 2 ? weight(k) * orders.reduce((product, order, axis) => product * normals[axis][i] ** order, 1) : 0), 0);
-        return Number.isFinite(residuals[i]) && Math.abs(across) > 1e-9 * Math.max(...terms.map((_, k) => Math.abs(weight(k))));
-    });
+    const [residuals, ...values] = evaluate(compile([equation.residual, ...slopes]), at, domain, generically(given));
+    const order = highestOrder(termsOf(equation, field));
+    const lower = [...terms.keys()].filter(k => terms[k].field === field && totalOrder(terms[k].orders) === order - 1);
+    return Array.from(normalCoefficients(equation, fields.length, at, domain, given)[field], (across, i) =>
+        Number.isFinite(residuals[i]) && Math.abs(across) > 1e-11 * domain.size * Math.max(0, ...lower.map(k => Math.abs(values[k][i]))));
 }

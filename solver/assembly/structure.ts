@@ -1,4 +1,5 @@
-import { fieldTerms, partial, steppingOperations, subexpressions, totalOrder, Uses, type Expr, type FieldTerm, type Relation } from '../../language/index.js';
+import { munkres } from 'munkres';
+import { fieldTerms, partial, steppingOperations, subexpressions, timeOrdersOf, totalOrder, Uses, type Expr, type FieldTerm, type Problem, type Relation } from '../../language/index.js';
 
 /** A relation with its symbolic Jacobian. */
 export interface Linearisation {
@@ -21,4 +22,46 @@ export function orderOf({ residual }: Relation): number {
 export function isLinear(relation: Relation): boolean {
     const steps = subexpressions([relation.residual]).some(expr => expr.kind === 'operation' && steppingOperations.has(expr.name) && expr.uses & Uses.field);
     return !steps && linearise(relation).slopes.every(slope => !(slope.uses & Uses.field));
+}
+
+/** Which equation governs each field, and to what order. It does not depend on the order of the lines. */
+export interface Structure {
+    equations: Relation[];
+    /** In space. */
+    orders: number[];
+    timeOrders: number[];
+}
+
+export function termsOf({ residual }: Relation, field: number): FieldTerm[] {
+    return fieldTerms([residual]).filter(term => term.field === field);
+}
+
+/** The highest derivative in space among these; −1 if there are none. */
+export function highestOrder(terms: readonly FieldTerm[]): number {
+    return Math.max(-1, ...terms.map(term => totalOrder(term.orders)));
+}
+
+/** For each row, the column that it gets when the total score is greatest. */
+export function bestMatching(scores: number[][]): number[] {
+    const columns: number[] = [];
+    for (const [row, column] of scores.length > 0 ? munkres(scores.map(own => own.map(score => -score))) : []) {
+        columns[row] = column;
+    }
+    return columns;
+}
+
+export function structureOf(problem: Problem): Structure {
+    const score = (terms: FieldTerm[]): number => {
+        const order = highestOrder(terms);
+        // In elasticity every equation is of second order in every component, but only its own has dxx and dyy.
+        const unmixed = terms.filter(({ orders }) => Math.max(...orders) === order).length;
+        return order < 0 ? -1e6 : 1000 * order + 10 * Math.max(...terms.map(term => term.timeOrder)) + unmixed / 4;
+    };
+    const equations = bestMatching(problem.fields.map((_, field) => problem.equations.map((equation, index) => score(termsOf(equation, field)) + 1e-3 * Number(index === field))))
+        .map(index => problem.equations[index]);
+    return { equations, orders: equations.map((equation, field) => highestOrder(termsOf(equation, field))), timeOrders: timeOrdersOf(problem) };
+}
+
+export function relationsOf({ equations, boundary }: Problem): Relation[] {
+    return [...equations, ...boundary.flatMap(rule => rule.conditions)];
 }

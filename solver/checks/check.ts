@@ -1,4 +1,5 @@
 import { errorAt, ExpressionTooLarge, hasErrors, readSource, startOfFile, tidyDiagnostics, type Diagnostic, type Problem, type Source } from '../../language/index.js';
+import { orderOf } from '../assembly/structure.js';
 import { Failure } from '../failure.js';
 import { buildGeometry, type Geometry } from '../geometry/boundary.js';
 import { methods } from '../methods/index.js';
@@ -46,7 +47,7 @@ export function checkSource(source: Source, parameters: Record<string, number> =
         diagnostics.push(...(unsupported.length > 0 ? unsupported : checkConditions(problem, geometry)));
         probeChecks(problem, geometry.domain).forEach(attempt);
         attempt(() => checkNodes(problem, geometry.domain));
-        problem.methods.forEach(choice => attempt(() => methods[choice.name].check(choice, problem.dimension)));
+        problem.methods.forEach(choice => attempt(() => methods[choice.name].check(choice, problem.dimension, Math.min(4, Math.max(...problem.equations.map(orderOf))))));
     }
     const errors = diagnostics.filter(diagnostic => diagnostic.severity === 'error');
     return {

@@ -1,4 +1,6 @@
-import { counted, errorAt, primitivesOf, sidesOf, type Diagnostic, type Part, type Problem } from '../../language/index.js';
+import { counted, errorAt, fieldKey, fieldTerms, primitivesOf, sidesOf, type Diagnostic, type Part, type Problem, type Relation, type Unknown } from '../../language/index.js';
+import { affinity, fillSlots, slotsOf, type Slot } from '../assembly/slots.js';
+import { structureOf, type Structure } from '../assembly/structure.js';
 import { formatPoint } from '../failure.js';
 import { measuresOf, patchesOf, type Geometry } from '../geometry/boundary.js';
 import { isOnPart, type Patch } from '../geometry/domain.js';
@@ -6,7 +8,8 @@ import { isOnPart, type Patch } from '../geometry/domain.js';
 /** Every stretch of the boundary needs its conditions, no fewer and no more. */
 export function checkConditions(problem: Problem, geometry: Geometry): Diagnostic[] {
     const { domain, rules } = geometry;
-    const needed = problem.fields.length;
+    const structure = structureOf(problem);
+    const slots = slotsOf(structure);
     const diagnostics = checkParts(problem, geometry);
     const near = (patch: Patch): string => formatPoint(patch.sample.point, domain.dimension, domain.size);
     /** How to write the part, and how to say which stretch of it is meant. */
@@ -16,28 +19,59 @@ export function checkConditions(problem: Problem, geometry: Geometry): Diagnosti
         const { kind, range } = patch.sources[0].primitive;
         return { name: narrowed ? undefined : name, phrase: !name ? `the ${kind} of line ${range.start.line + 1}, near ${near(patch)}` : narrowed ? `'${name}' near ${near(patch)}` : `'${name}'` };
     };
-    const bare: Patch[] = [];
-    const crowded = new Set<unknown>();
+    const bare = new Map<number, Patch[]>();
+    const crowded = new Set<Relation>();
     domain.patches.forEach((patch: Patch, index) => {
         const conditions = rules[index].flatMap(rule => rule.conditions);
-        if (conditions.length < needed) {
-            bare.push(patch);
-        } else if (conditions.length > needed && !crowded.has(conditions[needed])) {
-            const [first, extra] = [conditions[0], conditions[needed]];
-            const advice = rules[index].length > 1 ? ` Line ${first.range.start.line + 1} already gives one; 'rest' means whatever no other line names.` : '';
+        const { extra, lacking } = judge(structure, slots, conditions);
+        if (lacking !== undefined) {
+            bare.set(lacking, [...bare.get(lacking) ?? [], patch]);
+        } else if (extra && !crowded.has(extra)) {
+            const advice = rules[index].length > 1 ? ` Line ${conditions[0].range.start.line + 1} already gives one; 'rest' means whatever no other line names.` : '';
+            const needed = slots.filter(slot => slot.required || structure.orders[slot.field] > 0).length;
             crowded.add(extra);
-            diagnostics.push(errorAt(extra.range, `Too many conditions: ${describe(patch).phrase} has ${conditions.length === 2 ? 'two' : conditions.length}, but needs ${counted(needed, 'condition')}.${advice}`, 'extra-condition'));
+            diagnostics.push(errorAt(extra.range, conditions.length > needed
+                ? `Too many conditions: ${describe(patch).phrase} has ${conditions.length === 2 ? 'two' : conditions.length}, but needs ${counted(needed, 'condition')}.${advice}`
+                : `On ${describe(patch).phrase}, this condition repeats another or is on an unknown that takes no more.${advice}`, 'extra-condition'));
         }
     });
-    if (bare.length > 0) {
-        const [unknown] = problem.unknowns;
-        const described = bare.map(describe);
+    for (const [field, patches] of bare) {
+        const unknown = problem.unknowns.find(({ fields }) => fields.includes(field)) as Unknown;
+        const described = patches.map(describe);
         const phrases = [...new Set(described.map(({ phrase }) => phrase))];
         const list = phrases.length > 8 ? `${phrases.slice(0, 6).join(', ')} and ${phrases.length - 6} more parts` : phrases.join(', ');
-        const target = problem.boundary.length === 0 ? 'boundary' : phrases.length === 1 ? described[0].name ?? 'rest' : 'rest';
-        diagnostics.push(errorAt(unknown.range, `'${unknown.name}' has no boundary condition on ${list}. Add one, such as 'on ${target}: ${unknown.name} = 0'.`, 'missing-condition'));
+        const untouched = patches.every(patch => rules[(domain.patches as readonly Patch[]).indexOf(patch)].length === 0);
+        const target = patches.length === domain.patches.length ? 'boundary' : (phrases.length === 1 || !untouched ? described[0].name : undefined) ?? 'rest';
+        const [name, zero] = untouched && unknown.fields.length > 1 ? [unknown.name, `(${unknown.fields.map(() => 0).join(', ')})`] : [problem.fields[field], '0'];
+        diagnostics.push(errorAt(unknown.range, structure.orders[field] > 3
+            ? `'${name}' is of fourth order, so it needs two boundary conditions on ${list}, such as 'on ${target}: ${name} = ${zero}, dn(${name}) = ${zero}'.`
+            : `'${name}' has no boundary condition on ${list}. Add one, such as 'on ${target}: ${name} = ${zero}'.`, 'missing-condition'));
     }
-    return diagnostics;
+    return diagnostics.length > 0 ? diagnostics : checkOddOrders(problem, structure, geometry);
+}
+
+/** The first condition that fits no slot, and the field of the first slot that needs one. */
+function judge(structure: Structure, slots: Slot[], given: Relation[]): { extra?: Relation; lacking?: number } {
+    const loneTerm = ({ residual }: Relation): string | undefined => (fieldTerms([residual]).length === 1 ? fieldKey(fieldTerms([residual])[0]) : undefined);
+    const distinct = given.filter((condition, i) => !loneTerm(condition) || given.findIndex(other => loneTerm(other) === loneTerm(condition)) === i);
+    const affinities = distinct.map(condition => slots.map(slot => affinity(structure, condition, slot)));
+    // Of two that would do, the earlier stays.
+    const filled = slots.length > 0 ? fillSlots(affinities, k => -k) : [];
+    const placed = [...distinct.keys()].filter(k => affinities[k][filled[k]] !== undefined);
+    return {
+        extra: given.find(condition => !placed.includes(distinct.indexOf(condition))),
+        lacking: slots.find(({ required }, slot) => required && !placed.some(k => filled[k] === slot))?.field,
+    };
+}
+
+/** In 1D an equation of odd order takes its conditions unevenly from the two ends, so only their total can be checked. */
+function checkOddOrders(problem: Problem, { orders }: Structure, { domain, rules }: Geometry): Diagnostic[] {
+    const needed = orders.reduce((total, order) => total + order);
+    // How many a first-order transient takes depends on which way it flows.
+    const unchecked = domain.dimension > 1 || orders.every(order => order % 2 === 0) || orders.includes(0) || (problem.solve.name === 'transient' && orders.includes(1));
+    const counts = rules.map(own => own.flatMap(rule => rule.conditions).length);
+    const wrong = unchecked ? undefined : counts.flatMap((count, end) => (end % 2 === 0 ? [count + counts[end + 1]] : [])).find(total => total !== needed);
+    return wrong === undefined ? [] : [errorAt(problem.equations[0].range, `Equations of this order need ${counted(needed, 'boundary condition')} over the two ends, but there ${wrong === 1 ? 'is' : 'are'} ${wrong}.`, wrong < needed ? 'missing-condition' : 'extra-condition')];
 }
 
 function checkParts(problem: Problem, geometry: Geometry): Diagnostic[] {

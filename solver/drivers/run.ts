@@ -1,30 +1,45 @@
 import type { Choice, Problem } from '../../language/index.js';
-import { largestMagnitude, type SparseMatrix } from '../algebra/sparse.js';
-import { Assembler, derivativesIn } from '../assembly/assembler.js';
-import { planRows } from '../assembly/rows.js';
-import type { Warn } from '../failure.js';
+import { SingularSystem } from '../algebra/linear-solver.js';
+import type { Discrete } from '../assembly/assembler.js';
+import { Failure, type Warn } from '../failure.js';
 import type { Geometry } from '../geometry/boundary.js';
-import { methods } from '../methods/index.js';
-import { generateNodes, nodeChoice } from '../nodes/layouts.js';
+import { generateNodes } from '../nodes/layouts.js';
 import type { Run } from '../protocol.js';
-import { lengths } from '../results/errors.js';
-import { mostNodesEstimated, warnIfUnresolved } from '../results/estimate.js';
-import { Evaluator, type Fields, type Setting } from '../results/evaluator.js';
+import { mostNodesEstimated } from '../results/estimate.js';
+import { Evaluator, type Moment, type Setting } from '../results/evaluator.js';
+import { Fields } from '../results/fields.js';
+import { Histories } from '../results/histories.js';
+import { discretise, sharpened } from './discretise.js';
+import type { Found, Job } from './job.js';
+import { solveModes } from './modes.js';
 import { solveSteady } from './steady.js';
+import { solveTransient } from './time/transient.js';
 
-export interface Solution {
+export interface Solution extends Omit<Found, 'summary'> {
     setting: Setting;
+    discrete: Discrete;
+    /** Those of `state`. */
     fields: Fields;
-    matrix: SparseMatrix;
-    summary: Pick<Run, 'method' | 'layout' | 'nodes' | 'unknowns' | 'estimates'>;
+    histories: Histories;
+    summary: Found['summary'] & Pick<Run, 'method' | 'layout' | 'nodes' | 'unknowns'>;
     seconds: Omit<Run['seconds'], 'total'>;
 }
 
-/** Takes the name of the phase, and the share of the run that is done. */
-export type RunProgress = (phase: string, share: number) => void;
+export interface RunOptions {
+    warn: Warn;
+    /** Takes the name of the phase, and the share of the run that is done. */
+    onProgress(phase: string, share: number): void;
+    /** The run before this one in a sweep. */
+    previous?: Solution;
+    /** Whether its plots will be drawn, so that histories must be recorded. */
+    plotted: boolean;
+}
+
+/** One for each solve of the catalogue. */
+const drivers: Record<string, (job: Job) => Found> = { steady: solveSteady, transient: solveTransient, modes: solveModes };
 
 /** One pass down the pipeline, from a checked Problem to its solution. */
-export function solveProblem(problem: Problem, geometry: Geometry, method: Choice, warn: Warn, onProgress: RunProgress): Solution {
+export function solveProblem(problem: Problem, geometry: Geometry, method: Choice, { warn, onProgress, previous, plotted }: RunOptions): Solution {
     const seconds = { nodes: 0, weights: 0, solve: 0 };
     const timed = <T>(phase: keyof typeof seconds, work: () => T): T => {
         const start = performance.now();
@@ -32,36 +47,44 @@ export function solveProblem(problem: Problem, geometry: Geometry, method: Choic
         seconds[phase] += (performance.now() - start) / 1000;
         return result;
     };
-    onProgress('Placing nodes', 0);
+    let phase = { name: 'Placing nodes', from: 0, to: 0.1 };
+    const advance = (share: number, name = phase.name): void => onProgress(name, phase.from + share * (phase.to - phase.from));
+    const enter = (name: string, to: number): void => {
+        phase = { name, from: phase.to, to };
+        advance(0);
+    };
+    advance(0);
     const nodes = timed('nodes', () => generateNodes(problem, geometry, warn));
     const setting = { problem, geometry, nodes, warn };
-    const { given } = new Evaluator(setting);
-    const plan = planRows(problem, geometry, nodes, given);
-
-    let phase = { name: 'Computing weights', from: 0.1, to: 0.3 };
-    const advance = (share: number): void => onProgress(phase.name, phase.from + share * (phase.to - phase.from));
-    advance(0);
-    // A method that the file left out has no line, so its faults go to the nodes.
-    const choice = method.implied ? { ...method, range: nodeChoice(problem).range } : method;
-    const discretisation = timed('weights', () => methods[method.name].discretise(choice, { nodes, ghosted: plan.ghosted, ...derivativesIn(plan, nodes.count), warn, onProgress: advance }));
-
-    phase = { name: 'Solving', from: 0.3, to: 0.8 };
-    advance(0);
-    const { state, matrix, solver } = timed('solve', () => solveSteady(problem, nodes, discretisation.owner, new Assembler(plan, nodes, discretisation, given), advance));
-    const width = discretisation.owner.length;
-    const byField = (all: Float64Array, count: number): Float64Array[] => problem.fields.map((_, field) => all.subarray(field * width, field * width + count));
-    const values = byField(state, width);
-
-    phase = { name: 'Estimating the error', from: 0.8, to: 0.9 };
-    const sharper = problem.solve.options.estimate ?? nodes.count <= mostNodesEstimated ? discretisation.sharper() : undefined;
-    // Defect correction: the residual that the solution leaves in a sharper discretisation, solved with the factors at hand.
-    const errors = sharper && byField(solver.solve(new Assembler(plan, nodes, sharper, given).residual(state)), nodes.count);
-    errors?.forEach((error, field) => warnIfUnresolved(setting, field, values[field].subarray(0, nodes.count), error));
-    const estimates = errors && Object.fromEntries(problem.unknowns.map(({ name, fields }) => [name, { max: largestMagnitude(lengths(fields.map(field => errors[field]))) }]));
-
-    return {
-        setting, matrix, seconds,
-        fields: { values, sampler: discretisation.interpolate(values) },
-        summary: { method: discretisation.description, layout: nodes.description, nodes: nodes.count, unknowns: state.length, estimates },
+    enter('Computing weights', 0.2);
+    const discrete = timed('weights', () => discretise(setting, method, advance));
+    enter('Solving', 0.85);
+    const histories = new Histories(setting, discrete, plotted);
+    const sharper = (): Discrete | undefined => {
+        enter('Estimating the error', 0.9);
+        return problem.solve.options.estimate ?? nodes.count <= mostNodesEstimated ? sharpened(discrete) : undefined;
     };
+    const found = timed('solve', () => drive({ setting, discrete, previous, sharper, onProgress: advance, onStep: state => histories.record(state) }));
+    const description = [...new Set(discrete.discretisations.map(one => one.description))].join(' and ');
+    return {
+        ...found, setting, discrete, histories, seconds,
+        fields: new Fields(discrete, found.state),
+        summary: { method: description, layout: nodes.description, nodes: nodes.count, unknowns: found.state.levels[0].length, ...found.summary },
+    };
+}
+
+function drive(job: Job): Found {
+    const { problem } = job.setting;
+    try {
+        return drivers[problem.solve.name](job);
+    } catch (error) {
+        throw error instanceof SingularSystem ? new Failure('solve', 'The system is singular: the equation and its conditions do not determine one solution. '
+            + 'Look for a coefficient that vanishes, a condition that does not fix the solution, or a parameter at resonance.', problem.equations[0].range, 'singular') : error;
+    }
+}
+
+/** Evaluates on a solution, or on one of its frames. */
+export function evaluatorOf(solution: Solution, frame = solution.state, more: Partial<Moment> = {}): Evaluator {
+    const fields = frame === solution.state ? solution.fields : new Fields(solution.discrete, frame);
+    return new Evaluator(solution.setting, { ...frame, fields, eigenvalues: solution.summary.eigenvalues, ...more });
 }

@@ -1,45 +1,44 @@
-import type { Problem } from '../../language/index.js';
-import { LinearSolver, SingularSystem } from '../algebra/linear-solver.js';
-import { FactorsTooLarge, mostFactorBytes } from '../algebra/sparse-lu.js';
 import { rowCount, type SparseMatrix } from '../algebra/sparse.js';
-import type { Assembler } from '../assembly/assembler.js';
-import { Failure, formatBrief, formatPoint } from '../failure.js';
+import { Assembler } from '../assembly/assembler.js';
+import { steadyState } from '../assembly/state.js';
+import { isLinear, relationsOf, termsOf } from '../assembly/structure.js';
+import { Failure, formatPoint } from '../failure.js';
 import { pointAt } from '../geometry/vectors.js';
-import { nodeChoice } from '../nodes/layouts.js';
-import type { NodeSet } from '../nodes/node-set.js';
+import { judgeErrors } from '../results/estimate.js';
+import type { Found, Job } from './job.js';
+import { unlessDegenerate } from './newton.js';
+import { solveNonlinear } from './nonlinear.js';
+import { System } from './system.js';
 
-export interface SteadySolution {
-    state: Float64Array;
-    matrix: SparseMatrix;
-    /** Holds the factors of `matrix`. */
-    solver: LinearSolver;
-}
-
-/** A linear problem is solved by one Newton step from zero. */
-export function solveSteady(problem: Problem, nodes: NodeSet, siteOf: Int32Array, assembler: Assembler, onProgress: (share: number) => void): SteadySolution {
-    const zero = new Float64Array(assembler.size);
-    const matrix = assembler.jacobian(zero);
-    const right = assembler.residual(zero).map(value => 0 - value);
-    refuseFloatingLevel(problem, nodes, siteOf, matrix);
-    try {
-        const solver = new LinearSolver(matrix, { siteOf, positions: nodes.points.slice(0, problem.dimension) });
-        solver.factor(matrix, onProgress);
-        solver.checkRegular();
-        return { state: solver.solve(right), matrix, solver };
-    } catch (error) {
-        if (error instanceof FactorsTooLarge) {
-            throw new Failure('solve', `Factoring this system needs ${formatBrief(error.bytes / 1e9, 2)} GB of memory, and at most ${mostFactorBytes / 1e9} GB can be used. `
-                + 'Use fewer nodes or a lower degree.', nodeChoice(problem).range, 'limit');
-        }
-        throw error instanceof SingularSystem ? new Failure('solve', 'The system is singular: the equation and its conditions do not determine one solution. '
-            + 'Look for a coefficient that vanishes, a condition that does not fix the solution, or a parameter at resonance.', problem.equations[0].range, 'singular') : error;
+export function solveSteady(job: Job): Found {
+    const { setting, setting: { problem }, discrete } = job;
+    const system = new System(problem, new Assembler(discrete));
+    const { values, summary } = relationsOf(problem).every(isLinear) ? { values: solveLinear(job, system), summary: {} } : solveNonlinear(job, system);
+    const state = steadyState(values);
+    const sharper = job.sharper();
+    // Defect correction: the residual that the solution leaves in a sharper discretisation, solved with the factors at hand.
+    const errors = sharper && unlessDegenerate(() => system.solve(new Assembler(sharper).residual(state)));
+    if (errors) {
+        system.measureNoise(values);
     }
+    return { state, matrix: system.matrix, summary: { ...summary, estimates: errors && judgeErrors(setting, discrete.plan.offsets, values, errors, system.noise) } };
 }
 
-/** The commonest singular system: on some connected piece of the domain, every row ignores a constant. */
-function refuseFloatingLevel(problem: Problem, nodes: NodeSet, siteOf: Int32Array, matrix: SparseMatrix): void {
+/** One Newton step from zero. */
+function solveLinear(job: Job, system: System): Float64Array {
+    const rest = steadyState(new Float64Array(system.assembler.size));
+    const matrix = system.assembler.jacobian(rest);
+    const right = system.assembler.residual(rest).map(value => 0 - value);
+    job.setting.problem.fields.forEach((_, field) => refuseFloatingLevel(job, field, matrix));
+    system.factor(matrix, job.onProgress);
+    return system.solve(right);
+}
+
+/** The commonest singular system: on some connected piece of the domain, every row ignores a constant added to a field. */
+function refuseFloatingLevel({ setting: { problem, nodes }, discrete }: Job, field: number, matrix: SparseMatrix): void {
     const { rowStart, columns, values } = matrix;
-    const parent = Int32Array.from({ length: rowCount(matrix) }, (_, i) => i);
+    const [first, end] = discrete.plan.offsets.slice(field);
+    const parent = Int32Array.from({ length: end - first }, (_, i) => i);
     const rootOf = (start: number): number => {
         let i = start;
         while (parent[i] !== i) {
@@ -48,24 +47,27 @@ function refuseFloatingLevel(problem: Problem, nodes: NodeSet, siteOf: Int32Arra
         return i;
     };
     const anchors: number[] = [];
-    for (let row = 0; row < parent.length; row++) {
-        const root = rootOf(row);
-        let sum = 0, magnitude = 0;
+    for (let row = 0; row < rowCount(matrix); row++) {
+        let sum = 0, magnitude = 0, root = -1;
         for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
-            sum += values[at];
-            magnitude += Math.abs(values[at]);
-            parent[rootOf(columns[at])] = root;
+            if (columns[at] >= first && columns[at] < end) {
+                const other = rootOf(columns[at] - first);
+                root = parent[other] = root < 0 ? other : root;
+                sum += values[at];
+                magnitude += Math.abs(values[at]);
+            }
         }
-        if (Math.abs(sum) > 1e-13 * magnitude || magnitude === 0) {
-            anchors.push(row);
+        if (root >= 0 && (Math.abs(sum) > 1e-13 * magnitude || (magnitude === 0 && row >= first && row < end))) {
+            anchors.push(root);
         }
     }
     const anchored = new Set(anchors.map(rootOf));
-    const floating = parent.findIndex((_, row) => !anchored.has(rootOf(row)));
+    const floating = parent.findIndex((_, i) => !anchored.has(rootOf(i)));
     if (floating >= 0) {
-        const { name } = problem.unknowns[0];
-        const piece = anchored.size > 0 ? ` on the piece of the domain that holds ${formatPoint(pointAt(nodes.points, siteOf[floating]), problem.dimension, nodes.domain.size)}` : '';
+        const name = problem.fields[field];
+        const piece = anchored.size > 0 ? ` on the piece of the domain that holds ${formatPoint(pointAt(nodes.points, discrete.discretisations[field].owner[floating]), problem.dimension, nodes.domain.size)}` : '';
+        const rule = problem.boundary.find(({ conditions }) => conditions.some(condition => termsOf(condition, field).length > 0));
         throw new Failure('solve', `The system is singular: only derivatives of '${name}' are prescribed${piece}, so any constant could be added to it. `
-            + `Give '${name}' a value, or a Robin condition, on some part of the boundary.`, (problem.boundary.at(0) ?? problem.equations[0]).range, 'singular');
+            + `Give '${name}' a value, or a Robin condition, on some part of the boundary.`, (rule ?? problem.equations[0]).range, 'singular');
     }
 }

@@ -1,13 +1,14 @@
 import { readSource, type Diagnostic, type ExportRequest, type Overrides, type Problem, type Source, type Sweep } from '../../language/index.js';
 import { checkSource, diagnosticOf, type Checked } from '../checks/check.js';
 import { reported } from '../checks/reported.js';
-import { Failure, formatBrief } from '../failure.js';
+import { Failure, formatBrief, type Warn } from '../failure.js';
 import type { Outcome, Progress, Run } from '../protocol.js';
-import { Evaluator } from '../results/evaluator.js';
+import { animate } from '../results/animation.js';
+import type { Evaluator } from '../results/evaluator.js';
 import { orderSoFar, overviewPlots, type RunRecord } from '../results/overview.js';
 import { drawPlots } from '../results/plots.js';
 import { checkExpectations, takeReports } from '../results/reports.js';
-import { solveProblem, type Solution } from './run.js';
+import { evaluatorOf, solveProblem, type Solution } from './run.js';
 
 export interface StudyOptions {
     /** The title, if the file has none. */
@@ -22,20 +23,22 @@ export interface StudyOptions {
 
 export interface Study {
     outcome: Outcome;
-    /** The last run that finished. */
+    /** The last run, which may be a transient that stopped short. */
     solution?: Solution;
     exports: readonly ExportRequest[];
 }
 
 /** With more runs than this, only the last of each method is plotted. */
 const mostRunsPlotted = 60;
+/** The same for the frames of a transient. */
+const mostRunsPlayed = 8;
 
 export function needsPlots(path: string): boolean {
     return /\.(svg|png|html)$/i.test(path);
 }
 
 export function emptyOutcome(title: string): Outcome {
-    return { status: 'done', title, diagnostics: [], runs: [], plots: [], overview: [], swept: [], defaults: [], exported: [] };
+    return { status: 'done', title, diagnostics: [], runs: [], plots: [], animations: [], overview: [], swept: [], defaults: [], exported: [] };
 }
 
 /** Every run that a file asks for: each method, at each combination of the swept values. It never throws. */
@@ -87,23 +90,38 @@ function runAll(source: Source, outline: Problem, options: StudyOptions, study: 
         const warnings: string[] = [];
         const onProgress = (phase: string, done: number): void => options.onProgress?.({ run: position + 1, runs: jobs.length, phase, share: (position + done) / jobs.length });
         try {
-            const solution = solveProblem(problem, geometry, problem.methods[method], (message, range) => {
-                warnings.push(message);
-                note({ severity: 'warning', message, range });
-            }, onProgress);
-            onProgress('Measuring', 0.9);
-            const evaluator = new Evaluator(solution.setting, solution.fields, fields => orderSoFar([...records, record], outcome.swept, fields));
+            const plotted = plots === 'all' || (plots === 'last' && parameters === share.at(-1));
+            const warn: Warn = (message, range) => {
+                if (!warnings.includes(message)) {
+                    warnings.push(message);
+                    note({ severity: 'warning', message, range });
+                }
+            };
+            const solution = solveProblem(problem, geometry, problem.methods[method], { warn, onProgress, plotted, previous: parameters === share[0] ? undefined : study.solution });
             const run: Run = { parameters: problem.parameters, methodLine: method, ...solution.summary, seconds: { ...solution.seconds, total: 0 }, warnings };
-            const record: RunRecord = { run, resolution: solution.setting.nodes.resolution, rmsErrors: measureErrors(evaluator, run) };
-            measure(evaluator, run, parameters === everything.at(-1));
-            outcome.plots.push(plots === 'all' || (plots === 'last' && parameters === share.at(-1)) ? drawPlots(evaluator) : []);
+            const record: RunRecord = { run, resolution: resolutionsOf(solution), rmsErrors: [] };
+            onProgress('Measuring', 0.9);
+            if (solution.failure) {
+                run.stopped = true;
+            } else {
+                const evaluator = evaluatorOf(solution, solution.state, { order: fields => orderSoFar([...records, record], outcome.swept, fields) });
+                record.rmsErrors = measureErrors(evaluator, run);
+                measure(evaluator, run, parameters === everything.at(-1));
+            }
+            const drawn = plotted || (solution.failure && plots !== 'none') ? drawPlots(solution) : [];
+            const played = drawn.length > 0 && (problem.eigenvalue || (options.plots === 'all' && (jobs.length <= mostRunsPlayed || parameters === share.at(-1))));
+            outcome.animations.push(played ? animate(solution, drawn, done => onProgress('Drawing frames', 0.9 + done / 10)) : undefined);
+            outcome.plots.push(drawn);
             run.seconds.total = (performance.now() - start) / 1000;
             if (run.expectations?.some(({ holds }) => !holds)) {
                 outcome.status = 'expectation-failed';
             }
             outcome.runs.push(run);
-            records.push(record);
             study.solution = solution;
+            if (solution.failure) {
+                throw solution.failure;
+            }
+            records.push(record);
         } catch (error) {
             note(diagnosticOf(error));
             outcome.status = error instanceof Failure && error.kind === 'input' ? 'bad-input' : 'failed';
@@ -112,6 +130,10 @@ function runAll(source: Source, outline: Problem, options: StudyOptions, study: 
     }
     outcome.overview = plots === 'none' ? [] : overviewPlots(records, outcome.swept);
     return diagnostics;
+}
+
+function resolutionsOf({ setting: { nodes, problem: { solve } }, summary: { steps = 1 } }: Solution): RunRecord['resolution'] {
+    return { spacing: nodes.resolution, step: solve.options.step === undefined ? 1 : (Number(solve.options.until) - Number(solve.options.start)) / steps };
 }
 
 /** Enters each unknown's errors in the run, and returns the rms error of each field. */

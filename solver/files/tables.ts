@@ -1,13 +1,16 @@
 import { axisNames } from '../../language/index.js';
 import { rowCount, type SparseMatrix } from '../algebra/sparse.js';
 import type { Solution } from '../drivers/run.js';
+import { finalColumns } from './columns.js';
 import type { Pieces } from './write.js';
 
 /** The language's names hold no comma, quote or sign, so a heading needs no quoting and cannot start a formula. */
-export function* csvOf({ setting: { problem, nodes }, fields }: Solution): Pieces {
-    const columns = [...nodes.points.slice(0, problem.dimension), ...fields.values];
+export function* csvOf(solution: Solution): Pieces {
+    const { problem, nodes } = solution.setting;
+    const components = finalColumns(solution).flatMap(column => column.components);
+    const columns = [...nodes.points.slice(0, problem.dimension), ...components.map(({ values }) => values)];
     const order = [...nodes.spacing.keys()];
-    yield `${[...axisNames.slice(0, problem.dimension), ...problem.fields].join(',')}\n`;
+    yield `${[...axisNames.slice(0, problem.dimension), ...components.map(({ name }) => name)].join(',')}\n`;
     for (const node of problem.dimension === 1 ? order.sort((a, b) => columns[0][a] - columns[0][b]) : order) {
         yield `${columns.map(values => values[node]).join(',')}\n`;
     }

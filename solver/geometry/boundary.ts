@@ -1,6 +1,4 @@
-import {
-    apply, constant, entriesOf, multiply, subexpressions, subtract, type BoundaryRule, type Expr, type Measure, type Part, type Problem,
-} from '../../language/index.js';
+import { apply, constant, entriesOf, multiply, subexpressions, subtract, type BoundaryRule, type Expr, type Measure, type Part, type Problem } from '../../language/index.js';
 import { positionFunction, regionsIn } from '../expressions/known.js';
 import { Failure } from '../failure.js';
 import { buildDomain, isOnPart, type Domain, type Patch } from './domain.js';
@@ -20,7 +18,13 @@ export interface Geometry {
 export function buildGeometry(problem: Problem): Geometry {
     const parts = [...problem.boundary.flatMap(rule => rule.parts), ...measuresOf(problem).flatMap(measure => ('place' in measure && measure.place.kind === 'parts' ? measure.place.parts : []))];
     const markers = [...parts.flatMap(part => (part.kind === 'shape' ? [part.shape] : [])), ...regionsIn(problem.boundary.flatMap(rule => rule.where ?? []))];
-    const whole = buildDomain(problem.domain.shape, problem.dimension, markers);
+    const tests = problem.boundary.map(rule => positionFunction(rule.where ?? constant(1)));
+    const compound = parts.filter(part => part.kind === 'shape' && 'left' in part.shape);
+    const mark = (patch: Patch, tolerance: number): string => [
+        ...compound.map(part => isOnPart({ tolerance }, patch, part)),
+        ...problem.boundary.flatMap((rule, i) => (rule.where ? [tests[i](patch.sample) === 1 && rule.parts.some(part => isOnPart({ tolerance }, patch, part))] : [])),
+    ].join();
+    const whole = buildDomain(problem.domain.shape, problem.dimension, markers, mark);
     if (!whole) {
         throw new Failure('input', 'The domain is empty: its shapes leave nothing. Check what is cut away or intersected.', problem.domain.range, 'empty-domain');
     }
@@ -30,8 +34,7 @@ export function buildGeometry(problem: Problem): Geometry {
     if (whole.dimension === 2 && whole.corners.some(corner => corner.outgoing < 0)) {
         throw new Failure('input', 'The edges of these shapes almost coincide, and the outline cannot be closed. Make them meet exactly or overlap clearly.', problem.domain.range, 'open-outline');
     }
-    const domain = whole.dimension === 1 ? whole : new PlaneDomain(whole.patches.flatMap(piece => splitPiece(piece, whereCuts(problem, whole, piece))), whole.tolerance);
-    const tests = problem.boundary.map(rule => positionFunction(rule.where ?? constant(1)));
+    const domain = whole.dimension !== 2 ? whole : new PlaneDomain(whole.patches.flatMap(piece => splitPiece(piece, whereCuts(problem, whole, piece))), whole.tolerance);
     const rules = domain.patches.map(patch => {
         const applicable = problem.boundary.filter((_, i) => tests[i](patch.sample) === 1);
         const named = applicable.filter(rule => rule.parts.some(part => part.kind !== 'rest' && isOnPart(domain, patch, part)));
@@ -53,7 +56,7 @@ export function measuresOf(problem: Problem): Measure[] {
         ...[...problem.equations, ...problem.boundary.flatMap(rule => rule.conditions)].map(relation => relation.residual),
         ...problem.reports.flatMap(report => entriesOf(report.value)),
         ...problem.expectations.map(expectation => expectation.test),
-        ...[...problem.exact, ...problem.plots].map(item => item.value),
+        ...[...problem.initial, ...problem.exact, ...problem.plots].map(item => item.value),
     ]));
     for (const measure of found) {
         within('value' in measure ? [measure.value, ...(measure.kind === 'at' ? measure.point : [])] : []).forEach(inner => found.add(inner));

@@ -1,8 +1,9 @@
 import { primitivesOf, type Part, type Primitive, type Shape } from '../../language/index.js';
 import { LineDomain } from './line-domain.js';
-import { PlaneDomain } from './plane-domain.js';
 import { outlineOf } from './outline.js';
+import { PlaneDomain } from './plane-domain.js';
 import { roughBox, shapeContains } from './shape.js';
+import { SpaceDomain } from './space-domain.js';
 import { distance, length, moved, type Box, type Vector } from './vectors.js';
 
 /** A point of the boundary with its outward normal. */
@@ -26,7 +27,7 @@ export interface DomainOf<P extends Patch> {
     size: number;
     /** Points closer than this are the same. */
     tolerance: number;
-    /** Its length or area. */
+    /** Its length, area or volume. */
     volume: number;
     /** A point on the boundary may go either way. */
     contains(point: Vector): boolean;
@@ -36,19 +37,20 @@ export interface DomainOf<P extends Patch> {
     crossings(from: Vector, to: Vector): number[];
 }
 
-export type Domain = LineDomain | PlaneDomain;
+export type Domain = LineDomain | PlaneDomain | SpaceDomain;
 
 /**
  * Gives nothing for an empty shape.
  * @param markers other shapes, at whose edges the patches must end
+ * @param mark in 3D, anything more that must be the same on all of a patch
  */
-export function buildDomain(shape: Shape, dimension: number, markers: readonly Shape[] = []): Domain | undefined {
+export function buildDomain(shape: Shape, dimension: number, markers: readonly Shape[] = [], mark: (patch: Patch, tolerance: number) => string = () => ''): Domain | undefined {
     const { low, high } = roughBox(shape);
     // The second term is the round-off of coordinates far from the origin.
     const tolerance = 1e-10 * distance(low, high) + 4e-15 * Math.max(length(low), length(high));
     const primitives = [...new Set([shape, ...markers].flatMap(primitivesOf))];
-    if (dimension === 1) {
-        const domain = new LineDomain(shape, primitives, tolerance);
+    if (dimension !== 2) {
+        const domain = dimension === 1 ? new LineDomain(shape, primitives, tolerance) : new SpaceDomain(shape, primitives, tolerance, patch => mark(patch, tolerance));
         return domain.patches.length > 0 ? domain : undefined;
     }
     const pieces = outlineOf(shape, primitives, tolerance);
@@ -61,7 +63,7 @@ export function covers(domain: Domain, point: Vector, margin = 1e-5 * domain.siz
 }
 
 /** `rest` depends on the other statements, and is left to the caller. */
-export function isOnPart(domain: Domain, { sources, sample: { point, normal } }: Patch, part: Part): boolean {
+export function isOnPart(domain: Pick<Domain, 'tolerance'>, { sources, sample: { point, normal } }: Patch, part: Part): boolean {
     if (part.kind !== 'shape') {
         return true;
     }

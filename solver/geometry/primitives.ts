@@ -1,6 +1,7 @@
 import { differentiate, sidesOf, type Primitive } from '../../language/index.js';
 import { scalarFunction } from '../expressions/compile.js';
 import { Failure, formatBrief, formatPoint } from '../failure.js';
+import { ballBody, boxBody, cylinderBody } from './bodies.js';
 import { chordCrossing, line, smoothStretches, type Curve } from './curve.js';
 import { Loops } from './loops.js';
 import { evenly } from './roots.js';
@@ -46,6 +47,12 @@ function buildSolid(primitive: Primitive): Solid {
                 edges: curves.map(curve => ({ curve })),
             };
         }
+        case 'box':
+            return boxBody(vector(primitive.low), vector(primitive.high), sides);
+        case 'ball':
+            return ballBody(vector(primitive.center), primitive.radii[0]);
+        case 'cylinder':
+            return cylinderBody(vector(primitive.from), vector(primitive.to), primitive.radius, sides);
         case 'polygon': {
             const points = primitive.points.map(vector);
             return enclosedBy(primitive, points.map((point, i) => ({ curve: line(point, points[(i + 1) % points.length]), side: sides[i] })));
@@ -69,7 +76,7 @@ function traceCurve({ position, from, to, range }: Primitive & { kind: 'curve' }
     if (size === 0) {
         throw new Failure('input', "The curve is a single point. Write its position in terms of 's'.", range, 'empty-domain');
     }
-    if (distance(at(from), at(to)) > 1e-9 * size + 1e-14 * distance(low, [0, 0, 0])) {
+    if (distance(at(from), at(to)) > 1e-7 * size + 1e-14 * distance(low, [0, 0, 0])) {
         const [start, end] = [from, to].map(s => formatPoint(at(s), 2, Math.min(size, 100 * distance(at(from), at(to)))));
         throw new Failure('input', `The curve is not closed: it starts at ${start} and ends at ${end}. For a full turn, write 's: 0..2*pi'.`, range, 'open-curve');
     }
@@ -99,7 +106,7 @@ function enclosedBy(primitive: Primitive, edges: Solid['edges']): Solid {
     }
     const area = arcs.reduce((total, arc) => total + turn(difference(arc.start, box.low), difference(arc.end, box.low)) / 2, 0);
     if (Math.abs(area) < 1e-12 * size * size) {
-        throw new Failure('input', `The ${primitive.kind} encloses no area.`, primitive.range, 'empty-domain');
+        throw new Failure('input', `The ${primitive.kind} encloses no area: it is flat, or it crosses itself.`, primitive.range, 'empty-domain');
     }
     return { box, contains: point => loops.contains(point), edges };
 }

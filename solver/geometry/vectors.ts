@@ -108,3 +108,22 @@ export function gather(values: Float64Array, indices: ArrayLike<number>): Float6
 export function gatherCloud(cloud: Cloud, indices: ArrayLike<number>): Cloud {
     return byAxis(axis => gather(cloud[axis], indices));
 }
+
+export function cross(a: Vector, b: Vector): Vector {
+    return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
+
+/** Two unit vectors square to a unit vector and to each other. */
+export function tangentsOf(normal: Vector): [Vector, Vector] {
+    const first = unit(cross(Math.abs(normal[1]) < 0.613 ? [0, 1, 0] : [1, 0, 0], normal));
+    return [first, cross(normal, first)];
+}
+
+/** The direction at an angle from the first of two tangents, toward the second. */
+export function around([first, second]: readonly Vector[], angle: number): Vector {
+    return moved(moved([0, 0, 0], first, Math.cos(angle)), second, Math.sin(angle));
+}
+
+export function boxesMeet(a: Box, b: Box, margin: number): boolean {
+    return axes.every(axis => a.low[axis] <= b.high[axis] + margin && b.low[axis] <= a.high[axis] + margin);
+}

@@ -8,7 +8,7 @@ import type { Wanted } from '../stencils/interpolation.js';
 /** All that a method is told of a problem. */
 export interface Request {
     nodes: NodeSet;
-    /** Boundary nodes at which both the equation and a condition hold. Each needs one more value. */
+    /** Boundary nodes that hold more rows than one. Each is listed once for every further value that it needs. */
     ghosted: readonly number[];
     derivatives: readonly Orders[];
     /** The nodes at which the derivatives are read, ascending. */
@@ -22,7 +22,7 @@ export interface Sampler {
     at(points: Cloud, wanted: readonly Wanted[]): Float64Array[];
 }
 
-/** What a method hands to the assembler. It is the same for every field. */
+/** What a method hands to the assembler. It serves every field with these ghosts. */
 export interface Discretisation {
     /** The method with every choice filled in, as the language spells it. */
     description: string;
@@ -37,6 +37,6 @@ export interface Discretisation {
 
 export interface Method {
     /** Throws a Failure for choices that cannot work, before any nodes exist. */
-    check(choice: Choice, dimension: number): void;
+    check(choice: Choice, dimension: number, highestDerivative: number): void;
     discretise(choice: Choice, request: Request): Discretisation;
 }

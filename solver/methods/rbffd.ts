@@ -9,16 +9,21 @@ import { wholePower } from '../stencils/polynomials.js';
 import { NoStencil, Stencils, type StencilPlan } from '../stencils/stencils.js';
 import type { Discretisation, Method, Request } from './method.js';
 
-const usualDegree = 6;
+/** By dimension. Each derivative past the second costs an order, so higher equations get two more. */
+const usualDegrees = [6, 6, 4];
 /** Past this many nodes round-off hides what a high degree gains, and its factors would not fit. */
 const manyNodes = 150_000;
 
-function givenIn({ options }: Choice): { power: number; degree?: number; size?: number } {
-    return { power: (options.kernel as Choice | undefined)?.options.m as number | undefined ?? 3, degree: options.degree as number | undefined, size: options.stencil as number | undefined };
+function givenIn({ options }: Choice, order: number): { power: number; degree?: number; size?: number } {
+    const power = (options.kernel as Choice | undefined)?.options.m as number | undefined ?? (order > 2 ? 5 : 3);
+    return { power, degree: options.degree as number | undefined, size: options.stencil as number | undefined };
 }
 
-function check(choice: Choice, dimension: number): void {
-    const { power, degree = Math.max(2, lowestDegree(power)), size } = givenIn(choice);
+function check(choice: Choice, dimension: number, order: number): void {
+    const { power, degree = Math.max(2, order, lowestDegree(power)), size } = givenIn(choice, order);
+    if (degree < order || power <= order) {
+        throw new Failure('input', `Derivatives of order ${order} need ${degree < order ? `a degree of ${order} or more` : `a smoother kernel, such as 'phs(5)'`}.`, choice.range, 'argument');
+    }
     if (degree < lowestDegree(power)) {
         throw new Failure('input', `'phs(${power})' needs polynomials of degree ${lowestDegree(power)} or more.`, choice.range, 'argument');
     }
@@ -31,9 +36,10 @@ function check(choice: Choice, dimension: number): void {
 /** Fills in what the user left out. */
 function planFor(choice: Choice, { nodes, derivatives }: Request): StencilPlan {
     const { dimension } = nodes.domain;
-    const { power, size, degree: given } = givenIn(choice);
-    const least = Math.max(2, lowestDegree(power), ...derivatives.map(totalOrder));
-    let degree = given ?? Math.max(least, dimension > 1 && nodes.count > manyNodes ? 4 : usualDegree);
+    const order = Math.max(0, ...derivatives.map(totalOrder));
+    const { power, size, degree: given } = givenIn(choice, order);
+    const least = Math.max(2, lowestDegree(power), order);
+    let degree = given ?? Math.max(least, dimension > 1 && nodes.count > manyNodes ? 4 : usualDegrees[dimension - 1] + (order > 2 ? 2 : 0));
     const fits = (): boolean => (size === undefined ? 2 * usualSize(nodes, degree) <= nodes.count : 1.8 * termCount(dimension, degree) <= size);
     while (given === undefined && degree > least && !fits()) {
         degree--;
@@ -79,9 +85,12 @@ function build(around: Neighbourhoods, plan: StencilPlan, request: Request): { d
         for (let target = 0; target < targets.length; target++) {
             const orders = targets[target], values = weights[target];
             const factor = 1 / (wholePower(scale[0], orders[0]) * wholePower(scale[1], orders[1]) * wholePower(scale[2], orders[2]));
+            let sum = 0;
             for (let i = 0; i < size; i++) {
-                values[used + i] = factor * results[target * size + i];
+                sum += values[used + i] = factor * results[target * size + i];
             }
+            // A derivative must ignore a constant to the last digit, or a high one would magnify it.
+            values[used + Math.max(0, members.indexOf(node))] -= sum;
         }
         rowStart[node + 1] = size;
         used += size;

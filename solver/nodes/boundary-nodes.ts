@@ -1,6 +1,7 @@
-import type { Domain } from '../geometry/domain.js';
+import type { LineDomain } from '../geometry/line-domain.js';
 import { samplesBetween } from '../geometry/loops.js';
 import { boundaryPointAt, type Piece } from '../geometry/outline.js';
+import type { PlaneDomain } from '../geometry/plane-domain.js';
 import { distance, type Vector } from '../geometry/vectors.js';
 import type { BoundaryNodes } from './node-set.js';
 
@@ -10,7 +11,7 @@ export type Spacing = (point: Vector) => number;
  * Puts a node at every corner and end, and others where `between` says.
  * @param between the parameters strictly inside a piece, in its direction
  */
-export function boundaryNodes(domain: Domain, between: (piece: Piece, index: number) => number[]): BoundaryNodes {
+export function boundaryNodes(domain: LineDomain | PlaneDomain, between: (piece: Piece, index: number) => number[]): BoundaryNodes {
     if (domain.dimension === 1) {
         return { points: domain.patches.map(({ sample }) => sample.point), contacts: domain.patches.map(({ sample: { normal } }, patch) => [{ patch, normal }]), facets: [] };
     }

@@ -3,7 +3,7 @@ import { Failure } from '../failure.js';
 import type { Domain } from '../geometry/domain.js';
 import { byAxis, distance, type Box, type Vector } from '../geometry/vectors.js';
 import type { Spacing } from './boundary-nodes.js';
-import { packingDensity } from './front.js';
+import { packingDensities } from './front.js';
 
 export function refuseBeyondLimit(count: number, range: SourceRange, exact = false): void {
     if (!(count <= limits.nodes)) {
@@ -13,16 +13,12 @@ export function refuseBeyondLimit(count: number, range: SourceRange, exact = fal
     }
 }
 
-function density(dimension: number): number {
-    return dimension === 1 ? 1 : packingDensity;
-}
-
-function perimeter(domain: Domain): number {
-    return domain.dimension === 1 ? 0 : domain.loops.arcs.reduce((total, arc) => total + distance(arc.start, arc.end), 0);
+function boundarySize(domain: Domain): number {
+    return domain.dimension === 1 ? 0 : domain.dimension === 3 ? domain.area : domain.loops.arcs.reduce((total, arc) => total + distance(arc.start, arc.end), 0);
 }
 
 export function countForSpacing(domain: Domain, h: number): number {
-    return density(domain.dimension) * domain.volume / h ** domain.dimension + 0.45 * perimeter(domain) / h + 1;
+    return (packingDensities[domain.dimension - 1] * domain.volume + 0.45 * boundarySize(domain) * h) / h ** domain.dimension + 1;
 }
 
 export function spacingForCount(domain: Domain, count: number): number {
@@ -55,5 +51,5 @@ export function countForVaryingSpacing(domain: Domain, spacing: Spacing): number
             return [];
         });
     }
-    return density(dimension) * total;
+    return packingDensities[dimension - 1] * total;
 }

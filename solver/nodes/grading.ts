@@ -1,10 +1,12 @@
+import { nearestOnFace } from '../geometry/bodies.js';
 import { BoxTree } from '../geometry/box-tree.js';
 import { chordCrossing } from '../geometry/curve.js';
 import type { Domain } from '../geometry/domain.js';
 import type { Arc } from '../geometry/loops.js';
 import { boundaryPointAt } from '../geometry/outline.js';
 import type { PlaneDomain } from '../geometry/plane-domain.js';
-import { angleBetween, boxAround, distance, inner, moved, type Box, type Vector } from '../geometry/vectors.js';
+import { surfacePoints } from '../geometry/space-quadrature.js';
+import { angleBetween, boxAround, distance, inner, moved, opposite, type Box, type Vector } from '../geometry/vectors.js';
 import type { Spacing } from './boundary-nodes.js';
 import type { CornerNeed } from './corners.js';
 
@@ -34,12 +36,14 @@ export function demandAt(point: Vector, floor: number): Demand {
     return { box: { low: point, high: point }, floor };
 }
 
-export function gradedSpacing(base: Spacing, demands: readonly Demand[]): Spacing {
+export function gradedSpacing(base: Spacing, demands: readonly Demand[], dimension = 2): Spacing {
     if (demands.length === 0) {
         return base;
     }
     const tree = new BoxTree(demands);
-    return point => tree.cheapest(point, gradingSlope, demand => demand.floor + gradingSlope * distance(demand.box.low, point), base(point));
+    // A stencil in 3D spans fewer spacings, and so bears a steeper slope.
+    const slope = dimension === 3 ? 0.25 : gradingSlope;
+    return point => tree.cheapest(point, slope, demand => demand.floor + slope * distance(demand.box.low, point), base(point));
 }
 
 /**
@@ -66,6 +70,15 @@ export function featureDemands(domain: Domain, base: Spacing, detail: Detail): D
     };
     if (domain.dimension === 1) {
         domain.intervals.forEach(([from, to]) => ask([(from + to) / 2, 0, 0], (to - from) / (4 * detail.across)));
+        return demands;
+    }
+    if (domain.dimension === 3) {
+        // Nodes cost far more here, so features get half as many, and a thin wall only so many.
+        for (const { point, normal, patch } of surfacePoints(domain, 2 * base(domain.patches[0].sample.point))) {
+            const depth = domain.chords(point, opposite(normal)).find(({ exit }) => exit.along > 100 * domain.tolerance)?.exit;
+            const facing = depth && Math.abs(inner(nearestOnFace(depth.face, moved(point, normal, -depth.along)).normal, normal)) > 0.8;
+            ask(point, Math.min(Math.min(0.5, 2.5 * detail.curvature) * domain.patches[patch].sheet.face.radius, facing ? Math.max(depth.along / (detail.across / 2), base(point) / 2) : Infinity));
+        }
         return demands;
     }
     const lengths = domain.patches.map(() => 0);

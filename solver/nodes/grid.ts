@@ -11,9 +11,10 @@ import { cornerNeeds } from './corners.js';
 import { refuseBeyondLimit } from './count.js';
 import { Grid } from './grid-lines.js';
 import type { NodeSet } from './node-set.js';
+import { gridSurfaceNodes } from './surface-nodes.js';
 
 /** Along the longest side, by dimension. */
-const defaultCells = [400, 60];
+const defaultCells = [400, 60, 14];
 /** Nodes closer than this many cells would make near twins in a stencil. Of two, the boundary's or the corner's stays. */
 const closest = 0.4013;
 /** The most that the boundary may turn between two nodes, in radians. */
@@ -26,7 +27,7 @@ function lineCounts({ box, dimension, volume }: Domain, { options, range }: Choi
     }
     const sides = box.low.slice(0, dimension).map((low, axis) => box.high[axis] - low);
     const fallback = Math.max(...sides) / defaultCells[dimension - 1];
-    const counts = points ?? sides.map((side, axis) => Math.max(spacing ? 2 : 20, Math.round(side / (spacing?.[axis] ?? fallback) + 0.013)) + 1);
+    const counts = points ?? sides.map((side, axis) => Math.max(spacing ? 2 : dimension === 3 ? 6 : 20, Math.round(side / (spacing?.[axis] ?? fallback) + 0.013)) + 1);
     const all = counts.reduce((product, count) => product * count);
     // The whole box is visited, so a sliver of a domain must not excuse a huge grid.
     refuseBeyondLimit(all * Math.max(0.02, volume / sides.reduce((product, side) => product * side)) - 1e-3, range);
@@ -47,7 +48,7 @@ export function gridNodes(geometry: Geometry, choice: Choice, warn: Warn): NodeS
         domain.loops.arcs.forEach(arc => arcsOf[arc.stretch].push(arc));
     }
     let missed: Vector | undefined;
-    const boundary = boundaryNodes(domain, (piece, index) => {
+    const boundary = domain.dimension === 3 ? gridSurfaceNodes(domain, grid, closest) : boundaryNodes(domain, (piece, index) => {
         const crossings = gridCrossings(grid, piece, arcsOf[index]);
         const filled = followTurns(piece, arcsOf[index], crossings);
         missed ??= filled.length > crossings.length ? piece.curve.at(filled.find(s => !crossings.includes(s)) ?? piece.from) : undefined;
@@ -57,9 +58,9 @@ export function gridNodes(geometry: Geometry, choice: Choice, warn: Warn): NodeS
         warn(`The grid is too coarse for the curve near ${formatPoint(missed, dimension, domain.size)}. Use more points, or scattered nodes.`, choice.range);
     }
     const points = [...boundary.points];
-    for (const y of grid.lines.at(1) ?? [0]) {
+    for (const [y, z] of (grid.lines.at(2) ?? [0]).flatMap(level => (grid.lines.at(1) ?? [0]).map(row => [row, level]))) {
         for (const x of grid.lines[0]) {
-            const point: Vector = [x, y, 0];
+            const point: Vector = [x, y, z];
             const wall = domain.contains(point) ? domain.nearestBoundary(point, closest * Math.max(...grid.cellSize(point)))?.point ?? false : point;
             if (!wall || distance(grid.inCells(wall), grid.inCells(point)) > closest) {
                 points.push(point);

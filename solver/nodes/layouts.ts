@@ -1,15 +1,17 @@
 import { defaultChoice, type Choice, type Problem } from '../../language/index.js';
+import { orderOf } from '../assembly/structure.js';
+import { schemeOf } from '../drivers/time/schemes.js';
 import type { Warn } from '../failure.js';
 import type { Geometry } from '../geometry/boundary.js';
 import type { Domain } from '../geometry/domain.js';
 import { checkGridSize, gridNodes } from './grid.js';
-import type { NodeSet } from './node-set.js';
+import type { NodeSet, Taste } from './node-set.js';
 import { scatteredCount, scatteredNodes } from './scattered.js';
 
 interface NodeLayout {
     /** Refuses a set that would pass the limit, without making it. */
     check(domain: Domain, choice: Choice): void;
-    generate(geometry: Geometry, choice: Choice, warn: Warn): NodeSet;
+    generate(geometry: Geometry, choice: Choice, warn: Warn, taste: Taste): NodeSet;
 }
 
 /** One for each entry of the catalogue. */
@@ -27,5 +29,12 @@ export function checkNodes(problem: Problem, domain: Domain): void {
 }
 
 export function generateNodes(problem: Problem, geometry: Geometry, warn: Warn): NodeSet {
-    return layouts[nodeChoice(problem).name].generate(geometry, nodeChoice(problem), warn);
+    return layouts[nodeChoice(problem).name].generate(geometry, nodeChoice(problem), warn, tasteOf(problem));
+}
+
+/** The finest spacing limits an explicit step, and round-off grows with its fourth power in a fourth derivative. */
+function tasteOf(problem: Problem): Taste {
+    const scheme = schemeOf(problem);
+    const touchy = scheme?.explicit || problem.equations.some(equation => orderOf(equation) > 2);
+    return { deepest: scheme?.explicit ? 1 : touchy ? 10 : scheme ? 30 : Infinity, share: touchy && problem.dimension === 1 ? 0.25 : 1 };
 }

@@ -21,7 +21,7 @@ export interface Facet {
 export interface BoundaryNodes {
     points: Vector[];
     contacts: Contact[][];
-    /** None in 1D. */
+    /** In 2D only. */
     facets: Facet[];
 }
 
@@ -40,4 +40,12 @@ export interface NodeSet {
     singular: Vector[];
     /** What follows `nodes` in a statement that asks for much the same set. */
     description: string;
+}
+
+/** What the kind of problem asks of the choices that a file leaves open. */
+export interface Taste {
+    /** The most by which the spacing may shrink toward a corner. */
+    deepest: number;
+    /** Of the usual number of nodes. */
+    share: number;
 }

@@ -11,12 +11,13 @@ import { cornerNeeds } from './corners.js';
 import { countForSpacing, countForVaryingSpacing, refuseBeyondLimit, spacingForCount } from './count.js';
 import { advanceFront } from './front.js';
 import { demandAt, easedSpacing, featureDemands, gradedSpacing, type Detail } from './grading.js';
-import type { NodeSet } from './node-set.js';
+import type { NodeSet, Taste } from './node-set.js';
+import { surfaceNodes } from './surface-nodes.js';
 
 export type Layout = Pick<NodeSet, 'domain' | 'count' | 'points' | 'spacing' | 'boundary'>;
 
 /** Before grading, by dimension. */
-const defaultCounts = [401, 1500];
+const defaultCounts = [401, 1500, 2500];
 /** Unasked, features are resolved well. With a size given, only as far as the method needs to work at all. */
 export const fullDetail: Detail = { curvature: 0.12, hollow: 0.05, across: 8 };
 const leastDetail: Detail = { curvature: 0.5, hollow: 0.12, across: 5 };
@@ -25,7 +26,8 @@ const [cornerCost, cornerBudget] = [600, 9000];
 
 /** Nodes at a given spacing. `onCount` may throw to stop a set that grows too large. */
 export function scatter(domain: Domain, spacing: Spacing, onCount: (count: number) => void = () => undefined): Layout {
-    const boundary = boundaryNodes(domain, piece => spreadAlong(s => piece.curve.at(s), samplesBetween(piece), spacing, stepsForTurning(piece), onCount));
+    const boundary = domain.dimension === 3 ? surfaceNodes(domain, spacing, onCount)
+        : boundaryNodes(domain, piece => spreadAlong(s => piece.curve.at(s), samplesBetween(piece), spacing, stepsForTurning(piece), onCount));
     const inner = (from: number, to: number): Vector[] => spreadAlong(x => [x, 0, 0], evenly(from, to, 64), spacing, 2, onCount).map(x => [x, 0, 0]);
     const line = domain.dimension === 1 ? boundary.points.concat(domain.intervals.flatMap(([from, to]) => inner(from, to))) : undefined;
     const { points, spacings } = line ? { points: line, spacings: line.map(spacing) } : advanceFront(domain, boundary.points, spacing, onCount);
@@ -55,7 +57,7 @@ export function scatteredCount(domain: Domain, { options, range }: Choice): numb
     return expected;
 }
 
-export function scatteredNodes(geometry: Geometry, choice: Choice, warn: Warn): NodeSet {
+export function scatteredNodes(geometry: Geometry, choice: Choice, warn: Warn, taste: Taste): NodeSet {
     const { domain } = geometry;
     const { options, range } = choice;
     const formula = options.spacing as Expr | undefined;
@@ -64,14 +66,14 @@ export function scatteredNodes(geometry: Geometry, choice: Choice, warn: Warn): 
     const singular = corners.filter(corner => corner.singular);
     const graded = sized ? singular : corners;
     // Grading toward a singular corner adds so many nodes that the default starts with fewer.
-    const expected = scatteredCount(domain, choice) * (sized || singular.length === 0 ? 1 : 0.75);
+    const expected = scatteredCount(domain, choice) * (sized ? 1 : taste.share * (singular.length > 0 ? 0.75 : 1));
     // An outline with many corners shares the budget among them.
     const share = Math.min(1, Math.max(cornerBudget, expected) / (cornerCost * singular.length + cornerCost / 10 * graded.length));
-    const needs = graded.map(corner => ({ ...corner, refinement: corner.refinement ** share }));
+    const needs = graded.map(corner => ({ ...corner, refinement: Math.min(taste.deepest, corner.refinement ** share) })).filter(corner => corner.refinement > 1);
     const grade = (base: Spacing): Spacing => (!options.grading ? base : gradedSpacing(easedSpacing(base, domain, needs.filter(corner => corner.singular)), [
         ...needs.map(({ point, refinement }) => demandAt(point, base(point) / refinement)),
         ...featureDemands(domain, base, sized ? leastDetail : fullDetail),
-    ]));
+    ], domain.dimension));
     const guard = (count: number): void => {
         if (count > 1.05 * limits.nodes) {
             throw new Failure('solve', `Resolving this domain takes more nodes than the limit of ${limits.nodes.toLocaleString('en-US')}. Use a larger spacing, or 'grading: false'.`, range, 'limit');

@@ -2,6 +2,7 @@ import { covers, type Domain } from '../geometry/domain.js';
 import { boundaryPointAt } from '../geometry/outline.js';
 import type { PlaneDomain } from '../geometry/plane-domain.js';
 import { evenly } from '../geometry/roots.js';
+import { surfacePoints, volumePoints } from '../geometry/space-quadrature.js';
 import { between, difference, distance, length, moved, pointAt, rightOf, turn, type Vector } from '../geometry/vectors.js';
 import type { Facet } from '../nodes/node-set.js';
 import type { Layout } from '../nodes/scattered.js';
@@ -14,9 +15,11 @@ export interface CellPoint {
     normal?: Vector;
 }
 
+export type Spot = Omit<CellPoint, 'weight'>;
+
 /** A small piece of a place, as a map from the unit interval or square. */
 export interface Cell {
-    /** How many parameters it has: 0 for an end in 1D. */
+    /** How many parameters it has: 0 for a single point. */
     dimension: number;
     at(u: number, v: number): CellPoint;
 }
@@ -37,12 +40,23 @@ function fanCell(apex: Vector, side: (u: number) => Vector, slope: (u: number) =
     };
 }
 
+const fillings = new WeakMap<Layout, Cell[]>();
+
 /** Cells that fill the domain exactly, as fine as the nodes. */
 export function domainCells(nodes: Layout): Cell[] {
+    const cells = fillings.get(nodes) ?? fill(nodes);
+    fillings.set(nodes, cells);
+    return cells;
+}
+
+function fill(nodes: Layout): Cell[] {
     const { domain, points } = nodes;
     if (domain.dimension === 1) {
         const sorted = points[0].toSorted();
         return Array.from(sorted.subarray(1), (x, i) => straightCell([sorted[i], 0, 0], [x, 0, 0])).filter(cell => domain.contains(cell.at(0.5, 0).point));
+    }
+    if (domain.dimension === 3) {
+        return pointCells(volumePoints(domain, meanSpacing(nodes)));
     }
     const curved = new Map(nodes.boundary.facets.filter(facet => !domain.patches[facet.patch].curve.straight).map(facet => [facet.start * nodes.count + facet.end, facet]));
     const { triangles } = meshOf(nodes);
@@ -70,7 +84,20 @@ function curvedFan(domain: PlaneDomain, apex: Vector, { patch, from, to }: Facet
     return fanCell(apex, u => curve.at(from + u * (to - from)), u => moved([0, 0, 0], curve.velocity(from + u * (to - from)), to - from));
 }
 
-export function boundaryCells({ domain, boundary }: Layout, patches: ReadonlySet<number>): Cell[] {
+/** In 3D a rule is fitted to the whole shape, and each of its points is a cell. */
+export function pointCells(points: readonly CellPoint[]): Cell[] {
+    return points.map(point => ({ dimension: 0, at: () => ({ ...point }) }));
+}
+
+export function meanSpacing({ domain, count }: Pick<Layout, 'domain' | 'count'>): number {
+    return (domain.volume / count) ** (1 / domain.dimension);
+}
+
+export function boundaryCells(nodes: Layout, patches: ReadonlySet<number>): Cell[] {
+    const { domain, boundary } = nodes;
+    if (domain.dimension === 3) {
+        return pointCells(surfacePoints(domain, meanSpacing(nodes), patches));
+    }
     if (domain.dimension === 1) {
         return [...patches].map(patch => ({ dimension: 0, at: () => ({ ...domain.patches[patch].sample, weight: 1 }) }));
     }

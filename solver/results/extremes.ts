@@ -1,5 +1,5 @@
-import type { Vector } from '../geometry/vectors.js';
-import type { Cell } from './cells.js';
+import { moved, type Vector } from '../geometry/vectors.js';
+import type { Cell, Spot } from './cells.js';
 import type { Integrand } from './integrate.js';
 
 /** Cells searched in full. Enough for several peaks of nearly equal height, and all the cells round each. */
@@ -29,4 +29,20 @@ export function largestOn(cells: readonly Cell[], valuesAt: Integrand): { value:
     }
     const [{ cell, u, v, value }] = searches;
     return { value, point: cell.at(u, v).point };
+}
+
+/**
+ * The same in 3D, by a pattern search from the best of some points.
+ * @param settle moves a trial point into the place that is searched, or rejects it
+ */
+export function climb(starts: readonly Spot[], valuesAt: Integrand, step: number, settle: (point: Vector) => Spot | undefined): { value: number; point: Vector } {
+    const best = (spots: readonly Spot[], count: number): (Spot & { value: number })[] =>
+        Array.from(valuesAt(spots), (value, i) => ({ ...spots[i], value })).sort((a, b) => b.value - a.value).slice(0, count);
+    const moves = Array.from({ length: 27 }, (_, k): Vector => [k % 3 - 1, Math.floor(k / 3) % 3 - 1, Math.floor(k / 9) - 1]);
+    let searches = best(starts, 12);
+    for (let reach = step; reach > 1e-6 * step; reach *= 0.6) {
+        searches = searches.map(search => best([search, ...moves.flatMap(move => settle(moved(search.point, move, reach)) ?? [])], 1)[0])
+            .sort((a, b) => b.value - a.value).slice(0, reach > 0.1 * step ? 12 : 2);
+    }
+    return searches[0];
 }

@@ -1,8 +1,8 @@
 import { gaussRule, type Rule } from '../geometry/gauss.js';
-import type { Cell, CellPoint } from './cells.js';
+import type { Cell, CellPoint, Spot } from './cells.js';
 
 /** Evaluates an expression at many points at once. */
-export type Integrand = (points: readonly CellPoint[]) => Float64Array;
+export type Integrand = (points: readonly Spot[]) => Float64Array;
 
 /** A square of a cell's parameters, with its integral by two rules. */
 interface Tile {
@@ -20,30 +20,35 @@ const tilesAtOnce = 2048;
 /**
  * Gauss quadrature on every cell, then on the halves of those where two rules disagree, which finds steps
  * and narrow peaks that the nodes do not follow.
+ * @param rough takes one low rule, and no doubt
  * @returns the integral, and how far it may be off as a share of the integral of the magnitude
  */
-export function integrate(cells: readonly Cell[], integrand: Integrand): { value: number; doubt: number } {
+export function integrate(cells: readonly Cell[], integrand: Integrand, rough = false): { value: number; doubt: number } {
     const dimension = cells.at(0)?.dimension ?? 0;
     // Many cells are small ones, and need fewer points each.
-    const order = dimension < 2 ? 5 : cells.length < 3000 ? 4 : 3;
+    const order = rough ? 2 : dimension < 2 ? 5 : cells.length < 3000 ? 4 : 3;
     const rules = [gaussRule(order), gaussRule(order - 1)];
+    if (dimension === 0) {
+        const points = cells.map(cell => cell.at(0, 0));
+        return { value: integrand(points).reduce((sum, value, i) => sum + value * points[i].weight, 0), doubt: 0 };
+    }
     const total = (tiles: Tile[], of: (tile: Tile) => number): number => tiles.reduce((sum, tile) => sum + of(tile), 0);
     let tiles = measureTiles(cells.map(cell => ({ cell, u: 0, v: 0, size: 1, value: 0, error: 0 })), rules, integrand);
     const magnitude = total(tiles, tile => Math.abs(tile.value));
-    for (let [round, budget] = [0, 12_000]; round < 40 && budget > 0 && dimension > 0; round++) {
+    for (let [round, budget] = [0, 12_000]; round < 40 && budget > 0 && !rough; round++) {
         const errors = Float64Array.from(tiles, tile => tile.error).sort();
         // Only tiles that stand out are split: noise from the interpolants is everywhere, and splitting does not reduce it.
         const threshold = Math.max(errors[errors.length - 1] / 16, relativeTolerance * magnitude, errors.at(-Math.ceil(budget / 2 ** dimension)) ?? 0);
-        const rough = tiles.filter(tile => tile.error > threshold);
-        if (rough.length === 0) {
+        const coarse = tiles.filter(tile => tile.error > threshold);
+        if (coarse.length === 0) {
             break;
         }
-        const halves = rough.flatMap(({ cell, u, v, size }) => Array.from({ length: 2 ** dimension }, (_, k) =>
+        const halves = coarse.flatMap(({ cell, u, v, size }) => Array.from({ length: 2 ** dimension }, (_, k) =>
             ({ cell, u: u + (k & 1) * size / 2, v: v + (k >> 1) * size / 2, size: size / 2, value: 0, error: 0 })));
         budget -= halves.length;
         tiles = tiles.filter(tile => !(tile.error > threshold)).concat(measureTiles(halves, rules, integrand));
     }
-    return { value: total(tiles, tile => tile.value), doubt: Math.sqrt(total(tiles, tile => (tile.error / magnitude || 0) ** 2)) };
+    return { value: total(tiles, tile => tile.value), doubt: rough ? 0 : Math.sqrt(total(tiles, tile => (tile.error / magnitude || 0) ** 2)) };
 }
 
 function measureTiles(tiles: Tile[], rules: Rule[], integrand: Integrand): Tile[] {
@@ -67,10 +72,10 @@ function measureTiles(tiles: Tile[], rules: Rule[], integrand: Integrand): Tile[
 }
 
 function addQuadraturePoints(list: CellPoint[], { cell, u, v, size }: Tile, { points, weights }: Rule): void {
-    for (let i = 0; i < (cell.dimension > 0 ? points.length : 1); i++) {
+    for (let i = 0; i < points.length; i++) {
         for (let j = 0; j < (cell.dimension > 1 ? points.length : 1); j++) {
             const at = cell.at(u + size * points[i], v + size * points[j]);
-            at.weight *= (cell.dimension > 0 ? size * weights[i] : 1) * (cell.dimension > 1 ? size * weights[j] : 1);
+            at.weight *= size * weights[i] * (cell.dimension > 1 ? size * weights[j] : 1);
             list.push(at);
         }
     }

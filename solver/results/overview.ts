@@ -5,7 +5,8 @@ import { fittedOrder } from './errors.js';
 /** A finished run, with what the comparisons between runs need. */
 export interface RunRecord {
     run: Run;
-    resolution: number;
+    /** The step is 1 unless it is fixed. */
+    resolution: { spacing: number; step: number };
     /** For each field that has an exact solution. */
     rmsErrors: (number | undefined)[];
 }
@@ -14,19 +15,28 @@ function agree(a: RunRecord, b: RunRecord, names: readonly string[]): boolean {
     return a.run.methodLine === b.run.methodLine && names.every(name => a.run.parameters[name] === b.run.parameters[name]);
 }
 
-/** The swept parameters that change the nodes. */
+function differ(a: RunRecord, b: RunRecord, measure: keyof RunRecord['resolution']): boolean {
+    return Math.abs(a.resolution[measure] / b.resolution[measure] - 1) > 1e-9;
+}
+
+/** What these runs refine: the nodes if they do, else the time step. */
+function refinedIn(records: readonly RunRecord[]): keyof RunRecord['resolution'] {
+    return records.some(record => differ(record, records[0], 'spacing')) ? 'spacing' : 'step';
+}
+
+/** The swept parameters that change the nodes or the time step. */
 function resolutionParameters(records: readonly RunRecord[], swept: readonly string[]): string[] {
     return swept.filter(name => {
         const others = swept.filter(other => other !== name);
-        return records.some(a => records.some(b => agree(a, b, others) && Math.abs(a.resolution / b.resolution - 1) > 1e-9));
+        return records.some(a => records.some(b => agree(a, b, others) && (differ(a, b, 'spacing') || differ(a, b, 'step'))));
     });
 }
 
-/** The rate over the runs that differ from the last in their nodes alone. */
+/** The rate over the runs that differ from the last in their resolution alone. */
 export function orderSoFar(records: readonly RunRecord[], swept: readonly string[], fields: readonly number[]): number {
     const varying = resolutionParameters(records, swept);
     const peers = records.filter(record => agree(record, records[records.length - 1], swept.filter(name => !varying.includes(name))));
-    return fittedOrder(peers.map(peer => peer.resolution), peers.map(peer => Math.hypot(...fields.map(field => peer.rmsErrors[field] ?? NaN))));
+    return fittedOrder(peers.map(peer => peer.resolution[refinedIn(peers)]), peers.map(peer => Math.hypot(...fields.map(field => peer.rmsErrors[field] ?? NaN))));
 }
 
 /** Errors against the spacing, and each report against the swept parameter. */
@@ -51,14 +61,14 @@ export function overviewPlots(records: readonly RunRecord[], swept: readonly str
     const logX = records.every(record => parameter(record) > 0) && Math.max(...records.map(parameter)) > 30 * Math.min(...records.map(parameter));
     const { errors, estimates, reports = {} } = records[records.length - 1].run;
     const errorSeries = Object.keys(errors ?? (refined ? estimates : undefined) ?? {}).flatMap(name => {
-        const x = refined ? (record: RunRecord): number => record.resolution : parameter;
+        const x = refined ? (record: RunRecord): number => record.resolution[refinedIn(records)] : parameter;
         return errors ? [...series(`largest error of ${name}`, x, run => run.errors?.[name]?.max), ...series(`rms error of ${name}`, x, run => run.errors?.[name]?.rms)]
             : series(`estimated error of ${name}`, x, run => run.estimates?.[name]?.max);
     }).filter(line => line.y.some(value => value > 0)).map(line => {
         const order = refined ? fittedOrder([...line.x], [...line.y]) : NaN;
         return Number.isFinite(order) ? { ...line, label: `${line.label} (order ${order.toFixed(1)})` } : line;
     });
-    const convergence: LinePlot = { kind: 'lines', title: refined ? 'Convergence' : 'Error', xLabel: refined ? 'spacing' : along, series: errorSeries, logX: refined !== undefined || logX, logY: true };
+    const convergence: LinePlot = { kind: 'lines', title: refined ? 'Convergence' : 'Error', xLabel: refined ? refinedIn(records) : along, series: errorSeries, logX: refined !== undefined || logX, logY: true };
     return [
         ...(errorSeries.length > 0 ? [convergence] : []),
         ...Object.keys(reports).filter(name => typeof reports[name] === 'number')

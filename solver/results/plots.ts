@@ -1,52 +1,60 @@
-import { field, subtract, totalOrder, type Expr, type PlotRequest } from '../../language/index.js';
+import { axisNames, field, norm, subtract, totalOrder, type Expr, type Plane, type PlotRequest, type Problem } from '../../language/index.js';
+import { evaluatorOf, type Solution } from '../drivers/run.js';
 import { Failure, formatPoint } from '../failure.js';
 import { evenly } from '../geometry/roots.js';
+import { axesOf } from '../geometry/section.js';
 import { between, cloudOf, distance, gather, pointAt, type Cloud, type Vector } from '../geometry/vectors.js';
-import { spacingForCount } from '../nodes/count.js';
-import { featureDemands, gradedSpacing } from '../nodes/grading.js';
 import type { NodeSet } from '../nodes/node-set.js';
-import { fullDetail, scatter, type Layout } from '../nodes/scattered.js';
-import type { LinePlot, Plot, Series } from '../protocol.js';
+import type { FieldPlot, LinePlot, Plot, Series } from '../protocol.js';
+import { arrowPoints, canvasOf, planeName, usualPlane } from './canvas.js';
 import { spansInside } from './cells.js';
 import type { Evaluator } from './evaluator.js';
 import { meshOf } from './mesh.js';
 
-/** On fewer nodes than this, contours drawn straight between them would look angular, so a finer set is sampled. */
-const smoothCount = 2000;
 const lineSamples = 600;
-const canvases = new WeakMap<NodeSet, Layout>();
 
-/** The file's plots or else the unknowns, then the errors where they are known, then the nodes. */
-export function drawPlots(evaluator: Evaluator): Plot[] {
-    const { problem, nodes } = evaluator.setting;
-    const unknowns = problem.unknowns.flatMap(({ fields, range }) => fields.map((index): PlotRequest => ({ kind: 'field', title: problem.fields[index], value: field(index), range })));
-    const errors = problem.exact.map(({ field: index, value, range }): PlotRequest =>
-        ({ kind: 'field', title: `Error of ${problem.fields[index]}`, value: subtract(field(index), value), range }));
-    return [...[...(problem.plots.length > 0 ? problem.plots : unknowns), ...errors].map(request => drawPlot(evaluator, request)), nodePlot(nodes)];
+/** The file's plots or else the unknowns, then the errors where they are known. */
+export function plotRequests(problem: Problem): PlotRequest[] {
+    const unknowns = problem.unknowns.map(({ name, fields, range }): PlotRequest => {
+        const vector = fields.map(index => field(index));
+        return { kind: 'field', title: name, range, ...(vector.length > 1 ? { value: norm(vector), vector } : { value: vector[0] }) };
+    });
+    const errors = problem.exact.map(({ field: index, value, range }): PlotRequest => ({ kind: 'field', title: `Error of ${problem.fields[index]}`, value: subtract(field(index), value), range }));
+    return [...(problem.plots.some(plot => plot.kind !== 'history') ? [] : unknowns), ...problem.plots, ...errors];
 }
 
-function drawPlot(evaluator: Evaluator, request: PlotRequest): Plot {
-    const { nodes, nodes: { domain } } = evaluator.setting;
+/** One for each request, then the nodes. */
+export function drawPlots(solution: Solution): Plot[] {
+    const evaluator = evaluatorOf(solution);
+    const { problem, nodes } = solution.setting;
+    return [...plotRequests(problem).map(request => (request.kind === 'history' ? solution.histories.plot(request) : drawPlot(evaluator, request))), nodePlot(nodes)];
+}
+
+export function drawPlot(evaluator: Evaluator, request: PlotRequest): FieldPlot | LinePlot {
+    const { setting, setting: { nodes, nodes: { domain } } } = evaluator;
     if (request.kind === 'profile') {
         return linePlot(evaluator, request, evaluator.location(request.from, request.range), evaluator.location(request.to, request.range));
     }
     if (domain.dimension === 1) {
         return linePlot(evaluator, request, domain.box.low, domain.box.high);
     }
-    const canvas = canvasOf(nodes);
-    const lines = request.kind === 'contour' ? (typeof request.levels === 'object' ? [...request.levels] : request.levels ?? 0) : undefined;
-    return { kind: 'field', title: request.title, mesh: meshOf(canvas), values: sample(evaluator, request, canvas.points), lines };
-}
-
-function canvasOf(nodes: NodeSet): Layout {
-    const { domain } = nodes;
-    if (nodes.count >= smoothCount) {
-        return nodes;
+    const { vector, plane = domain.dimension === 3 ? usualPlane(nodes) : undefined }: { vector?: readonly Expr[]; plane?: Plane } = request.kind === 'field' ? request : {};
+    const canvas = canvasOf(setting, plane, request.range);
+    const plot: FieldPlot = {
+        kind: 'field',
+        title: plane ? `${request.title} at ${planeName(plane)}` : request.title,
+        mesh: meshOf(canvas.layout),
+        values: sample(evaluator, request, canvas.lift(canvas.layout.points)),
+        lines: request.kind === 'contour' ? (typeof request.levels === 'object' ? [...request.levels] : request.levels ?? 0) : undefined,
+        raised: request.kind === 'surface',
+        axisNames: canvas.axisNames,
+    };
+    if (vector?.length === domain.dimension) {
+        const feet = arrowPoints(canvas);
+        const [dx, dy] = evaluator.at((plane ? axesOf(plane) : [0, 1]).map(axis => vector[axis]), { cloud: canvas.lift(feet) });
+        plot.arrows = { x: feet[0], y: feet[1], dx, dy };
     }
-    const h = spacingForCount(domain, smoothCount);
-    const canvas = canvases.get(nodes) ?? scatter(domain, gradedSpacing(() => h, featureDemands(domain, () => h, { ...fullDetail, across: 2 })));
-    canvases.set(nodes, canvas);
-    return canvas;
+    return plot;
 }
 
 /** Points at which the value is not finite are left blank, with a warning. */
@@ -96,6 +104,13 @@ function nodePlot(nodes: NodeSet): Plot {
     const [x, y] = nodes.points;
     if (nodes.domain.dimension === 2) {
         return { kind: 'nodes', title: 'Nodes', x, y, boundaryCount: nodes.boundary.points.length };
+    }
+    if (nodes.domain.dimension === 3) {
+        const plane = usualPlane(nodes);
+        const near = [...x.keys()].filter(node => Math.abs(nodes.points[plane.axis][node] - plane.position) <= 0.501 * nodes.spacing[node]);
+        const [across, up] = axesOf(plane).map(axis => gather(nodes.points[axis], near));
+        const boundaryCount = near.filter(node => node < nodes.boundary.points.length).length;
+        return { kind: 'nodes', title: `Nodes near ${planeName(plane)}`, x: across, y: up, boundaryCount, axisNames: axesOf(plane).map(axis => axisNames[axis]) };
     }
     const order = [...x.keys()].sort((a, b) => x[a] - x[b]);
     return { kind: 'lines', title: 'Node spacing', xLabel: 'x', series: [{ label: 'spacing', style: 'marked', x: gather(x, order), y: gather(nodes.spacing, order) }] };

@@ -11,7 +11,7 @@ function needsOrder(value: Nested<Expr>): boolean {
     return subexpressions(entriesOf(value)).some(expr => expr.kind === 'measure' && expr.measure.kind === 'order');
 }
 
-const noOrder = "'order' needs two runs with different nodes and errors above zero. Sweep a parameter that 'nodes' depends on.";
+const noOrder = "'order' needs two runs with different nodes or steps, and errors above zero. Sweep a parameter that 'nodes' or 'step' depends on.";
 
 /** @param isLast whether this is a method's last run; before it, a report that needs more runs is left out */
 export function takeReports(evaluator: Evaluator, isLast: boolean): Record<string, ReportValue> {

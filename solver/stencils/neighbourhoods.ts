@@ -32,7 +32,7 @@ export class Neighbourhoods {
         this.extent = distance(box.low, box.high);
         this.obstacles = new Obstacles(nodes);
         for (let i = 0; i < this.count; i++) {
-            const point = i < nodes.count ? pointAt(nodes.points, i) : this.ghostOf(this.owner[i]);
+            const point = i < nodes.count ? pointAt(nodes.points, i) : this.ghostOf(this.owner[i], i > nodes.count && this.owner[i - 1] === this.owner[i]);
             this.points.forEach((coordinates, axis) => { coordinates[i] = point[axis]; });
             this.tree.add(this.place(point));
         }
@@ -52,13 +52,17 @@ export class Neighbourhoods {
         return this.nodes.grid?.cellSize(pointAt(this.points, node)) ?? even;
     }
 
-    private ghostOf(node: number): Vector {
+    /** @param second whether it lies beyond another of the same node */
+    private ghostOf(node: number, second: boolean): Vector {
         const { points, contacts } = this.nodes.boundary;
         const aspect = this.aspect(node);
         const normals = contacts[node].map(({ normal }) => unit(byAxis(axis => normal[axis] * aspect[axis])));
         const total = normals.reduce((sum, normal) => moved(sum, normal, 1));
         const outward = inner(total, total) > 1e-8 ? unit(total) : normals[0];
         const at = (offset: number): Vector => moved(points[node], byAxis(axis => outward[axis] * aspect[axis]), offset * this.step(node));
+        if (second) {
+            return at(ghostOffset + 1);
+        }
         // In a notch or a slit the first choice may land on another point.
         const free = (offset: number): boolean => this.tree.search(this.place(at(offset)), 0.6 * offset * this.step(node)) === 0;
         return at([1, 0.7, 0.45, 0.3].map(share => share * ghostOffset).find(free) ?? 0.2 * ghostOffset);
@@ -69,7 +73,7 @@ export class Neighbourhoods {
         const { tree, nodes: { domain: { dimension } } } = this;
         const step = this.step(node);
         const centre = moved(tree.point(node), tieBreak, step);
-        for (let radius = step * (dimension === 1 ? size / 2 + 1 : 0.64 * Math.sqrt(size) + 0.2); ; radius *= 1.25) {
+        for (let radius = step * (dimension === 1 ? size / 2 + 1 : dimension === 2 ? 0.64 * Math.sqrt(size) + 0.2 : 0.68 * Math.cbrt(size) + 0.1); ; radius *= 1.25) {
             const found = tree.search(centre, radius);
             const count = found >= size ? this.keepVisible(pointAt(this.points, node), found, this.sightAmong(found)) : 0;
             // Weighing brings farther points into play, so more must be found.
@@ -103,10 +107,13 @@ export class Neighbourhoods {
     nearest(point: Vector, guess: number): number {
         const { tree } = this;
         const place = this.place(point);
+        const { count: nodeCount, domain, boundary: { contacts } } = this.nodes;
+        // Where two pieces touch, the node that they share has a stencil in both.
+        const usable = (node: number): boolean => node < nodeCount && !(domain.dimension === 2 && contacts[node]?.length > 2 && distance(tree.point(node), place) > 0);
         const closest = (count: number): number => {
             let best = -1;
             for (let i = 0; i < count; i++) {
-                best = tree.found[i] < this.nodes.count && (best < 0 || tree.squares[i] < tree.squares[best]) ? i : best;
+                best = usable(tree.found[i]) && (best < 0 || tree.squares[i] < tree.squares[best]) ? i : best;
             }
             return best < 0 ? -1 : tree.found[best];
         };

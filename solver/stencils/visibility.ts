@@ -1,5 +1,8 @@
-import { angleBetween, between, difference, distance, rightOf, turn, type Vector } from '../geometry/vectors.js';
-import type { NodeSet } from '../nodes/node-set.js';
+import { nearestOnFace, type Hit } from '../geometry/bodies.js';
+import type { BoundaryPoint } from '../geometry/domain.js';
+import type { SpaceDomain } from '../geometry/space-domain.js';
+import { angleBetween, between, difference, distance, inner, length, moved, opposite, rightOf, turn, type Vector } from '../geometry/vectors.js';
+import type { BoundaryNodes, NodeSet } from '../nodes/node-set.js';
 
 interface Wall {
     start: Vector;
@@ -43,6 +46,9 @@ export class Obstacles {
             const intervalOf = ([x]: Vector): number => domain.intervals.findIndex(([, to]) => x <= to + domain.tolerance);
             return domain.intervals.length > 1 ? (from, to) => intervalOf(from) === intervalOf(to) : undefined;
         }
+        if (domain.dimension === 3) {
+            return sightInSpace(domain, this.nodes.boundary, boundaryNodes);
+        }
         if (this.convex) {
             return undefined;
         }
@@ -66,6 +72,24 @@ export class Obstacles {
                 !entry.outward && (entry.share - exit.share) * span > domain.tolerance && opposed(exit.wall, entry.wall)));
         };
     }
+}
+
+/** The same rule in 3D: a line is blocked where it leaves the domain and comes back through a wall that faces the first. */
+function sightInSpace(domain: SpaceDomain, { points, contacts }: BoundaryNodes, near: readonly number[]): SightTest | undefined {
+    const walls = domain.bodies.length > 1 ? [...new Set(near)].flatMap(node => contacts[node].map(({ normal }) => ({ point: points[node], normal }))) : [];
+    const faces = (a: BoundaryPoint, b: BoundaryPoint): boolean => inner(difference(b.point, a.point), a.normal) > 100 * domain.tolerance;
+    if (!walls.some(a => walls.some(b => inner(a.normal, b.normal) < gentle && faces(a, b) && faces(b, a)))) {
+        return undefined;
+    }
+    return (from, to) => {
+        const direction = difference(to, from);
+        const outward = ({ face, along }: Hit, leaving: boolean): Vector => {
+            const { normal } = nearestOnFace(face, moved(from, direction, along));
+            return inner(normal, direction) > 0 === leaving ? normal : opposite(normal);
+        };
+        return length(direction) === 0 || !domain.chords(from, direction).some(({ exit }, i, chords) =>
+            i + 1 < chords.length && exit.along > -1e-6 && chords[i + 1].entry.along < 1 + 1e-6 && inner(outward(exit, true), outward(chords[i + 1].entry, false)) < gentle);
+    };
 }
 
 /** Its outline never turns right, and turns once in all. */

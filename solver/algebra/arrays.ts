@@ -1,0 +1,30 @@
+/** −1 if all are finite. */
+export function firstNotFinite(values: Float64Array): number {
+    for (let i = 0; i < values.length; i++) {
+        if (!Number.isFinite(values[i])) {
+            return i;
+        }
+    }
+    return -1;
+}
+
+/** y += factor x, in place. */
+export function addMultiple(y: Float64Array, factor: number, x: Float64Array): Float64Array {
+    for (let i = 0; i < y.length; i++) {
+        y[i] += factor * x[i];
+    }
+    return y;
+}
+
+/** Σ factors[k] arrays[k], over the factors. */
+export function combination(factors: readonly number[], arrays: readonly Float64Array[]): Float64Array {
+    return factors.reduce((total: Float64Array, factor, k) => (factor === 0 ? total : addMultiple(total, factor, arrays[k])), new Float64Array(arrays[0].length));
+}
+
+export function scalarProduct(a: Float64Array, b: Float64Array): number {
+    let total = 0;
+    for (let i = 0; i < a.length; i++) {
+        total += a[i] * b[i];
+    }
+    return total;
+}

@@ -1,0 +1,72 @@
+import { totalOrder, Uses, type Relation } from '../../language/index.js';
+import { compile } from '../expressions/compile.js';
+import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate.js';
+import type { Geometry } from '../geometry/boundary.js';
+import type { Domain } from '../geometry/domain.js';
+import { cloudOf, gatherCloud, type Vector } from '../geometry/vectors.js';
+import type { NodeSet } from '../nodes/node-set.js';
+import { affinity, fillSlots, type Slot } from './slots.js';
+import { highestOrder, linearise, termsOf, type Structure } from './structure.js';
+
+/** A condition, as it holds at one boundary node. */
+export interface Imposed {
+    condition: Relation;
+    normal: Vector;
+    /** Its order in the field of its slot; −1 if it lacks that field. */
+    order: number;
+    /** It has a derivative of that field across the boundary, and so can fix a ghost value. */
+    crosses: boolean;
+}
+
+/** Gives every unknown an unremarkable value, at which a nonlinear relation shows its usual form. */
+export function generically(given: OtherLeaves): OtherLeaves {
+    return leaf => (leaf.uses & (Uses.field | Uses.eigenvalue) ? 0.7319 : given(leaf));
+}
+
+/** For each field, the coefficient of its highest derivative along the normal, at each point. */
+export function normalCoefficients(relation: Relation, fieldCount: number, at: Required<Points>, domain: Domain, given: OtherLeaves): Float64Array[] {
+    const { terms, slopes } = linearise(relation);
+    const values = evaluate(compile(slopes), at, domain, generically(given));
+    return Array.from({ length: fieldCount }, (_, field) => {
+        const order = highestOrder(terms.filter(term => term.field === field));
+        const leading = [...terms.keys()].filter(k => terms[k].field === field && totalOrder(terms[k].orders) === order);
+        return at.cloud[0].map((_, i) => {
+            const across = leading.reduce((sum, k) => sum + values[k][i] * terms[k].orders.reduce((product, power, axis) => product * at.normals[axis][i] ** power, 1), 0);
+            return Math.abs(across) <= 1e-9 * Math.max(...leading.map(k => Math.abs(values[k][i]))) ? 0 : across;
+        });
+    });
+}
+
+/** For each boundary node, the condition in each slot. */
+export function imposeConditions(structure: Structure, slots: Slot[], { domain, rules }: Geometry, nodes: NodeSet, given: OtherLeaves): (Imposed | undefined)[][] {
+    const imposed = nodes.boundary.contacts.map(() => slots.map((): Imposed | undefined => undefined));
+    const members = rules.map((): { node: number; normal: Vector }[] => []);
+    nodes.boundary.contacts.forEach((contacts, node) => contacts.forEach(({ patch, normal }) => members[patch].push({ node, normal })));
+    members.forEach((touching, patch) => {
+        const conditions = rules[patch].flatMap(rule => rule.conditions);
+        const at = { cloud: gatherCloud(nodes.points, touching.map(({ node }) => node)), normals: cloudOf(touching.map(({ normal }) => normal)) };
+        const grips = conditions.map(condition => normalCoefficients(condition, structure.orders.length, at, domain, given));
+        const affinities = conditions.map(condition => slots.map(slot => affinity(structure, condition, slot)));
+        const orders = conditions.map(condition => slots.map(({ field }) => highestOrder(termsOf(condition, field))));
+        touching.forEach(({ node, normal }, i) => {
+            const grip = (k: number, slot: number): number => Math.abs(grips[k][slots[slot].field][i]) || 0;
+            const filled = fillSlots(affinities, (k, slot) => (orders[k][slot] < 0 ? 0 : Math.log(grip(k, slot) + 1e-200)));
+            // A field's first slot takes its lowest condition, so that like meets like at a corner.
+            const ranked = [...filled.keys()].sort((a, b) => orders[a][filled[a]] - orders[b][filled[b]]);
+            const next = structure.orders.map((_, field) => slots.findIndex(slot => slot.field === field));
+            for (const k of ranked) {
+                const order = orders[k][filled[k]], slot = next[slots[filled[k]].field]++;
+                const candidate = { condition: conditions[k], normal, order, crosses: order > 0 && grip(k, slot) > 0 };
+                const rival = imposed[node][slot];
+                imposed[node][slot] = !rival || precedence(candidate, rival) > 0 ? candidate : rival;
+            }
+        });
+    });
+    return imposed;
+}
+
+/** Where conditions meet, one on the field itself wins, then a value over a flux, then the later line. */
+function precedence(a: Imposed, b: Imposed): number {
+    const [first, second] = [a.condition.range.start, b.condition.range.start];
+    return Number(a.order >= 0) - Number(b.order >= 0) || b.order - a.order || first.line - second.line || first.character - second.character;
+}

@@ -1,0 +1,44 @@
+import type { SparseMatrix } from '../algebra/sparse.js';
+import type { Discrete } from '../assembly/assembler.js';
+import type { State } from '../assembly/state.js';
+import type { Failure } from '../failure.js';
+import type { Run } from '../protocol.js';
+import { Evaluator, type Setting } from '../results/evaluator.js';
+import type { Solution } from './run.js';
+import { spread } from './system.js';
+
+/** All that a driver is given. */
+export interface Job {
+    setting: Setting;
+    discrete: Discrete;
+    /** The same to a higher order, if the error is to be estimated and the nodes can carry it. */
+    sharper(): Discrete | undefined;
+    /** The run before this one in a sweep. */
+    previous?: Solution;
+    /** Takes the share that is done, and what is being done if that has changed. */
+    onProgress(share: number, phase?: string): void;
+    /** Takes the first state of a transient, and each that follows. */
+    onStep(state: State): void;
+}
+
+/** What a driver finds. */
+export interface Found {
+    /** A transient's last state, or the first mode. */
+    state: State;
+    /** The states kept of a transient, or the modes. */
+    frames?: State[];
+    /** The last that was factored. */
+    matrix?: SparseMatrix;
+    summary: Pick<Run, 'solve' | 'estimates' | 'eigenvalues' | 'iterations' | 'steps' | 'factorisations'>;
+    /** Why a transient stopped short. */
+    failure?: Failure;
+}
+
+/** The `initial` values, or their rates. */
+export function initialValues({ setting, discrete }: Job, timeOrder: number, time: number): Float64Array {
+    const evaluator = new Evaluator(setting, { time });
+    return spread(discrete, field => {
+        const given = setting.problem.initial.find(one => one.field === field && one.timeOrder === timeOrder);
+        return given && evaluator.finiteAt(given.value, { cloud: setting.nodes.points }, 'The initial value', given.range);
+    });
+}

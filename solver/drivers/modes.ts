@@ -1,0 +1,120 @@
+import { differentiate, isConstant } from '../../language/index.js';
+import { largestEigenpairs, type Eigenpair } from '../algebra/arnoldi.js';
+import { addMultiple, combination, scalarProduct } from '../algebra/arrays.js';
+import { largestMagnitude, matrixProduct, type SparseMatrix } from '../algebra/sparse.js';
+import { Assembler, type Discrete } from '../assembly/assembler.js';
+import { rewritten, type RowPlan } from '../assembly/rows.js';
+import { steadyState, type State } from '../assembly/state.js';
+import { orderOf, structureOf } from '../assembly/structure.js';
+import { Failure, formatBrief } from '../failure.js';
+import { gather } from '../geometry/vectors.js';
+import type { Found, Job } from './job.js';
+import { unlessDegenerate } from './newton.js';
+import { ownersOf, System } from './system.js';
+
+interface Mode {
+    re: number;
+    im: number;
+    values: Float64Array;
+}
+
+/** An eigenvalue whose estimated error passes this share of it earns a warning. */
+const doubtfulShare = 0.01;
+
+/** Shift-invert Arnoldi. With μ the distance from the shift, the equations are (A + μ B + μ² C) u = 0. */
+export function solveModes(job: Job): Found {
+    const { setting: { problem }, discrete } = job;
+    const { count, near } = problem.solve.options as { count: number; near: number };
+    const system = new System(problem, new Assembler(discrete));
+    const { size } = system.assembler;
+    const at = (eigenvalue: number, values: Float64Array = new Float64Array(size)): State => ({ ...steadyState(values), eigenvalue });
+    refuseSources(discrete, system.assembler.residual(at(near + 0.7319)));
+    const byEigenvalue = (plan: RowPlan): RowPlan => rewritten(plan, ({ residual }) => differentiate(residual, 'eigenvalue'));
+    const [slope, curvature] = [byEigenvalue(discrete.plan), byEigenvalue(byEigenvalue(discrete.plan))].map(plan => new Assembler({ ...discrete, plan }));
+    const quadratic = curvature.discrete.plan.groups.some(({ relation }) => !isConstant(relation.residual, 0));
+
+    const scale = naturalScale(job, system.assembler.jacobian(at(0)), slope.jacobian(at(0)), quadratic ? curvature.jacobian(at(0)) : undefined);
+    const modesAbout = (shift: number, wanted: number): Mode[] => {
+        system.factor(system.assembler.jacobian(at(shift)));
+        const [b, c] = [slope, curvature].map(assembler => assembler.jacobian(at(shift)));
+        // A quadratic problem acts on (u, μ u / scale). The operator is scaled too, and has the eigenvalues scale / μ.
+        const apply = (x: Float64Array): Float64Array => {
+            const right = combination([-scale], [matrixProduct(b, x)]);
+            const image = new Float64Array(x.length);
+            image.set(system.solve(quadratic ? addMultiple(right, -scale * scale / 2, matrixProduct(c, x.subarray(size))) : right));
+            image.set(x.subarray(0, x.length - size), size);
+            return image;
+        };
+        return largestEigenpairs(apply, quadratic ? 2 * size : size, wanted, job.onProgress).map(({ re, im, vector }) => ({
+            re: shift + scale * re / (re * re + im * im),
+            im: -scale * im / (re * re + im * im) || 0,
+            values: realShape(job, vector),
+        }));
+    };
+    // On an eigenvalue, as zero is for a free body, the shifted matrix is singular; beside one it drowns the others.
+    const direct = unlessDegenerate(() => (quadratic ? [] : modesAbout(near, count + 1))) ?? [];
+    const sound = direct.length > count && Math.hypot(direct[0].re - near, direct[0].im) > 1e-4 * scale;
+    const shift = sound ? near : near - 0.0731 * scale;
+    const distanceOf = (mode: Mode): number => Number(Math.hypot(mode.re - near, mode.im).toPrecision(9));
+    const modes = (sound ? direct : modesAbout(shift, count + 4)).sort((a, b) => distanceOf(a) - distanceOf(b) || b.im - a.im || b.re - a.re).slice(0, count);
+    if (modes.length < count) {
+        throw new Failure('solve', `Only ${modes.length} of the ${count} eigenvalues were found. Use more nodes, ask for fewer, or move 'near' closer to them.`, (problem.solve.implied ? problem.equations[0] : problem.solve).range, 'diverged');
+    }
+    const frames = modes.map(({ re, values }) => at(re, values));
+    const sharper = job.sharper();
+    const largest = sharper && Math.max(0, ...estimateErrors(job, system, new Assembler(sharper), slope, frames, modes, scale));
+    return {
+        state: frames[0], frames, matrix: system.matrix,
+        summary: {
+            solve: `modes(count: ${count}, near: ${formatBrief(near)})`,
+            eigenvalues: modes.map(({ re, im }) => ({ re, im })),
+            estimates: largest ? { [problem.eigenvalue?.name ?? '']: { max: largest } } : undefined,
+        },
+    };
+}
+
+function refuseSources({ plan }: Discrete, residual: Float64Array): void {
+    const group = plan.groups.find(({ rows }) => rows.some(row => residual[row] !== 0));
+    if (group) {
+        throw new Failure('input', `Modes need every equation and condition to hold when the unknowns are zero. Remove the ${group.normals ? 'given value or flux' : 'source term'} from this one.`, group.relation.range, 'solve-kind');
+    }
+}
+
+/** About the size of the lowest eigenvalues, in the file's units: what a mode as large as the domain would have. */
+function naturalScale({ setting: { problem, nodes }, discrete }: Job, plain: SparseMatrix, slope: SparseMatrix, curvature?: SparseMatrix): number {
+    const { orders } = structureOf(problem);
+    const owners = ownersOf(discrete);
+    const rowSize = ({ rowStart, values }: SparseMatrix, row: number): number => largestMagnitude(values.subarray(rowStart[row], rowStart[row + 1]));
+    const ratios = discrete.plan.groups.flatMap(({ rows, field, relation, normals }) => Array.from(rows, row =>
+        rowSize(plain, row) / rowSize(curvature ?? slope, row) * (nodes.spacing[owners[row]] / nodes.domain.size) ** (normals ? orderOf(relation) : orders[field])))
+        .filter(ratio => ratio > 0 && ratio < Infinity).sort((a, b) => a - b);
+    return (ratios[ratios.length >> 1] ?? 1) ** (curvature ? 0.5 : 1);
+}
+
+/** The real part of a mode, turned and scaled so that its largest value at a node is 1. */
+function realShape({ discrete: { plan: { offsets }, nodes } }: Job, [re, im]: Eigenpair['vector']): Float64Array {
+    let peak = 0;
+    for (const offset of offsets.slice(0, -1)) {
+        for (let i = offset; i < offset + nodes.count; i++) {
+            peak = re[i] ** 2 + im[i] ** 2 > re[peak] ** 2 + im[peak] ** 2 ? i : peak;
+        }
+    }
+    const square = re[peak] ** 2 + im[peak] ** 2;
+    return combination([re[peak] / square, im[peak] / square], [re, im]).slice(0, offsets[offsets.length - 1]);
+}
+
+/** For each real eigenvalue, the change that would cancel its mode's residual in a sharper discretisation. */
+function estimateErrors({ setting: { problem, nodes, warn }, discrete }: Job, system: System, sharper: Assembler, slope: Assembler, frames: State[], modes: Mode[], scale: number): number[] {
+    const volumes = gather(nodes.spacing, ownersOf(discrete)).map(spacing => (spacing / nodes.resolution) ** problem.dimension);
+    const errors = frames.map((frame, k) => {
+        const weighted = frame.levels[0].map((value, i) => value * volumes[i]);
+        // Two close real eigenvalues may split into a pair that is complex only by the error of the nodes.
+        const defect = combination([1, -1], [sharper.residual(frame), system.assembler.residual(frame)]);
+        return Math.abs(modes[k].im) > 1e-3 * Math.abs(modes[k].re) ? 0 : Math.abs(scalarProduct(weighted, system.solve(defect)) / scalarProduct(weighted, system.solve(slope.residual(frame)))) || 0;
+    });
+    const doubtful = errors.findIndex((error, k) => error > doubtfulShare * Math.max(Math.abs(modes[k].re), scale));
+    if (doubtful >= 0) {
+        warn(`Mode ${doubtful + 1} is not resolved: its eigenvalue ${formatBrief(modes[doubtful].re)} may be off by ${formatBrief(errors[doubtful], 2)}. Use finer nodes.`, (problem.nodes ?? problem.equations[0]).range);
+    }
+    return errors;
+}

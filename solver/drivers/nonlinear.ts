@@ -1,0 +1,116 @@
+import { counted, divide, totalOrder, type FieldTerm, type Problem, type Relation, type SourceRange } from '../../language/index.js';
+import { combination } from '../algebra/arrays.js';
+import { Assembler } from '../assembly/assembler.js';
+import { steadyState } from '../assembly/state.js';
+import { isLinear, linearise, relationsOf } from '../assembly/structure.js';
+import { compile } from '../expressions/compile.js';
+import { evaluate } from '../expressions/evaluate.js';
+import { Failure, formatBrief } from '../failure.js';
+import { gatherCloud } from '../geometry/vectors.js';
+import { isValueCondition } from '../nodes/corners.js';
+import { continuation, fixedPoint, march } from './iterations.js';
+import { initialValues, type Found, type Job } from './job.js';
+import { freshCorrection, newton, unlessDegenerate, type Equations } from './newton.js';
+import { spread, System } from './system.js';
+
+const tolerance = 1e-10;
+
+const names: Record<string, string> = { newton: "Newton's method", picard: "Picard's iteration", march: 'Marching in false time' };
+
+/** Solves a steady nonlinear problem, and leaves the system with factors near the solution's own. */
+export function solveNonlinear(job: Job, system: System): { values: Float64Array; summary: Found['summary'] } {
+    const { problem } = job.setting;
+    const { iteration, relax } = problem.solve.options as { iteration: string; relax: number };
+    const equations = equationsOf(system);
+    const lagging = iteration === 'picard' ? equationsOf(new System(problem, new Assembler(job.discrete, { lagged: true }))) : equations;
+    let iterations = 0;
+    const options = { tolerance, relax, onIteration: (): void => job.onProgress(++iterations / (iterations + 8), `Iteration ${iterations}`) };
+    const done = (values: Float64Array, how: string): ReturnType<typeof solveNonlinear> => {
+        if (lagging !== equations) {
+            system.factor(equations.jacobian(values));
+        }
+        return { values, summary: { solve: `${how}, ${counted(iterations, 'iteration')}`, iterations } };
+    };
+
+    let [usable, reached]: [Float64Array | undefined, number] = [undefined, 0];
+    for (const guess of guesses(job, system)) {
+        const values = iteration === 'picard' ? fixedPoint(lagging, guess, options) : iteration === 'march' ? march(equations, guess, options)
+            : newton(equations, guess, { ...options, mostFactorisations: 50 });
+        if (values) {
+            return done(values, names[iteration]);
+        }
+        if (!unlessDegenerate(() => freshCorrection(equations, equations.jacobian(guess), guess))) {
+            continue;
+        }
+        usable ??= guess;
+        const followed = iteration === 'newton' ? continuation(equations, guess, options) : { reached: 0 };
+        if (followed.values) {
+            return done(followed.values, "Newton's method with continuation");
+        }
+        // Progress that stalls means a fold. Another guess could only land on another branch.
+        reached = followed.reached;
+        if (reached > 0.02 || iteration !== 'newton') {
+            break;
+        }
+    }
+    const marched = usable && iteration === 'newton' && march(equations, usable, { ...options, relax: 1 }, 60);
+    if (marched) {
+        return done(marched, "Newton's method after marching in false time");
+    }
+    throw usable ? noConvergence(job, reached) : noStart(job, equations);
+}
+
+function equationsOf(system: System): Equations {
+    return { system, residual: values => system.assembler.residual(steadyState(values)), jacobian: values => system.assembler.jacobian(steadyState(values)) };
+}
+
+/** Best first. The later ones serve equations that are singular or not finite at rest. */
+function* guesses(job: Job, system: System): Generator<Float64Array> {
+    const { previous, discrete, setting: { problem, nodes } } = job;
+    if (previous) {
+        yield spread(discrete, field => previous.fields.sample(nodes.points, [{ kind: 'field', field, orders: [0, 0, 0], timeOrder: 0 }])[0]);
+    }
+    yield initialValues(job, 0, 0);
+    const levels = problem.fields.map((_, field) => boundaryLevel(job, field) || 1);
+    const level = spread(discrete, field => new Float64Array(nodes.count).fill(levels[field]));
+    // One linear solve, with the coefficients as they would be in a field of that size.
+    const assumed = ({ field, orders }: FieldTerm): number => levels[field] / nodes.domain.size ** totalOrder(orders);
+    const lagged = new Assembler(discrete, { lagged: true });
+    const correction = unlessDegenerate(() => freshCorrection(equationsOf(system), lagged.jacobian(steadyState(level), undefined, assumed), level));
+    yield* correction ? [combination([1, -1], [level, correction]), level] : [level];
+}
+
+/** The mean of the values that the conditions give a field. */
+function boundaryLevel({ discrete, setting: { nodes } }: Job, field: number): number {
+    const given = discrete.givenAt(steadyState(new Float64Array()));
+    const values = discrete.plan.groups.filter(group => group.normals && group.field === field && isValueCondition(group.relation)).flatMap(({ relation, nodes: members, normals }) => {
+        const at = { cloud: gatherCloud(nodes.points, members), normals };
+        return [...evaluate(compile([divide(relation.residual, linearise(relation).slopes[0])]), at, nodes.domain, leaf => (leaf.kind === 'field' ? 0 : given(leaf)))[0]];
+    }).filter(Number.isFinite);
+    return -values.reduce((total, value) => total + value, 0) / values.length;
+}
+
+function blamed(problem: Problem): SourceRange {
+    return (relationsOf(problem).find(relation => !isLinear(relation)) as Relation).range;
+}
+
+function noConvergence({ previous, setting: { problem } }: Job, reached: number): Failure {
+    const iteration = problem.solve.options.iteration as string;
+    const changed = Object.entries(previous?.setting.problem.parameters ?? {}).filter(([name, value]) => value !== problem.parameters[name])
+        .map(([name, value]) => `${name} = ${formatBrief(value + reached * (problem.parameters[name] - value), 3)}`);
+    const progress = reached < 0.01 ? '' : `, and continuation stalled ${changed.length > 0 ? `near ${changed.join(', ')}` : `at ${Math.floor(100 * reached)}% of the load`}`;
+    const advice = iteration === 'newton' ? "There may be no solution. Try a better 'initial' guess, a 'sweep' from an easier case, or finer nodes."
+        : "Try a smaller 'relax', or 'iteration: newton'.";
+    return new Failure('solve', `${names[iteration]} did not converge${progress}. ${advice}`, blamed(problem), 'diverged');
+}
+
+function noStart(job: Job, equations: Equations): Failure {
+    const { problem } = job.setting;
+    const advice = `Give a first guess nearer the solution, such as 'initial ${problem.fields[0]} = …'`;
+    try {
+        equations.residual(initialValues(job, 0, 0));
+    } catch (error) {
+        return error instanceof Failure ? new Failure('solve', `${error.message} If the unknowns cause it: ${advice.replace('G', 'g')}.`, error.range, error.code) : noConvergence(job, 0);
+    }
+    return new Failure('solve', `The system is singular at every guess that was tried. ${advice}, and check that the conditions fix the solution.`, blamed(problem), 'singular');
+}

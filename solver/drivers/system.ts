@@ -1,0 +1,84 @@
+import type { Problem } from '../../language/index.js';
+import { LinearSolver } from '../algebra/linear-solver.js';
+import { FactorsTooLarge, mostFactorBytes } from '../algebra/sparse-lu.js';
+import { largestMagnitude, type Pattern, type SparseMatrix } from '../algebra/sparse.js';
+import type { Assembler, Discrete } from '../assembly/assembler.js';
+import { Failure, formatBrief } from '../failure.js';
+import { gather } from '../geometry/vectors.js';
+import { nodeChoice } from '../nodes/layouts.js';
+
+/** An assembler with the factors of its last matrix. */
+export class System {
+    factorisations = 0;
+    matrix?: SparseMatrix;
+    /** For each unknown, the size below which its values are round-off. */
+    noise: number[];
+    private solver?: LinearSolver;
+
+    constructor(readonly problem: Problem, readonly assembler: Assembler) {
+        this.noise = problem.unknowns.map(() => 0);
+    }
+
+    /** Throws `SingularSystem`. */
+    factor(matrix: SparseMatrix, onProgress?: (share: number) => void): void {
+        this.matrix = undefined;
+        this.solver ??= this.analyse(matrix);
+        this.factorisations++;
+        this.solver.factor(matrix, onProgress);
+        this.solver.checkRegular();
+        this.matrix = matrix;
+    }
+
+    solve(right: Float64Array): Float64Array {
+        return (this.solver as LinearSolver).solve(right);
+    }
+
+    measureNoise(values: Float64Array): void {
+        this.noise = this.sizes((this.solver as LinearSolver).noise(values)).map(size => 30 * size);
+    }
+
+    /** The largest magnitude in each unknown. */
+    sizes(values: Float64Array): number[] {
+        const { offsets } = this.assembler.discrete.plan;
+        return this.problem.unknowns.map(({ fields }) => largestMagnitude(values.subarray(offsets[fields[0]], offsets[fields[0] + fields.length])));
+    }
+
+    /** A copy with each unknown multiplied by its factor. */
+    scaled(values: Float64Array, factors: readonly number[]): Float64Array {
+        const { offsets } = this.assembler.discrete.plan;
+        const result = new Float64Array(values.length);
+        this.problem.unknowns.forEach(({ fields }, k) => {
+            for (let i = offsets[fields[0]], end = offsets[fields[0] + fields.length]; i < end; i++) {
+                result[i] = factors[k] * values[i];
+            }
+        });
+        return result;
+    }
+
+    private analyse(pattern: Pattern): LinearSolver {
+        const { nodes, plan } = this.assembler.discrete;
+        try {
+            return new LinearSolver(pattern, { siteOf: ownersOf(this.assembler.discrete), positions: nodes.points.slice(0, this.problem.dimension) }, plan.offsets);
+        } catch (error) {
+            throw error instanceof FactorsTooLarge ? new Failure('solve', `Factoring this system needs ${formatBrief(error.bytes / 1e9, 2)} GB of memory, and at most ${mostFactorBytes / 1e9} GB can be used. `
+                + 'Use fewer nodes or a lower degree.', nodeChoice(this.problem).range, 'limit') : error;
+        }
+    }
+}
+
+/** The node of each value. */
+export function ownersOf({ plan: { offsets }, discretisations }: Discrete): Int32Array {
+    const owners = new Int32Array(offsets[discretisations.length]);
+    discretisations.forEach(({ owner }, field) => owners.set(owner, offsets[field]));
+    return owners;
+}
+
+/** Values for every field from those at the nodes. A ghost takes its node's, and a field with none is zero. */
+export function spread({ plan: { offsets }, discretisations }: Discrete, nodal: (field: number) => Float64Array | undefined): Float64Array {
+    const values = new Float64Array(offsets[discretisations.length]);
+    discretisations.forEach(({ owner }, field) => {
+        const given = nodal(field);
+        values.set(given ? gather(given, owner) : [], offsets[field]);
+    });
+    return values;
+}

@@ -1,0 +1,115 @@
+import { Uses, type FieldTerm, type Problem, type Relation } from '../../../language/index.js';
+import { addMultiple, combination } from '../../algebra/arrays.js';
+import type { Assembler } from '../../assembly/assembler.js';
+import type { State } from '../../assembly/state.js';
+import { isLinear, linearise, relationsOf } from '../../assembly/structure.js';
+import { newton, type Equations, type NewtonOptions } from '../newton.js';
+import { System } from '../system.js';
+
+/** A Caputo derivative within one step: `weight` times the level that it acts on, plus `offset`. */
+export interface FractionalRule {
+    order: number;
+    weight: number;
+    offset: Float64Array;
+}
+
+/** One implicit solve, in which each level's derivative is `alpha` times its distance from its `known` part. */
+export interface Stage {
+    time: number;
+    alpha: number;
+    known: Float64Array[];
+    fractional?: FractionalRule[];
+}
+
+function stateAt({ time, alpha, known, fractional }: Stage, values: Float64Array): State {
+    const levels = [values];
+    known.forEach((part, k) => levels.push(scaledDifference(alpha, levels[k], part)));
+    return { time, levels, fractional: fractional && new Map(fractional.map(({ order, weight, offset }) => [order, combination([weight, 1], [levels[Math.floor(order)], offset])])) };
+}
+
+function scaledDifference(factor: number, a: Float64Array, b: Float64Array): Float64Array {
+    const result = new Float64Array(a.length);
+    for (let i = 0; i < a.length; i++) {
+        result[i] = factor * (a[i] - b[i]);
+    }
+    return result;
+}
+
+/**
+ * Solves stages for the values alone, so `dtt` adds no unknowns. Rows with no time derivative, the
+ * boundary's among them, hold exactly at every stage.
+ */
+export class Implicit {
+    /** The most recently used first. Steps come in few sizes, so their factors are kept. */
+    readonly slots: { alpha: number; system: System }[] = [];
+    private readonly constant: boolean;
+    private last?: { stage: Stage; values: Float64Array };
+
+    constructor(private readonly problem: Problem, private readonly assembler: Assembler, private readonly options: NewtonOptions) {
+        this.constant = hasConstantJacobian(relationsOf(problem));
+    }
+
+    /** Gives nothing if Newton's method converges from none of the guesses. */
+    solve(stage: Stage, guesses: Float64Array[], options = this.options): State | undefined {
+        const { assembler } = this;
+        const { system, kept } = this.slotFor(stage.alpha);
+        const weightOf = ({ timeOrder }: FieldTerm): number => stage.alpha ** Math.floor(timeOrder) * (stage.fractional?.find(({ order }) => order === timeOrder)?.weight ?? 1);
+        const equations: Equations = { system, residual: values => assembler.residual(stateAt(stage, values)), jacobian: values => assembler.jacobian(stateAt(stage, values), weightOf) };
+        for (const guess of guesses) {
+            // Two steps can share an alpha and still weigh a Caputo derivative differently.
+            const values = this.constant && !stage.fractional ? solveOnce(equations, guess, kept) : newton(equations, guess, { ...options, reuse: kept && guess === guesses[0] });
+            if (values) {
+                this.last = { stage, values };
+                return stateAt(stage, values);
+            }
+        }
+        return undefined;
+    }
+
+    /** How far errors in the last stage's known parts would move its values. Stiff errors, which decay at once, drop out. */
+    filter(errors: Float64Array[]): Float64Array {
+        const { stage, values } = this.last as NonNullable<typeof this.last>;
+        const known = stage.known.map((part, k) => combination([1, 1], [part, errors[k]]));
+        return this.slots[0].system.solve(this.assembler.residual(stateAt({ ...stage, known }, values)));
+    }
+
+    /**
+     * Makes the conditions and any equation without a time derivative hold, and finds the rates, by two
+     * steps too short to change anything else.
+     */
+    start(time: number, given: Float64Array[], instant: number, fractionalOrders: number[]): State | undefined {
+        const alpha = 1 / instant;
+        const nudge = (at: number, known: Float64Array[]): State | undefined => {
+            const fractional = fractionalOrders.map(order => ({ order, weight: alpha, offset: combination([-alpha], [known[Math.floor(order)]]) }));
+            return this.solve({ time: at, alpha, known, fractional: fractional.length > 0 ? fractional : undefined }, [known[0]], { tolerance: 1e-13, mostFactorisations: 40 });
+        };
+        const values = nudge(time, given)?.levels[0];
+        const moving = values && nudge(time + instant, [values, ...given.slice(1)]);
+        if (!moving) {
+            return undefined;
+        }
+        // So short a step moves the values by less than their last digit. One more correction, made to the rates themselves, keeps it.
+        const correction = this.slots[0].system.solve(this.assembler.residual(moving));
+        return { ...moving, time, levels: moving.levels.map((level, k) => (k === 0 ? values : addMultiple(level, -(alpha ** k), correction))) };
+    }
+
+    private slotFor(alpha: number): { system: System; kept: boolean } {
+        const found = this.slots.findIndex(slot => Math.abs(slot.alpha / alpha - 1) < 1e-11);
+        const full = this.slots.length >= (this.assembler.size * 4 ** this.problem.dimension < 4e5 ? 3 : 1);
+        const [{ system }] = found >= 0 || full ? this.slots.splice(found, 1) : [{ system: new System(this.problem, this.assembler) }];
+        this.slots.unshift({ alpha, system });
+        return { system, kept: found >= 0 && system.matrix !== undefined };
+    }
+}
+
+/** For equations that are linear in what is solved for. */
+export function solveOnce({ system, residual, jacobian }: Equations, guess: Float64Array, factored: boolean): Float64Array {
+    if (!factored) {
+        system.factor(jacobian(guess));
+    }
+    return combination([1, -1], [guess, system.solve(residual(guess))]);
+}
+
+export function hasConstantJacobian(relations: Relation[]): boolean {
+    return relations.every(relation => isLinear(relation) && linearise(relation).slopes.every(slope => !(slope.uses & Uses.time)));
+}

@@ -1,0 +1,137 @@
+import { timeOrdersOf } from '../../../language/index.js';
+import { combination } from '../../algebra/arrays.js';
+import { SingularSystem } from '../../algebra/linear-solver.js';
+import { largestMagnitude } from '../../algebra/sparse.js';
+import { Assembler } from '../../assembly/assembler.js';
+import type { State } from '../../assembly/state.js';
+import { Failure, formatBrief } from '../../failure.js';
+import { initialValues, type Job } from '../job.js';
+import { unlessDegenerate } from '../newton.js';
+import { ownersOf, type System } from '../system.js';
+import { Explicit } from './explicit.js';
+import { Implicit } from './implicit.js';
+import { Memory } from './memory.js';
+import type { Scheme, Solvers } from './scheme.js';
+import { fractionalOrdersOf, schemeOf } from './schemes.js';
+
+export interface Timing {
+    start: number;
+    until: number;
+    frames: number;
+    step?: number;
+    tolerance?: number;
+    scheme: string;
+}
+
+/** Past this a field has blown up, and its squares would soon overflow. */
+const largestValue = 1e140;
+
+/** A transient under way: its latest states, and the steps that can be tried from them. */
+export class Stepper {
+    readonly timing: Timing;
+    readonly scheme: Scheme;
+    /** The latest first. */
+    past: State[] = [];
+    steps = 0;
+    /** Why the last trial failed, if a term was not finite. */
+    fault?: Failure;
+    private readonly solvers: Solvers;
+    private implicit?: Implicit;
+    private explicit?: Explicit;
+
+    constructor(readonly job: Job, tolerance: number, shortestStep: number) {
+        const { discrete, setting: { problem } } = job;
+        const { start, until, step } = this.timing = problem.solve.options as unknown as Timing;
+        // With a step that can shrink, a hard nonlinear solve is better given up early.
+        const options = step === undefined ? { tolerance: Math.max(1e-13, tolerance / 100), mostFactorisations: 3 } : { tolerance: 1e-11, mostFactorisations: 30 };
+        this.scheme = schemeOf(problem) as Scheme;
+        this.solvers = {
+            implicit: () => (this.implicit ??= new Implicit(problem, new Assembler(discrete), options)),
+            explicit: () => (this.explicit ??= new Explicit(problem, discrete)),
+            memories: fractionalOrdersOf(problem).map(order => new Memory(order, ownersOf(discrete).length, start, until - start, shortestStep)),
+        };
+    }
+
+    get state(): State {
+        return this.past[0];
+    }
+
+    /** The one whose factors made the last step. */
+    get system(): System {
+        return this.scheme.explicit ? this.solvers.explicit().system : this.solvers.implicit().slots[0].system;
+    }
+
+    get factorisations(): number {
+        return [this.explicit, ...this.implicit?.slots ?? []].reduce((total, holder) => total + (holder?.system.factorisations ?? 0), 0);
+    }
+
+    begin(): void {
+        const { job, job: { discrete, setting: { problem } }, timing: { start, until } } = this;
+        const given = Array.from({ length: Math.ceil(Math.max(...timeOrdersOf(problem))) }, (_, timeOrder) => initialValues(job, timeOrder, start));
+        const orders = this.solvers.memories.map(({ order }) => order);
+        // Made exact, so that the boundary data are read that far apart and no other.
+        const instant = (start + Math.max(1e-10 * (until - start), 1e-14 * Math.abs(start))) - start;
+        let state: State | undefined;
+        try {
+            state = this.scheme.explicit ? this.solvers.explicit().finish(start, given) : this.solvers.implicit().start(start, given, instant, orders);
+        } catch (error) {
+            if (!(error instanceof SingularSystem && this.scheme.explicit)) {
+                throw error;
+            }
+        }
+        if (!state) {
+            const rest = new Float64Array(given[0].length);
+            new Assembler(discrete).residual({ time: start, levels: [...given, rest], fractional: new Map(orders.map(order => [order, rest])) });
+            throw new Failure('solve', this.scheme.explicit ? "These equations cannot be solved for their rates of change alone, as an explicit scheme needs. Use 'scheme: auto'."
+                : 'The equations and conditions cannot be met at the start. Check that the conditions fix every unknown that has no derivative in time, and give it an initial guess.', problem.solve.range, 'singular');
+        }
+        this.past = [state];
+        job.onStep(state);
+    }
+
+    /** Gives nothing if the step fails. */
+    attempt(length: number, judged: boolean): { state: State; error?: Float64Array } | undefined {
+        this.fault = undefined;
+        try {
+            const step = this.scheme.step(this.solvers, this.past, length);
+            const trial = step && (!judged ? { state: step.state } : step.error ? { state: step.state, error: step.error() } : this.inHalves(step.state, length));
+            return trial && largestMagnitude(trial.state.levels[0]) < largestValue ? trial : undefined;
+        } catch (error) {
+            if (error instanceof Failure && error.code === 'not-finite') {
+                this.fault = error;
+            } else if (!(error instanceof SingularSystem)) {
+                throw error;
+            }
+            return undefined;
+        }
+    }
+
+    /** @param time where the step ends, free of the round-off of adding steps */
+    accept(reached: State, time: number, length: number): void {
+        const state = { ...reached, time };
+        const { start, until } = this.timing;
+        this.solvers.memories.forEach(memory => memory.remember(this.state, state, length));
+        this.past = [state, ...this.past.slice(0, 3)];
+        this.steps++;
+        this.job.onStep(state);
+        this.job.onProgress((time - start) / (until - start), `t = ${formatBrief(time, 3)}`);
+    }
+
+    fastestRate(length: number): number {
+        return unlessDegenerate(() => this.solvers.explicit().fastestRate(this.state, length)) ?? 0;
+    }
+
+    /** A failure at the time reached. A term that was not finite takes the blame, unless the solution had already run away. */
+    stop(cause: string, advice: string, runaway = false): Failure {
+        const at = `at t = ${formatBrief(this.state.time)}`;
+        return this.fault && !runaway ? new Failure('solve', `The solve stopped ${at}. ${this.fault.message}`, this.fault.range, this.fault.code)
+            : new Failure('solve', `${cause} ${at}. ${advice}`, this.job.setting.problem.solve.range, 'diverged');
+    }
+
+    private inHalves(whole: State, length: number): { state: State; error: Float64Array } | undefined {
+        const half = this.scheme.step(this.solvers, this.past, length / 2);
+        const state = half && this.scheme.step(this.solvers, [half.state], length / 2)?.state;
+        const share = 1 / (2 ** this.scheme.order - 1);
+        return state && { state, error: combination([share, -share], [state.levels[0], whole.levels[0]]) };
+    }
+}

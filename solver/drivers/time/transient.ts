@@ -1,0 +1,149 @@
+import { counted, limits, timeOrdersOf } from '../../../language/index.js';
+import { largestMagnitude } from '../../algebra/sparse.js';
+import { Assembler } from '../../assembly/assembler.js';
+import type { State } from '../../assembly/state.js';
+import { relationsOf } from '../../assembly/structure.js';
+import { Failure, formatBrief } from '../../failure.js';
+import { judgeErrors } from '../../results/estimate.js';
+import type { Found, Job } from '../job.js';
+import { unlessDegenerate } from '../newton.js';
+import { ownersOf } from '../system.js';
+import { hasConstantJacobian } from './implicit.js';
+import { Stepper, type Timing } from './stepper.js';
+
+const usualTolerance = 1e-6;
+/** No step is longer than this share of the whole, lest it pass over a short pulse. */
+const longestShare = 1 / 32;
+/** How many times a step may be halved. */
+const mostHalvings = 32;
+/** In numbers. */
+const mostKept = 1e8;
+
+export function solveTransient(job: Job): Found {
+    const { setting, setting: { problem }, discrete } = job;
+    const timing = problem.solve.options as unknown as Timing;
+    const { start, until, step, tolerance = usualTolerance } = timing;
+    const stepper = new Stepper(job, tolerance, step ?? (until - start) / 1000 / 2 ** mostHalvings);
+    if (timing.frames * ownersOf(discrete).length * (1 + Math.ceil(Math.max(...timeOrdersOf(problem)))) > mostKept) {
+        throw new Failure('solve', `${counted(timing.frames, 'frame')} on this many nodes would not fit in memory. Ask for fewer with 'frames:'.`, problem.solve.range, 'limit');
+    }
+    stepper.begin();
+    const frames = [stepper.state];
+    let failure: Failure | undefined;
+    try {
+        for (const frame of step === undefined ? adaptiveFrames(stepper, tolerance) : fixedFrames(stepper, step)) {
+            frames.push(frame);
+        }
+    } catch (error) {
+        if (!(error instanceof Failure)) {
+            throw error;
+        }
+        failure = error;
+    }
+    const { state, system, steps, factorisations } = stepper;
+    const sharper = failure || stepper.scheme.explicit ? undefined : job.sharper();
+    // What one step of a sharper discretisation would change. It exposes a front or a mode that the nodes cannot carry.
+    const errors = sharper && unlessDegenerate(() => system.solve(new Assembler(sharper).residual(state)));
+    if (errors) {
+        system.measureNoise(frames.map(({ levels }) => levels[0]).reduce((peak, values) => peak.map((value, i) => Math.max(Math.abs(value), Math.abs(values[i])))));
+        judgeErrors(setting, discrete.plan.offsets, state.levels[0], errors, system.noise);
+    }
+    const control = step === undefined ? `tolerance: ${tolerance.toExponential()}` : `step: ${formatBrief((until - start) / stepCount(timing, step))}`;
+    const solve = `transient(until: ${formatBrief(until)}, ${control}, scheme: ${timing.scheme}), ${counted(steps, 'step')}`;
+    return { state: failure ? frames[frames.length - 1] : state, frames, failure, matrix: system.matrix, summary: { solve, steps, factorisations } };
+}
+
+function stepCount({ start, until }: Timing, step: number): number {
+    return Math.max(1, Math.ceil((until - start) / step - 1e-6));
+}
+
+function timeAt({ start, until }: Timing, share: number): number {
+    return share === 1 ? until : start + share * (until - start);
+}
+
+function* fixedFrames(stepper: Stepper, step: number): Generator<State> {
+    const { timing, job: { setting: { problem } } } = stepper;
+    const count = stepCount(timing, step), length = (timing.until - timing.start) / count;
+    const first = largestMagnitude(stepper.state.levels[0]);
+    const stiffens = !hasConstantJacobian(relationsOf(problem));
+    for (let [done, unstable] = [0, false]; done < count; done++) {
+        unstable ||= (done === 0 || (stiffens && done % Math.ceil(Math.max(20, count / 50)) === 0)) && checkStability(stepper, length, count - done);
+        const trial = stepper.attempt(length, false);
+        if (!trial) {
+            const runaway = largestMagnitude(stepper.state.levels[0]) > 1e12 * (first || 1);
+            throw stepper.stop(runaway || stepper.scheme.explicit ? 'The solution blows up' : "Newton's method did not converge in the step",
+                "Use a smaller 'step', or leave it out to have it chosen.", runaway);
+        }
+        stepper.accept(trial.state, timeAt(timing, (done + 1) / count), length);
+        if (Math.floor((done + 1) * timing.frames / count) > Math.floor(done * timing.frames / count)) {
+            yield stepper.state;
+        }
+    }
+}
+
+/** Says whether the step is unstable, though by too little for the remaining steps to show it. Past that it throws. */
+function checkStability(stepper: Stepper, length: number, remaining: number): boolean {
+    const { scheme: { stability, order }, job: { setting } } = stepper;
+    const longest = stability === undefined ? Infinity : stability / stepper.fastestRate(length);
+    if (!(length > 1.01 * longest)) {
+        return false;
+    }
+    const [cause, advice] = [`The step ${formatBrief(length)} is too large for this explicit scheme to be stable`, `Use a step below ${formatBrief(0.9 * longest, 2)}, fewer nodes, or 'scheme: auto'.`];
+    if ((length / longest) ** (order * remaining) > 1e3) {
+        throw stepper.stop(cause, advice);
+    }
+    setting.warn(`${cause}, and a longer run would blow up. ${advice}`, setting.problem.solve.range);
+    return true;
+}
+
+/** Steps are only ever halved or doubled. So they land on every frame, and few matrices are factored. */
+function* adaptiveFrames(stepper: Stepper, tolerance: number): Generator<State> {
+    const { timing, scheme } = stepper;
+    const perFrame = Math.ceil(1 / longestShare / timing.frames), spans = perFrame * timing.frames;
+    let peaks = stepper.system.sizes(stepper.state.levels[0]);
+    let [halvings, forced, calm] = [0, 0, 0];
+    for (let span = 0; span < spans; span++) {
+        const atRest = stepper.system.sizes(stepper.state.levels[0]).map((size, k) => size <= stepper.system.noise[k] && !scheme.explicit);
+        // A field that starts from nothing is judged by the size that the first trial gives it.
+        let floors: number[] | undefined;
+        for (let done = 0; done < 1;) {
+            const share = 2 ** -halvings, length = share * (timing.until - timing.start) / spans;
+            const trial = stepper.attempt(length, true);
+            let excess = Infinity;
+            if (trial?.error) {
+                const { system } = stepper;
+                const [before, after] = [stepper.state, trial.state].map(({ levels }) => system.sizes(levels[0]));
+                const least = floors ??= after.map((size, k) => (atRest[k] ? size : 1e-6 * peaks[k]));
+                const judge = (errors: number[]): number => Math.max(...errors.map((error, k) => error / (tolerance * Math.max(before[k], after[k], least[k]) + system.noise[k] + Number.MIN_VALUE)));
+                if (stepper.past.length > 0 && !scheme.explicit && (done === 0 || system.noise.every(noise => noise === 0))) {
+                    system.measureNoise(trial.state.levels[0]);
+                }
+                excess = judge(system.sizes(trial.error));
+            }
+            if (!(excess <= 1) && halvings < mostHalvings) {
+                halvings = Math.min(mostHalvings, halvings + Math.min(4, Math.ceil(Math.log2(excess) / scheme.order) || 4));
+                continue;
+            }
+            // No step resolves a jump in the data, so a few of the shortest are let through.
+            forced = excess <= 1 ? 0 : forced + 1;
+            if (!trial || forced > 12) {
+                const runaway = largestMagnitude(stepper.state.levels[0]) > 1e3 * Math.max(...peaks);
+                throw stepper.stop(runaway || trial ? 'The solution blows up' : 'No step is short enough to go on',
+                    "If the true solution does too, end before then with 'until'. If not, check the signs and the conditions, and use finer nodes.", runaway);
+            }
+            if (stepper.steps >= limits.steps) {
+                throw stepper.stop(`The limit of ${counted(limits.steps, 'step')} is reached`, "Use a larger 'tolerance', or 'scheme: auto'.");
+            }
+            done += share;
+            stepper.accept(trial.state, timeAt(timing, (span + done) / spans), length);
+            calm = excess * 2 ** (Math.min(scheme.order, 3) + 1) < 0.7 ? calm + 1 : 0;
+            if (calm > 1 && halvings > 0 && done % (2 * share) === 0) {
+                [halvings, calm] = [halvings - 1, 0];
+            }
+        }
+        peaks = stepper.system.sizes(stepper.state.levels[0]).map((size, k) => Math.max(size, peaks[k]));
+        if ((span + 1) % perFrame === 0) {
+            yield stepper.state;
+        }
+    }
+}
