@@ -2,7 +2,7 @@
 export * from './algebra/arithmetic.js';
 export { differentiate, laggedPartial, NotDifferentiable, partial, substitute } from './algebra/differentiate.js';
 export {
-    axisNames, constant, ExpressionTooLarge, field, fieldKey, fieldTerms, isConstant, operandsOf, subexpressions, totalOrder, Uses, variable,
+    axisNames, constant, ExpressionTooLarge, field, fieldKey, fieldTerms, isConstant, normal, operandsOf, subexpressions, totalOrder, Uses, variable,
     type Expr, type FieldTerm, type Orders, type VariableName,
 } from './algebra/expression.js';
 export { operations, steppingOperations } from './algebra/operations.js';

@@ -28,7 +28,7 @@ function fully(entry: Entry): string {
 export function referencePage(): string {
     const listed = (items: Record<string, { help: string; planned?: boolean }>): string[][] => Object.entries(items).filter(([, item]) => !item.planned).map(([name, { help }]) => [code(name), help]);
     const reserved = [...statements, ...catalogue, ...Object.entries({ ...unknownTypes, ...exportFormats }).map(([name, item]) => ({ name, ...item }))].filter(item => item.planned);
-    const bounds: [string, number][] = [['Nodes', limits.nodes], ['Runs in a sweep', limits.runs], ['Time steps', limits.steps], ['Points of a polygon', limits.polygonPoints], ['Shapes in a region', limits.shapes], ['Characters in a file', longestFile]];
+    const bounds: [string, number][] = [['Nodes', limits.nodes], ['Nodes in 3D', limits.nodesInSpace], ['Runs in a sweep', limits.runs], ['Time steps', limits.steps], ['Points of a polygon', limits.polygonPoints], ['Shapes in a region', limits.shapes], ['Characters in a file', longestFile]];
     return `${[
         '# Reference',
         'This page is made from the catalogue in `language/catalogue/`. After changing that, run `npm test -- docs --update`.',

@@ -1,6 +1,8 @@
 /** Input past these is refused before any work is done on it. */
 export const limits = {
     nodes: 400_000,
+    /** Factors fill in far more in 3D. */
+    nodesInSpace: 80_000,
     runs: 1000,
     steps: 1_000_000,
     polygonPoints: 20_000,

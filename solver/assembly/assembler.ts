@@ -7,6 +7,7 @@ import { Failure, formatPoint } from '../failure.js';
 import { gatherCloud, pointAt } from '../geometry/vectors.js';
 import type { Discretisation } from '../methods/method.js';
 import type { NodeSet } from '../nodes/node-set.js';
+import { StepAverager } from './averaging.js';
 import type { RowGroup, RowPlan } from './rows.js';
 import { levelOf, type State } from './state.js';
 import { linearise } from './structure.js';
@@ -21,6 +22,7 @@ interface Block extends RowGroup {
     varied: number[];
     residual: Program;
     slopes: Program;
+    averager?: StepAverager;
 }
 
 /** A problem laid out on nodes. */
@@ -29,6 +31,8 @@ export interface Discrete {
     plan: RowPlan;
     /** One for each field. */
     discretisations: Discretisation[];
+    /** Over how many spacings a step in the data is spread. */
+    stepWidth: number;
     /** The leaves of given data that position does not settle. */
     givenAt(state: State): OtherLeaves;
 }
@@ -71,6 +75,7 @@ export class Assembler {
                 ...group,
                 terms,
                 keys: terms.map(fieldKey),
+                averager: StepAverager.for(group, nodes, discrete.stepWidth),
                 varied: [...terms.keys()].filter(k => varies(terms[k])),
                 at: { cloud: gatherCloud(nodes.points, group.nodes), normals: group.normals },
                 operators: terms.map(({ field, orders }) => (totalOrder(orders) > 0 ? discretisations[field].operator(orders) : undefined)),
@@ -170,13 +175,15 @@ export class Assembler {
         const { domain } = this.discrete.nodes;
         const given = this.discrete.givenAt(state);
         const derivatives: Float64Array[] = [];
-        const results = evaluate(program, block.at, domain, leaf => {
+        const leaves: OtherLeaves = leaf => {
             if (leaf.kind !== 'field') {
                 return given(leaf);
             }
             const k = block.keys.indexOf(fieldKey(leaf));
             return assumed?.(leaf) ?? (derivatives[k] ??= this.termAt(block, k, state));
-        });
+        };
+        const results = evaluate(program, block.at, domain, leaves);
+        block.averager?.average(program, results, leaves, state.time);
         for (const values of results) {
             const bad = firstNotFinite(values);
             if (bad >= 0) {

@@ -1,9 +1,9 @@
-import { totalOrder, Uses, type Relation } from '../../language/index.js';
+import { multiply, normal, substitute, sum, totalOrder, Uses, type Expr, type Relation } from '../../language/index.js';
 import { compile } from '../expressions/compile.js';
 import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate.js';
 import type { Geometry } from '../geometry/boundary.js';
 import type { Domain } from '../geometry/domain.js';
-import { cloudOf, gatherCloud, type Vector } from '../geometry/vectors.js';
+import { cloudOf, gatherCloud, inner, vector, type Vector } from '../geometry/vectors.js';
 import type { NodeSet } from '../nodes/node-set.js';
 import { affinity, fillSlots, type Slot } from './slots.js';
 import { highestOrder, linearise, termsOf, type Structure } from './structure.js';
@@ -11,11 +11,13 @@ import { highestOrder, linearise, termsOf, type Structure } from './structure.js
 /** A condition, as it holds at one boundary node. */
 export interface Imposed {
     condition: Relation;
-    normal: Vector;
+    normal: readonly number[];
     /** Its order in the field of its slot; −1 if it lacks that field. */
     order: number;
     /** It has a derivative of that field across the boundary, and so can fix a ghost value. */
     crosses: boolean;
+    /** The coefficient of that derivative. */
+    grip: number;
 }
 
 /** Gives every unknown an unremarkable value, at which a nonlinear relation shows its usual form. */
@@ -39,7 +41,7 @@ export function normalCoefficients(relation: Relation, fieldCount: number, at: R
 
 /** For each boundary node, the condition in each slot. */
 export function imposeConditions(structure: Structure, slots: Slot[], { domain, rules }: Geometry, nodes: NodeSet, given: OtherLeaves): (Imposed | undefined)[][] {
-    const imposed = nodes.boundary.contacts.map(() => slots.map((): Imposed | undefined => undefined));
+    const offered = nodes.boundary.contacts.map(() => slots.map((): Imposed[] => []));
     const members = rules.map((): { node: number; normal: Vector }[] => []);
     nodes.boundary.contacts.forEach((contacts, node) => contacts.forEach(({ patch, normal }) => members[patch].push({ node, normal })));
     members.forEach((touching, patch) => {
@@ -56,13 +58,31 @@ export function imposeConditions(structure: Structure, slots: Slot[], { domain, 
             const next = structure.orders.map((_, field) => slots.findIndex(slot => slot.field === field));
             for (const k of ranked) {
                 const order = orders[k][filled[k]], slot = next[slots[filled[k]].field]++;
-                const candidate = { condition: conditions[k], normal, order, crosses: order > 0 && grip(k, slot) > 0 };
-                const rival = imposed[node][slot];
-                imposed[node][slot] = !rival || precedence(candidate, rival) > 0 ? candidate : rival;
+                offered[node][slot].push({ condition: conditions[k], normal, order, crosses: order > 0 && grip(k, slot) > 0, grip: grips[k][slots[slot].field][i] });
             }
         });
     });
-    return imposed;
+    const sums = new Map<Expr, Relation>();
+    return offered.map(all => all.map(candidates => {
+        const [best, ...others] = candidates.sort((a, b) => precedence(b, a));
+        const partners = others.filter(other => {
+            const agreement = inner(vector(other.normal), vector(best.normal));
+            return best.crosses && other.crosses && other.order === 1 && best.order === 1 && agreement < 0.9 && agreement > -0.6;
+        });
+        return partners.length > 0 && (slots.length > 1 || domain.dimension === 3) ? summed([best, ...partners], sums) : best;
+    }));
+}
+
+/**
+ * The ghost of an edge lies between its faces, and one face's condition alone holds it too loosely: an
+ * elastic bar then bends the wrong way. So they are added, each scaled to its normal derivative. The k-th
+ * reads its normal from the k-th four numbers, of which the last is its weight.
+ */
+function summed(parts: Imposed[], known: Map<Expr, Relation>): Imposed {
+    const residual = sum(parts.map(({ condition }, k) => multiply(normal(4 * k + 3), substitute(condition.residual, leaf => (leaf.kind === 'normal' ? normal(4 * k + leaf.axis) : undefined)))));
+    const condition = known.get(residual) ?? { residual, range: parts[0].condition.range };
+    known.set(residual, condition);
+    return { ...parts[0], condition, normal: parts.flatMap(part => [...part.normal, 1 / part.grip]) };
 }
 
 /** Where conditions meet, one on the field itself wins, then a value over a flux, then the later line. */

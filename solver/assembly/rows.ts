@@ -1,8 +1,8 @@
 import { totalOrder, type Expr, type Problem, type Relation } from '../../language/index.js';
 import { compile } from '../expressions/compile.js';
-import { evaluate, type OtherLeaves } from '../expressions/evaluate.js';
+import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate.js';
 import type { Geometry } from '../geometry/boundary.js';
-import { cloudOf, inner, type Cloud, type Vector } from '../geometry/vectors.js';
+import { cloudOf, inner } from '../geometry/vectors.js';
 import type { NodeSet } from '../nodes/node-set.js';
 import { generically, imposeConditions, normalCoefficients, type Imposed } from './conditions.js';
 import { slotsOf } from './slots.js';
@@ -17,7 +17,7 @@ export interface RowGroup {
     /** The row of the system for each node. */
     rows: Int32Array;
     /** For a boundary condition. */
-    normals?: Cloud;
+    normals?: Points['normals'];
 }
 
 /** Which relation fills each row. Row and unknown number i belong to the same field and node. */
@@ -32,11 +32,13 @@ export interface RowPlan {
 /**
  * A value condition takes the place of its field's equation at the node. A flux condition joins it, and a
  * ghost node outside makes up the count: without one, errors near flux boundaries are a hundred times larger.
+ * @param byRates keeps an equation for the rate of every field that no condition fixes, as an explicit scheme needs
  */
-export function planRows(problem: Problem, geometry: Geometry, nodes: NodeSet, given: OtherLeaves): RowPlan {
+export function planRows(problem: Problem, geometry: Geometry, nodes: NodeSet, given: OtherLeaves, byRates: boolean): RowPlan {
     const structure = structureOf(problem);
     const slots = slotsOf(structure);
     const imposed = imposeConditions(structure, slots, geometry, nodes, given);
+    const kept = byRates ? structureOf(problem, true).equations : structure.equations;
     const plan: RowPlan = { groups: [], ghosted: [], offsets: [0] };
     structure.equations.forEach((equation, field) => {
         const offset = plan.offsets[field];
@@ -44,7 +46,7 @@ export function planRows(problem: Problem, geometry: Geometry, nodes: NodeSet, g
         const holds = equationHoldsAt(equation, field, problem, nodes, given);
         const ghosted: number[] = [];
         const replaced = new Uint8Array(nodes.count);
-        const byCondition = new Map<Relation, { node: number; row: number; normal: Vector }[]>();
+        const byCondition = new Map<Relation, { node: number; row: number; normal: readonly number[] }[]>();
         own.forEach((conditions, node) => conditions.forEach(({ condition, normal, crosses }) => {
             // At a corner the values along both edges already settle the slope and the curvature.
             if (replaced[node] && conditions[0].order === 0 && isCorner(nodes, node)) {
@@ -57,8 +59,8 @@ export function planRows(problem: Problem, geometry: Geometry, nodes: NodeSet, g
             replaced[node] ||= Number(!joins);
         }));
         const inner = Int32Array.from(replaced.keys()).filter(node => !replaced[node]);
-        plan.groups.push({ relation: equation, field, nodes: inner, rows: inner.map(node => offset + node) }, ...[...byCondition].map(([relation, members]) => ({
-            relation, field, nodes: Int32Array.from(members, ({ node }) => node), rows: Int32Array.from(members, ({ row }) => row), normals: cloudOf(members.map(({ normal }) => normal)),
+        plan.groups.push({ relation: kept[field], field, nodes: inner, rows: inner.map(node => offset + node) }, ...[...byCondition].map(([relation, members]) => ({
+            relation, field, nodes: Int32Array.from(members, ({ node }) => node), rows: Int32Array.from(members, ({ row }) => row), normals: members[0].normal.map((_, axis) => Float64Array.from(members, ({ normal }) => normal[axis])),
         })));
         plan.ghosted.push(ghosted);
         plan.offsets.push(offset + nodes.count + ghosted.length);

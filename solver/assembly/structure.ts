@@ -50,12 +50,13 @@ export function bestMatching(scores: number[][]): number[] {
     return columns;
 }
 
-export function structureOf(problem: Problem): Structure {
+/** @param byRates gives each field the equation of its rate of change, whatever its derivatives in space */
+export function structureOf(problem: Problem, byRates = false): Structure {
     const score = (terms: FieldTerm[]): number => {
         const order = highestOrder(terms);
         // In elasticity every equation is of second order in every component, but only its own has dxx and dyy.
         const unmixed = terms.filter(({ orders }) => Math.max(...orders) === order).length;
-        return order < 0 ? -1e6 : 1000 * order + 10 * Math.max(...terms.map(term => term.timeOrder)) + unmixed / 4;
+        return order < 0 ? -1e6 : 1000 * order + (byRates ? 1e4 : 10) * Math.max(...terms.map(term => term.timeOrder)) + unmixed / 4;
     };
     const equations = bestMatching(problem.fields.map((_, field) => problem.equations.map((equation, index) => score(termsOf(equation, field)) + 1e-3 * Number(index === field))))
         .map(index => problem.equations[index]);
@@ -64,4 +65,10 @@ export function structureOf(problem: Problem): Structure {
 
 export function relationsOf({ equations, boundary }: Problem): Relation[] {
     return [...equations, ...boundary.flatMap(rule => rule.conditions)];
+}
+
+/** Whether some field moves as a wave: by a second derivative in time, an odd one in space, or another field's rate. */
+export function isUndamped(problem: Problem): boolean {
+    const { equations, orders, timeOrders } = structureOf(problem);
+    return timeOrders.some((order, field) => order > 1 || (order > 0 && (orders[field] % 2 === 1 || termsOf(equations[field], field).every(term => term.timeOrder === 0))));
 }

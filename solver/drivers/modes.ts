@@ -48,7 +48,7 @@ export function solveModes(job: Job): Found {
         return largestEigenpairs(apply, quadratic ? 2 * size : size, wanted, job.onProgress).map(({ re, im, vector }) => ({
             re: shift + scale * re / (re * re + im * im),
             im: -scale * im / (re * re + im * im) || 0,
-            values: realShape(job, vector),
+            values: realShape(job, vector, im > 0),
         }));
     };
     // On an eigenvalue, as zero is for a free body, the shifted matrix is singular; beside one it drowns the others.
@@ -62,12 +62,16 @@ export function solveModes(job: Job): Found {
     }
     const frames = modes.map(({ re, values }) => at(re, values));
     const sharper = job.sharper();
-    const largest = sharper && Math.max(0, ...estimateErrors(job, system, new Assembler(sharper), slope, frames, modes, scale));
+    const errors = sharper ? estimateErrors(job, system, new Assembler(sharper), slope, frames, modes, scale) : [];
+    const largest = Math.max(0, ...errors);
+    // The matrix is not symmetric, so the error of the nodes can split a double real eigenvalue into a complex pair.
+    const isSplit = ({ re, im }: Mode): boolean => Math.abs(im) <= Math.min(1e-3 * Math.max(Math.abs(re), scale),
+        Math.max(1e-7 * Math.max(Math.abs(re), scale), ...errors.map((error, k) => (modes[k].re === re ? 10 * error : 0))));
     return {
         state: frames[0], frames, matrix: system.matrix,
         summary: {
             solve: `modes(count: ${count}, near: ${formatBrief(near)})`,
-            eigenvalues: modes.map(({ re, im }) => ({ re, im })),
+            eigenvalues: modes.map(mode => ({ re: mode.re, im: isSplit(mode) ? 0 : mode.im })),
             estimates: largest ? { [problem.eigenvalue?.name ?? '']: { max: largest } } : undefined,
         },
     };
@@ -91,8 +95,9 @@ function naturalScale({ setting: { problem, nodes }, discrete }: Job, plain: Spa
     return (ratios[ratios.length >> 1] ?? 1) ** (curvature ? 0.5 : 1);
 }
 
-/** The real part of a mode, turned and scaled so that its largest value at a node is 1. */
-function realShape({ discrete: { plan: { offsets }, nodes } }: Job, [re, im]: Eigenpair['vector']): Float64Array {
+/** A mode scaled so that its largest value at a node is 1. Of a conjugate pair, the first shows the real part and the second the imaginary. */
+function realShape(job: Job, [re, im]: Eigenpair['vector'], second = false): Float64Array {
+    const { plan: { offsets }, nodes } = job.discrete;
     let peak = 0;
     for (const offset of offsets.slice(0, -1)) {
         for (let i = offset; i < offset + nodes.count; i++) {
@@ -100,6 +105,9 @@ function realShape({ discrete: { plan: { offsets }, nodes } }: Job, [re, im]: Ei
         }
     }
     const square = re[peak] ** 2 + im[peak] ** 2;
+    if (second) {
+        return realShape(job, [combination([-im[peak], re[peak]], [re, im]), new Float64Array(re.length)]);
+    }
     return combination([re[peak] / square, im[peak] / square], [re, im]).slice(0, offsets[offsets.length - 1]);
 }
 
@@ -108,9 +116,8 @@ function estimateErrors({ setting: { problem, nodes, warn }, discrete }: Job, sy
     const volumes = gather(nodes.spacing, ownersOf(discrete)).map(spacing => (spacing / nodes.resolution) ** problem.dimension);
     const errors = frames.map((frame, k) => {
         const weighted = frame.levels[0].map((value, i) => value * volumes[i]);
-        // Two close real eigenvalues may split into a pair that is complex only by the error of the nodes.
         const defect = combination([1, -1], [sharper.residual(frame), system.assembler.residual(frame)]);
-        return Math.abs(modes[k].im) > 1e-3 * Math.abs(modes[k].re) ? 0 : Math.abs(scalarProduct(weighted, system.solve(defect)) / scalarProduct(weighted, system.solve(slope.residual(frame)))) || 0;
+        return Math.abs(modes[k].im) > 1e-3 * Math.max(Math.abs(modes[k].re), scale) ? 0 : Math.abs(scalarProduct(weighted, system.solve(defect)) / scalarProduct(weighted, system.solve(slope.residual(frame)))) || 0;
     });
     const doubtful = errors.findIndex((error, k) => error > doubtfulShare * Math.max(Math.abs(modes[k].re), scale));
     if (doubtful >= 0) {

@@ -36,9 +36,9 @@ export function unlessDegenerate<T>(work: () => T): T | undefined {
     }
 }
 
-export function isSettled(system: System, values: Float64Array, correction: Float64Array, tolerance: number): boolean {
+export function isSettled(system: System, values: Float64Array, correction: Float64Array, tolerance: number, noiseShare = 1): boolean {
     const sizes = system.sizes(values);
-    return system.sizes(correction).every((size, k) => size <= tolerance * sizes[k] + system.noise[k]);
+    return system.sizes(correction).every((size, k) => size <= tolerance * sizes[k] + noiseShare * system.noise[k]);
 }
 
 /** Factors at these values, and gives the correction to subtract from them. */
@@ -62,11 +62,15 @@ export function newton(equations: Equations, start: Float64Array, options: Newto
             return undefined;
         }
         options.onIteration?.();
-        if (isSettled(system, values, correction, tolerance)) {
-            return combination([1, -1], [values, correction]);
-        }
         if (hasVanished(equations, start, values)) {
             return new Float64Array(values.length);
+        }
+        // The round-off of an earlier, larger iterate must not excuse this one.
+        if (!fresh && !isSettled(system, values, correction, tolerance, 0) && isSettled(system, values, correction, tolerance)) {
+            system.measureNoise(values);
+        }
+        if (isSettled(system, values, correction, tolerance)) {
+            return combination([1, -1], [values, correction]);
         }
         // A guess of the wrong size may need a very short step at first; later, a short one means that there is no way on.
         const taken = searchLine(equations, values, correction, relax, !fresh ? relax : relax * (factorisations < 4 ? 1e-12 : 2e-3));

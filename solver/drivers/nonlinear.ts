@@ -73,11 +73,12 @@ function* guesses(job: Job, system: System): Generator<Float64Array> {
     yield initialValues(job, 0, 0);
     const levels = problem.fields.map((_, field) => boundaryLevel(job, field) || 1);
     const level = spread(discrete, field => new Float64Array(nodes.count).fill(levels[field]));
+    yield level;
     // One linear solve, with the coefficients as they would be in a field of that size.
     const assumed = ({ field, orders }: FieldTerm): number => levels[field] / nodes.domain.size ** totalOrder(orders);
     const lagged = new Assembler(discrete, { lagged: true });
     const correction = unlessDegenerate(() => freshCorrection(equationsOf(system), lagged.jacobian(steadyState(level), undefined, assumed), level));
-    yield* correction ? [combination([1, -1], [level, correction]), level] : [level];
+    yield* correction ? [combination([1, -1], [level, correction])] : [];
 }
 
 /** The mean of the values that the conditions give a field. */
@@ -97,8 +98,8 @@ function blamed(problem: Problem): SourceRange {
 function noConvergence({ previous, setting: { problem } }: Job, reached: number): Failure {
     const iteration = problem.solve.options.iteration as string;
     const changed = Object.entries(previous?.setting.problem.parameters ?? {}).filter(([name, value]) => value !== problem.parameters[name])
-        .map(([name, value]) => `${name} = ${formatBrief(value + reached * (problem.parameters[name] - value), 3)}`);
-    const progress = reached < 0.01 ? '' : `, and continuation stalled ${changed.length > 0 ? `near ${changed.join(', ')}` : `at ${Math.floor(100 * reached)}% of the load`}`;
+        .map(([name, value]) => `${name} = ${formatBrief(value)}`);
+    const progress = reached < 0.01 ? '' : `, and continuation stalled ${Math.floor(100 * reached)}% of the way from ${changed.length > 0 ? `the solution at ${changed.join(', ')}` : 'the first guess'}`;
     const advice = iteration === 'newton' ? "There may be no solution. Try a better 'initial' guess, a 'sweep' from an easier case, or finer nodes."
         : "Try a smaller 'relax', or 'iteration: newton'.";
     return new Failure('solve', `${names[iteration]} did not converge${progress}. ${advice}`, blamed(problem), 'diverged');

@@ -1,6 +1,7 @@
 import type { Choice, Problem } from '../../language/index.js';
 import { SingularSystem } from '../algebra/linear-solver.js';
 import type { Discrete } from '../assembly/assembler.js';
+import { orderOf } from '../assembly/structure.js';
 import { Failure, type Warn } from '../failure.js';
 import type { Geometry } from '../geometry/boundary.js';
 import { generateNodes } from '../nodes/layouts.js';
@@ -79,7 +80,8 @@ function drive(job: Job): Found {
         return drivers[problem.solve.name](job);
     } catch (error) {
         throw error instanceof SingularSystem ? new Failure('solve', 'The system is singular: the equation and its conditions do not determine one solution. '
-            + 'Look for a coefficient that vanishes, a condition that does not fix the solution, or a parameter at resonance.', problem.equations[0].range, 'singular') : error;
+            + 'Look for a coefficient that vanishes, a condition that does not fix the solution, or a parameter at resonance.'
+            + (problem.equations.some(equation => orderOf(equation) > 2) ? ' On very fine nodes, round-off alone can do this to so high a derivative.' : ''), problem.equations[0].range, 'singular') : error;
     }
 }
 

@@ -4,7 +4,7 @@ import { steadyState } from '../assembly/state.js';
 import { isLinear, relationsOf, termsOf } from '../assembly/structure.js';
 import { Failure, formatPoint } from '../failure.js';
 import { pointAt } from '../geometry/vectors.js';
-import { judgeErrors } from '../results/estimate.js';
+import { addWallErrors, judgeErrors } from '../results/estimate.js';
 import type { Found, Job } from './job.js';
 import { unlessDegenerate } from './newton.js';
 import { solveNonlinear } from './nonlinear.js';
@@ -20,6 +20,7 @@ export function solveSteady(job: Job): Found {
     const errors = sharper && unlessDegenerate(() => system.solve(new Assembler(sharper).residual(state)));
     if (errors) {
         system.measureNoise(values);
+        addWallErrors(setting, discrete, state, errors);
     }
     return { state, matrix: system.matrix, summary: { ...summary, estimates: errors && judgeErrors(setting, discrete.plan.offsets, values, errors, system.noise) } };
 }

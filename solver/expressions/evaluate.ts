@@ -1,14 +1,15 @@
 import type { Expr } from '../../language/index.js';
 import type { Domain } from '../geometry/domain.js';
 import { shapeContains } from '../geometry/shape.js';
-import { cloudOf, gatherCloud, moved, pointAt, unit, vector, type Cloud, type Vector } from '../geometry/vectors.js';
+import { cloudOf, gather, moved, pointAt, unit, vector, type Cloud, type Vector } from '../geometry/vectors.js';
 import { run, type Program } from './compile.js';
 import { axisOf } from './known.js';
 
 /** Where to evaluate. */
 export interface Points {
     cloud: Cloud;
-    normals?: Cloud;
+    /** An array for each axis. A sum of conditions has more: see `assembly/conditions.ts`. */
+    normals?: readonly Float64Array[];
 }
 
 /** Gives the leaves that position does not: fields and measures. */
@@ -33,7 +34,8 @@ export function evaluate(program: Program, at: Points, domain: Domain, others: O
     return results;
 }
 
-function evaluatePlainly(program: Program, { cloud, normals }: Points, others: OtherLeaves): Float64Array[] {
+/** With no search for limits. */
+export function evaluatePlainly(program: Program, { cloud, normals }: Points, others: OtherLeaves): Float64Array[] {
     return run(program, cloud[0].length, leaf => {
         if (leaf.kind === 'inside') {
             return cloud[0].map((_, i) => Number(shapeContains(leaf.shape, pointAt(cloud, i))));
@@ -53,7 +55,7 @@ function limitAt(program: Program, at: Points, index: number, domain: Domain, ot
     };
     for (const share of inward ? [1e-5, 1e-8, 1e-11, 1e-14] : []) {
         const cloud = cloudOf([1, 2, 4].map(steps => moved(point, inward as Vector, steps * share * domain.size)));
-        const [[near, middle, far]] = evaluatePlainly(program, { cloud, normals: at.normals && gatherCloud(at.normals, [index, index, index]) }, frozen);
+        const [[near, middle, far]] = evaluatePlainly(program, { cloud, normals: at.normals?.map(values => gather(values, [index, index, index])) }, frozen);
         if (Math.abs(2 * near - 3 * middle + far) <= 1e-7 * (scale || Math.abs(near))) {
             return 2 * near - middle;
         }

@@ -38,13 +38,15 @@ const turnShare = (offset: Vector, [first, second]: readonly Vector[]): number =
 
 /** What is left of a line within several bounds, each an entry and an exit. */
 function common(spans: (Hit[] | undefined)[]): Hit[] {
-    const bounded = spans.filter(span => span !== undefined);
-    if (bounded.some(span => span.length === 0)) {
-        return [];
+    let entry: Hit | undefined, exit: Hit | undefined;
+    for (const span of spans) {
+        if (span?.length === 0) {
+            return span;
+        }
+        entry = span && (!entry || span[0].along > entry.along) ? span[0] : entry;
+        exit = span && (!exit || span[1].along < exit.along) ? span[1] : exit;
     }
-    const entry = bounded.map(span => span[0]).reduce((a, b) => (b.along > a.along ? b : a));
-    const exit = bounded.map(span => span[1]).reduce((a, b) => (b.along < a.along ? b : a));
-    return entry.along < exit.along ? [entry, exit] : [];
+    return entry && exit && entry.along < exit.along ? [entry, exit] : [];
 }
 
 /** Between two parallel faces. Nothing if the line never leaves. */

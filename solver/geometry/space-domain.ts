@@ -41,7 +41,8 @@ export class SpaceDomain implements DomainOf<SheetPatch> {
     readonly bodies: Body[];
     readonly box: Box;
     readonly size: number;
-    private readonly patchOf = new Map<string, number>();
+    /** By label. */
+    readonly patchOf = new Map<string, number>();
     private measured?: { volume: number; area: number };
 
     /** @param mark says anything more that must be the same on all of a patch */
@@ -117,9 +118,16 @@ export class SpaceDomain implements DomainOf<SheetPatch> {
     /** The stretches of a whole line that lie inside, in order. */
     chords(origin: Vector, direction: Vector): Chord[] {
         const slack = this.tolerance / length(direction);
-        // The sort is stable and the keys are rounded, so of faces that coincide the earlier always stands first.
-        const hits = this.bodies.flatMap(body => body.hits(origin, direction)).sort((a, b) => (Math.abs(a.along - b.along) > slack ? a.along - b.along : 0))
-            .filter((hit, i, all) => i === 0 || hit.along - all[i - 1].along > slack);
+        const hits: Hit[] = [];
+        for (const body of this.bodies) {
+            for (const hit of body.hits(origin, direction)) {
+                const next = hits.findIndex(other => other.along > hit.along - slack);
+                // Of faces that coincide, the earlier stands for all.
+                if (next < 0 || hits[next].along > hit.along + slack) {
+                    hits.splice(next < 0 ? hits.length : next, 0, hit);
+                }
+            }
+        }
         const chords: Chord[] = [];
         for (let i = 1; i < hits.length; i++) {
             if (this.contains(moved(origin, direction, (hits[i - 1].along + hits[i].along) / 2))) {

@@ -3,7 +3,7 @@
 import type { BoundaryPoint } from './domain.js';
 import { pointsOn, samplesWith, scan, signatureOf, type Labelled } from './scan.js';
 import type { SpaceDomain } from './space-domain.js';
-import { between, difference, moved, type Vector } from './vectors.js';
+import { between, difference, moved, opposite, type Vector } from './vectors.js';
 
 export interface SurfacePoint extends BoundaryPoint {
     weight: number;
@@ -27,10 +27,12 @@ export function surfacePoints(domain: SpaceDomain, spacing: number, patches?: Re
         const labelsAt = (v: number) => (u: number): string => domain.labelAt(sheet, face.at(u, v));
         return bandsOf(sheet, () => scan(v => signatureOf(labelsAt(v), alongU), alongV, 1e-9))
             .flatMap(band => pointsOn(band, count(band, face.extents[1]), band.label.includes('|')))
-            .flatMap(line => scan(labelsAt(line.at), alongU, 1e-10).filter(({ label }) => label).flatMap(stretch => pointsOn(stretch, count(stretch, face.extents[0]), false)).flatMap(({ at, weight }) => {
-                const here = face.at(at, line.at);
-                const contact = domain.contactOn(sheet, here);
-                return contact && (!patches || patches.has(contact.patch)) ? [{ point: here.point, ...contact, weight: here.weight * weight * line.weight }] : [];
+            .flatMap(line => scan(labelsAt(line.at), alongU, 1e-10).flatMap(stretch => {
+                const patch = domain.patchOf.get(stretch.label);
+                return patch === undefined || (patches && !patches.has(patch)) ? [] : pointsOn(stretch, count(stretch, face.extents[0]), false).map(({ at, weight }) => {
+                    const { point, normal, weight: area } = face.at(at, line.at);
+                    return { point, patch, normal: domain.patches[patch].flipped ? opposite(normal) : normal, weight: area * weight * line.weight };
+                });
             }));
     });
 }

@@ -13,6 +13,8 @@ export interface Request {
     derivatives: readonly Orders[];
     /** The nodes at which the derivatives are read, ascending. */
     rows: Int32Array;
+    /** Nothing in the equations damps a mode that the operators get wrong, as with waves. */
+    undamped: boolean;
     warn: Warn;
     onProgress(share: number): void;
 }

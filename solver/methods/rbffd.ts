@@ -34,7 +34,7 @@ function check(choice: Choice, dimension: number, order: number): void {
 }
 
 /** Fills in what the user left out. */
-function planFor(choice: Choice, { nodes, derivatives }: Request): StencilPlan {
+function planFor(choice: Choice, { nodes, derivatives, undamped }: Request): StencilPlan {
     const { dimension } = nodes.domain;
     const order = Math.max(0, ...derivatives.map(totalOrder));
     const { power, size, degree: given } = givenIn(choice, order);
@@ -44,7 +44,9 @@ function planFor(choice: Choice, { nodes, derivatives }: Request): StencilPlan {
     while (given === undefined && degree > least && !fits()) {
         degree--;
     }
-    const plan = { dimension, power, degree, size: size ?? Math.max(termCount(dimension, degree), Math.min(usualSize(nodes, degree), nodes.count)) };
+    // Lean stencils on scattered nodes have eigenvalues far enough off the real axis for a wave to grow.
+    const usual = Math.round((undamped && dimension > 1 && !nodes.grid ? 1.45 : 1) * usualSize(nodes, degree));
+    const plan = { dimension, power, degree, size: size ?? Math.max(termCount(dimension, degree), Math.min(usual, nodes.count)) };
     if (plan.size > nodes.count) {
         throw new Failure('solve', `A stencil needs ${plan.size} nodes, but there are only ${nodes.count}. Use more nodes, or a lower degree and a smaller stencil.`, choice.range, 'too-few-nodes');
     }

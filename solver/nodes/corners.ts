@@ -1,9 +1,10 @@
 import { constant, divide, fieldTerms, partial, substitute, totalOrder, Uses, type Expr, type Relation } from '../../language/index.js';
 import { positionFunction } from '../expressions/known.js';
 import type { Geometry } from '../geometry/boundary.js';
-import type { Corner, PlaneDomain } from '../geometry/plane-domain.js';
 import { boundaryPointAt } from '../geometry/outline.js';
-import type { Vector } from '../geometry/vectors.js';
+import type { Corner, PlaneDomain } from '../geometry/plane-domain.js';
+import { difference, moved, type Vector } from '../geometry/vectors.js';
+import type { BoundaryNodes, Contact } from './node-set.js';
 
 /** A corner, and by how much the spacing should shrink toward it. */
 export interface CornerNeed {
@@ -60,4 +61,12 @@ function valuesJump(domain: PlaneDomain, corner: Corner, first: Relation, second
         positionFunction(after)(boundaryPointAt(outgoing, outgoing.from + share * (outgoing.to - outgoing.from))),
     ]);
     return !(Math.abs(near[0] - near[1]) <= 1e-4 * Math.max(Math.abs(far[0] - near[0]), Math.abs(far[1] - near[1]), 1e-8 * Math.abs(near[0])));
+}
+
+/** Where the solution may be singular: such corners in 2D, and in 3D the nodes of edges that are re-entrant or part two conditions. */
+export function singularPoints(geometry: Geometry, { points, contacts }: BoundaryNodes): Vector[] {
+    const { domain, rules } = geometry;
+    const isSingular = (point: Vector, [first, ...others]: Contact[]): boolean => others.some(other =>
+        rules[other.patch][0] !== rules[first.patch][0] || domain.contains(moved(point, difference(first.normal, other.normal), 1e-5 * domain.size)));
+    return domain.dimension === 3 ? points.filter((point, node) => isSingular(point, contacts[node])) : cornerNeeds(geometry).filter(corner => corner.singular).map(corner => corner.point);
 }

@@ -5,10 +5,14 @@ import { byAxis, distance, type Box, type Vector } from '../geometry/vectors.js'
 import type { Spacing } from './boundary-nodes.js';
 import { packingDensities } from './front.js';
 
-export function refuseBeyondLimit(count: number, range: SourceRange, exact = false): void {
-    if (!(count <= limits.nodes)) {
+export function nodeLimit(dimension: number): number {
+    return dimension === 3 ? limits.nodesInSpace : limits.nodes;
+}
+
+export function refuseBeyondLimit(dimension: number, count: number, range: SourceRange, exact = false): void {
+    if (!(count <= nodeLimit(dimension))) {
         const asked = exact ? count.toLocaleString('en-US') : count < 1e15 ? `about ${Number(count.toPrecision(2)).toLocaleString('en-US')}` : 'far too many';
-        throw new Failure('solve', `This asks for ${asked} nodes, and the limit is ${limits.nodes.toLocaleString('en-US')}. `
+        throw new Failure('solve', `This asks for ${asked} nodes, and the limit is ${nodeLimit(dimension).toLocaleString('en-US')}${dimension === 3 ? ' in 3D' : ''}. `
             + 'Use fewer, with a higher degree or a spacing that is fine only where it must be.', range, 'limit');
     }
 }

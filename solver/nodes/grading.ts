@@ -73,11 +73,12 @@ export function featureDemands(domain: Domain, base: Spacing, detail: Detail): D
         return demands;
     }
     if (domain.dimension === 3) {
-        // Nodes cost far more here, so features get half as many, and a thin wall only so many.
+        // Nodes cost far more here, so features get fewer, and a thin wall only so many.
         for (const { point, normal, patch } of surfacePoints(domain, 2 * base(domain.patches[0].sample.point))) {
+            const { flipped, sheet } = domain.patches[patch];
             const depth = domain.chords(point, opposite(normal)).find(({ exit }) => exit.along > 100 * domain.tolerance)?.exit;
             const facing = depth && Math.abs(inner(nearestOnFace(depth.face, moved(point, normal, -depth.along)).normal, normal)) > 0.8;
-            ask(point, Math.min(Math.min(0.5, 2.5 * detail.curvature) * domain.patches[patch].sheet.face.radius, facing ? Math.max(depth.along / (detail.across / 2), base(point) / 2) : Infinity));
+            ask(point, Math.min(Math.min(0.5, 3 * (flipped ? detail.hollow : detail.curvature)) * sheet.face.radius, facing ? Math.max(depth.along / (detail.across / 2), base(point) / 2) : Infinity));
         }
         return demands;
     }

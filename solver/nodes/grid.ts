@@ -7,7 +7,7 @@ import type { Piece } from '../geometry/outline.js';
 import { evenly } from '../geometry/roots.js';
 import { angleBetween, cloudOf, distance, type Vector } from '../geometry/vectors.js';
 import { boundaryNodes } from './boundary-nodes.js';
-import { cornerNeeds } from './corners.js';
+import { singularPoints } from './corners.js';
 import { refuseBeyondLimit } from './count.js';
 import { Grid } from './grid-lines.js';
 import type { NodeSet } from './node-set.js';
@@ -30,7 +30,7 @@ function lineCounts({ box, dimension, volume }: Domain, { options, range }: Choi
     const counts = points ?? sides.map((side, axis) => Math.max(spacing ? 2 : dimension === 3 ? 6 : 20, Math.round(side / (spacing?.[axis] ?? fallback) + 0.013)) + 1);
     const all = counts.reduce((product, count) => product * count);
     // The whole box is visited, so a sliver of a domain must not excuse a huge grid.
-    refuseBeyondLimit(all * Math.max(0.02, volume / sides.reduce((product, side) => product * side)) - 1e-3, range);
+    refuseBeyondLimit(dimension, all * Math.max(0.02, volume / sides.reduce((product, side) => product * side)) - 1e-3, range);
     return counts;
 }
 
@@ -75,7 +75,7 @@ export function gridNodes(geometry: Geometry, choice: Choice, warn: Warn): NodeS
         points: cloudOf(points),
         spacing: Float64Array.from(points, point => Math.min(...grid.cellSize(point))),
         resolution: cell ** (1 / dimension),
-        singular: cornerNeeds(geometry).filter(corner => corner.singular).map(corner => corner.point),
+        singular: singularPoints(geometry, boundary),
         description: `grid(points: ${list(counts)}${stretches.some(stretch => stretch > 0) ? `, stretch: ${list(stretches)}` : ''})`,
     };
 }

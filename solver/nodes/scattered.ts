@@ -1,4 +1,4 @@
-import { limits, type Choice, type Expr, type SourceRange } from '../../language/index.js';
+import type { Choice, Expr, SourceRange } from '../../language/index.js';
 import { positionFunction } from '../expressions/known.js';
 import { Failure, formatBrief, formatPoint, type Warn } from '../failure.js';
 import type { Geometry } from '../geometry/boundary.js';
@@ -7,8 +7,8 @@ import { samplesBetween } from '../geometry/loops.js';
 import { evenly } from '../geometry/roots.js';
 import { cloudOf, type Vector } from '../geometry/vectors.js';
 import { boundaryNodes, spreadAlong, stepsForTurning, type Spacing } from './boundary-nodes.js';
-import { cornerNeeds } from './corners.js';
-import { countForSpacing, countForVaryingSpacing, refuseBeyondLimit, spacingForCount } from './count.js';
+import { cornerNeeds, singularPoints } from './corners.js';
+import { countForSpacing, countForVaryingSpacing, nodeLimit, refuseBeyondLimit, spacingForCount } from './count.js';
 import { advanceFront } from './front.js';
 import { demandAt, easedSpacing, featureDemands, gradedSpacing, type Detail } from './grading.js';
 import type { NodeSet, Taste } from './node-set.js';
@@ -39,7 +39,7 @@ function givenSpacing(domain: Domain, formula: Expr, range: SourceRange): Spacin
     return formula.kind === 'constant' ? () => formula.value : point => {
         const h = evaluate({ point });
         if (!(h > 1e-12 * domain.size && h < Infinity)) {
-            throw new Failure('input', `The spacing must be positive and finite, but is ${formatBrief(h)} at ${formatPoint(point, domain.dimension, domain.size)}.`, range, 'not-finite');
+            throw new Failure('input', `The spacing must be positive and finite, but is ${h > 0 && h < Infinity ? 'all but zero' : formatBrief(h)} at ${formatPoint(point, domain.dimension, domain.size)}.`, range, 'not-finite');
         }
         return h;
     };
@@ -53,7 +53,7 @@ export function scatteredCount(domain: Domain, { options, range }: Choice): numb
     }
     const expected = !formula ? count ?? defaultCounts[domain.dimension - 1]
         : formula.kind === 'constant' ? countForSpacing(domain, formula.value) : countForVaryingSpacing(domain, givenSpacing(domain, formula, range));
-    refuseBeyondLimit(expected, range, !formula);
+    refuseBeyondLimit(domain.dimension, expected, range, !formula);
     return expected;
 }
 
@@ -75,12 +75,12 @@ export function scatteredNodes(geometry: Geometry, choice: Choice, warn: Warn, t
         ...featureDemands(domain, base, sized ? leastDetail : fullDetail),
     ], domain.dimension));
     const guard = (count: number): void => {
-        if (count > 1.05 * limits.nodes) {
-            throw new Failure('solve', `Resolving this domain takes more nodes than the limit of ${limits.nodes.toLocaleString('en-US')}. Use a larger spacing, or 'grading: false'.`, range, 'limit');
+        if (count > 1.05 * nodeLimit(domain.dimension)) {
+            throw new Failure('solve', `Resolving this domain takes more nodes than the limit of ${nodeLimit(domain.dimension).toLocaleString('en-US')}. Use a larger spacing, or 'grading: false'.`, range, 'limit');
         }
     };
     const finish = (layout: Layout, resolution: number, size: string): NodeSet =>
-        ({ ...layout, resolution, singular: singular.map(corner => corner.point), description: `scattered(${size}${options.grading ? '' : ', grading: false'})` });
+        ({ ...layout, resolution, singular: singularPoints(geometry, layout.boundary), description: `scattered(${size}${options.grading ? '' : ', grading: false'})` });
 
     if (options.count !== undefined) {
         const { layout, h } = meetCount(domain, expected, grade);

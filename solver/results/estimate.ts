@@ -1,10 +1,15 @@
+import { partial, totalOrder } from '../../language/index.js';
 import { largestMagnitude } from '../algebra/sparse.js';
+import type { Discrete } from '../assembly/assembler.js';
+import type { State } from '../assembly/state.js';
+import { structureOf, termsOf } from '../assembly/structure.js';
 import { formatBrief, formatPoint } from '../failure.js';
 import { BoxTree } from '../geometry/box-tree.js';
-import { pointAt } from '../geometry/vectors.js';
+import { gatherCloud, pointAt } from '../geometry/vectors.js';
 import type { Run } from '../protocol.js';
 import { lengths } from './errors.js';
-import type { Setting } from './evaluator.js';
+import { Evaluator, type Setting } from './evaluator.js';
+import { Fields } from './fields.js';
 
 /** Unasked, the estimate runs up to this many nodes. */
 export const mostNodesEstimated = 20_000;
@@ -25,18 +30,49 @@ export function judgeErrors(setting: Setting, offsets: readonly number[], values
 
 /** Right at a singular corner no nodes can resolve a field, so that is left out. */
 function warnIfUnresolved({ problem, nodes, warn }: Setting, name: string, values: Float64Array, errors: Float64Array, noise: number): void {
+    const { size, dimension } = nodes.domain;
     const corners = new BoxTree(nodes.singular.map(point => ({ box: { low: point, high: point } })));
-    const size = largestMagnitude(values);
-    const spread = Math.max(values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b)), 1e-5 * size, 1e4 * noise);
+    const spread = Math.max(spreadOf(values), 1e4 * noise);
     let worst = -1;
     errors.forEach((error, node) => {
         const point = pointAt(nodes.points, node);
-        if (Math.abs(error) > (worst < 0 ? doubtfulShare * spread : Math.abs(errors[worst])) && corners.overlapping({ low: point, high: point }, 6 * nodes.spacing[node]).length === 0) {
+        const reach = Math.min(Math.max(6 * nodes.spacing[node], 0.01 * size), (nodes.grid || dimension === 3 ? 0.1 : 0.04) * size);
+        if (Math.abs(error) > (worst < 0 ? doubtfulShare * spread : Math.abs(errors[worst])) && corners.overlapping({ low: point, high: point }, reach).length === 0) {
             worst = node;
         }
     });
     if (worst >= 0) {
-        warn(`'${name}' is not resolved: its error may be ${formatBrief(Math.abs(errors[worst]), 2)} near ${formatPoint(pointAt(nodes.points, worst), problem.dimension, nodes.domain.size)}, `
+        warn(`'${name}' is not resolved: its error may be ${formatBrief(Math.abs(errors[worst]), 2)} near ${formatPoint(pointAt(nodes.points, worst), dimension, size)}, `
             + `against a range of ${formatBrief(spread, 2)}. Use finer nodes there. If that does not help, the problem may have no unique solution.`, (problem.nodes ?? problem.equations[0]).range);
     }
+}
+
+function spreadOf(values: Float64Array): number {
+    return Math.max(values.reduce((a, b) => Math.max(a, b)) - values.reduce((a, b) => Math.min(a, b)), 1e-5 * largestMagnitude(values));
+}
+
+/**
+ * A layer thinner than the spacing leaves no trace at the inner nodes, but the equation then fails at the
+ * wall, where a value took its place. This enters the change that would mend it there, if that is large.
+ */
+export function addWallErrors(setting: Setting, discrete: Discrete, state: State, errors: Float64Array): void {
+    const { problem, nodes, nodes: { boundary } } = setting;
+    const evaluator = new Evaluator(setting, { ...state, fields: new Fields(discrete, state) });
+    const { equations, orders } = structureOf(problem);
+    discrete.plan.groups.filter(({ field, normals }) => !normals && orders[field] === 2).forEach(({ field, nodes: inner }) => {
+        const governed = new Set(inner.filter(node => node < boundary.points.length));
+        const walls = [...boundary.points.keys()].filter(node => !governed.has(node) && boundary.contacts[node].length === 1);
+        const terms = termsOf(equations[field], field);
+        const [residuals, ...slopes] = evaluator.at([equations[field].residual, ...terms.map(term => partial(equations[field].residual, term))], { cloud: gatherCloud(nodes.points, walls) });
+        const least = 2 * doubtfulShare * spreadOf(evaluator.nodal(field));
+        walls.forEach((node, i) => {
+            const weights = terms.map((term, k) => Math.abs(slopes[k][i]) * (2 / nodes.spacing[node]) ** totalOrder(term.orders));
+            const change = Math.abs(residuals[i]) / weights.reduce((total, weight) => total + weight);
+            // Where diffusion still rules at the scale of the nodes there is no such layer.
+            const diffusion = weights.filter((_, k) => totalOrder(terms[k].orders) === 2).reduce((total, weight) => total + weight, 0);
+            if (change > least && change < Infinity && weights.some((weight, k) => totalOrder(terms[k].orders) < 2 && weight > 0.1 * diffusion)) {
+                errors[discrete.plan.offsets[field] + node] = change;
+            }
+        });
+    });
 }

@@ -4,8 +4,8 @@ import type { NodeSet } from '../nodes/node-set.js';
 import { PointTree } from '../nodes/point-tree.js';
 import { Obstacles, type SightTest } from './visibility.js';
 
-/** How far outside its boundary node a ghost lies, in spacings. */
-const ghostOffset = 0.5;
+/** How far outside its boundary node a ghost lies, in spacings, by dimension. */
+const ghostOffsets = [0.5, 0.5, 0.9];
 /** Searches start this far off centre, in spacings, so that round-off never chooses between nodes at equal distances. */
 const tieBreak: Vector = [1.3e-4, 0.57e-4, 0.31e-4];
 const even: Vector = [1, 1, 1];
@@ -16,6 +16,8 @@ export class Neighbourhoods {
     readonly points: Cloud;
     /** For each point, the node that it is or belongs to. */
     readonly owner: Int32Array;
+    /** Where each boundary node looks from. In 3D that is just inside, since a line from an edge may never enter the domain. */
+    private readonly eyes: Vector[];
     /** Holds lengths for scattered nodes, and cells for a grid. */
     private readonly tree: PointTree;
     private readonly extent: number;
@@ -31,6 +33,8 @@ export class Neighbourhoods {
         this.tree = new PointTree(box);
         this.extent = distance(box.low, box.high);
         this.obstacles = new Obstacles(nodes);
+        this.eyes = nodes.boundary.points.map((point, node) => (nodes.domain.dimension < 3 ? point
+            : nodes.boundary.contacts[node].reduce((eye, { normal }) => moved(eye, normal, -1e-3 * nodes.spacing[node]), point)));
         for (let i = 0; i < this.count; i++) {
             const point = i < nodes.count ? pointAt(nodes.points, i) : this.ghostOf(this.owner[i], i > nodes.count && this.owner[i - 1] === this.owner[i]);
             this.points.forEach((coordinates, axis) => { coordinates[i] = point[axis]; });
@@ -40,6 +44,10 @@ export class Neighbourhoods {
 
     private place(point: Vector): Vector {
         return this.nodes.grid?.inCells(point) ?? point;
+    }
+
+    private eyeOf(node: number): Vector {
+        return node < this.eyes.length ? this.eyes[node] : pointAt(this.points, node);
     }
 
     /** One spacing at a node, in the tree's measure. */
@@ -55,7 +63,7 @@ export class Neighbourhoods {
     /** @param second whether it lies beyond another of the same node */
     private ghostOf(node: number, second: boolean): Vector {
         const { points, contacts } = this.nodes.boundary;
-        const aspect = this.aspect(node);
+        const aspect = this.aspect(node), ghostOffset = ghostOffsets[this.nodes.domain.dimension - 1];
         const normals = contacts[node].map(({ normal }) => unit(byAxis(axis => normal[axis] * aspect[axis])));
         const total = normals.reduce((sum, normal) => moved(sum, normal, 1));
         const outward = inner(total, total) > 1e-8 ? unit(total) : normals[0];
@@ -73,14 +81,17 @@ export class Neighbourhoods {
         const { tree, nodes: { domain: { dimension } } } = this;
         const step = this.step(node);
         const centre = moved(tree.point(node), tieBreak, step);
+        const byAxes = this.nodes.grid && dimension === 3;
         for (let radius = step * (dimension === 1 ? size / 2 + 1 : dimension === 2 ? 0.64 * Math.sqrt(size) + 0.2 : 0.68 * Math.cbrt(size) + 0.1); ; radius *= 1.25) {
             const found = tree.search(centre, radius);
-            const count = found >= size ? this.keepVisible(pointAt(this.points, node), found, this.sightAmong(found)) : 0;
-            // Weighing brings farther points into play, so more must be found.
-            const enough = this.weighBySpacing(node, count) && found < this.count && radius <= this.extent ? 1.6 * size : size;
-            if (count >= enough) {
-                selectSmallest(tree.found, tree.squares, 0, count, size);
-                return tree.found.subarray(0, size);
+            const exhausted = found === this.count || radius > this.extent;
+            if (found >= (byAxes && !exhausted ? 2.5 * size : size)) {
+                const sight = this.sightWithin(centre, radius, step, found);
+                // Weighing brings farther points into play, so more must be found.
+                const surplus = byAxes ? this.weighByAxes(centre, found) : this.weighBySpacing(node, found);
+                if (this.keepNearest(this.eyeOf(node), found, size, exhausted ? size : surplus * size, sight)) {
+                    return tree.found.subarray(0, size);
+                }
             }
             if (found === this.count || radius > 4 * (this.extent + step)) {
                 return undefined;
@@ -88,11 +99,27 @@ export class Neighbourhoods {
         }
     }
 
+    /** Moves the `size` nearest visible points of the last search to its front, and says whether `enough` were there to choose from. */
+    private keepNearest(eye: Vector, found: number, size: number, enough: number, sight: SightTest | undefined): boolean {
+        const { tree } = this;
+        if (found < enough) {
+            return false;
+        }
+        selectSmallest(tree.found, tree.squares, 0, found, size);
+        // Most often the nearest are all in view, and the others need no test.
+        if (!sight || tree.found.subarray(0, size).every(point => sight(eye, this.eyeOf(this.owner[point])))) {
+            return true;
+        }
+        const count = this.keepVisible(eye, found, sight);
+        selectSmallest(tree.found, tree.squares, 0, count, size);
+        return count >= enough;
+    }
+
     /**
-     * Counts distances in local spacings, and says whether those vary. Plain distances would take a graded
+     * Counts distances in local spacings, and gives the surplus to be found. Plain distances would take a graded
      * stencil mostly from its fine side, which is unstable.
      */
-    private weighBySpacing(node: number, count: number): boolean {
+    private weighBySpacing(node: number, count: number): number {
         const { tree: { found, squares }, owner, nodes: { spacing, grid } } = this;
         let varies = false;
         for (let i = 0; i < count && !grid; i++) {
@@ -100,7 +127,17 @@ export class Neighbourhoods {
             varies ||= ratio > 1.2;
             squares[i] *= ratio;
         }
-        return varies;
+        return varies ? 1.6 : 1;
+    }
+
+    /** Favours the grid's own lines. A round stencil against a flat wall in 3D spans too few layers to carry the polynomials. */
+    private weighByAxes(centre: Vector, count: number): number {
+        const { found, squares, coordinates } = this.tree;
+        for (let i = 0; i < count; i++) {
+            const x = Math.abs(coordinates[3 * found[i]] - centre[0]), y = Math.abs(coordinates[3 * found[i] + 1] - centre[1]), z = Math.abs(coordinates[3 * found[i] + 2] - centre[2]);
+            squares[i] = x + y + z - 0.2 * Math.max(x, y, z);
+        }
+        return 2.5;
     }
 
     /** The nearest node that a point of the domain can see. */
@@ -126,6 +163,16 @@ export class Neighbourhoods {
         return visible < 0 ? node : visible;
     }
 
+    /** Leaves the last search as it was. A ghost from across a gap may lie nearer than the wall that hides it, so walls are sought farther out. */
+    private sightWithin(centre: Vector, radius: number, step: number, found: number): SightTest | undefined {
+        if (this.obstacles.none || !this.tree.found.subarray(0, found).some(point => point >= this.nodes.count)) {
+            return this.sightAmong(found);
+        }
+        const sight = this.sightAmong(this.tree.search(centre, radius + 1.2 * step));
+        this.tree.search(centre, radius);
+        return sight;
+    }
+
     private sightNear(node: number): SightTest | undefined {
         if (!this.open.has(node)) {
             this.open.set(node, this.sightAmong(this.tree.search(this.tree.point(node), 2.5 * this.step(node))));
@@ -136,7 +183,7 @@ export class Neighbourhoods {
     private sightAmong(found: number): SightTest | undefined {
         const boundaryCount = this.nodes.boundary.points.length;
         let near: number[] | undefined;
-        for (let i = 0; i < found; i++) {
+        for (let i = 0; i < found && !this.obstacles.none; i++) {
             const owner = this.owner[this.tree.found[i]];
             if (owner < boundaryCount) {
                 (near ??= []).push(owner);
@@ -153,7 +200,7 @@ export class Neighbourhoods {
         const { found, squares } = this.tree;
         let kept = 0;
         for (let i = 0; i < count; i++) {
-            if (sight(from, pointAt(this.points, this.owner[found[i]]))) {
+            if (sight(from, this.eyeOf(this.owner[found[i]]))) {
                 squares[kept] = squares[i];
                 found[kept++] = found[i];
             }

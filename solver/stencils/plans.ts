@@ -8,7 +8,7 @@ export function termCount(dimension: number, degree: number): number {
 
 /** Sizes at which a stencil on a square grid takes whole rings of nodes, and so is symmetric. */
 const wholeRings = [5, 9, 13, 21, 25, 29, 37, 45, 49, 57, 61, 69, 81, 89, 97, 101, 109, 113, 121, 129, 137, 145, 149, 161, 169, 177, 185];
-const wholeShells = [7, 19, 27, 33, 57, 81, 93, 123, 147, 171, 179, 203, 251, 257, 305, 341];
+const wholeShells = [7, 25, 63, 93, 129, 183, 231, 377];
 
 /** About twice as many nodes as terms, which keeps one-sided stencils tame (Bayona and others, 2017). */
 export function usualSize({ domain: { dimension }, grid }: NodeSet, degree: number): number {

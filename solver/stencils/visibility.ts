@@ -1,8 +1,6 @@
-import { nearestOnFace, type Hit } from '../geometry/bodies.js';
-import type { BoundaryPoint } from '../geometry/domain.js';
-import type { SpaceDomain } from '../geometry/space-domain.js';
-import { angleBetween, between, difference, distance, inner, length, moved, opposite, rightOf, turn, type Vector } from '../geometry/vectors.js';
-import type { BoundaryNodes, NodeSet } from '../nodes/node-set.js';
+import { angleBetween, between, difference, distance, rightOf, turn, type Vector } from '../geometry/vectors.js';
+import type { NodeSet } from '../nodes/node-set.js';
+import { SpaceObstacles } from './space-visibility.js';
 
 interface Wall {
     start: Vector;
@@ -18,7 +16,7 @@ interface Crossing {
 }
 
 /** Walls whose normals agree better than this are one gentle curve, and a stencil may cut across between them. */
-const gentle = 0.3;
+export const gentle = 0.3;
 
 /** Says whether two points of the domain are neighbours, or only near across a slit, a gap or a re-entrant corner. */
 export type SightTest = (from: Vector, to: Vector) => boolean;
@@ -26,11 +24,13 @@ export type SightTest = (from: Vector, to: Vector) => boolean;
 /** Finds what blocks the view among the boundary nodes of a neighbourhood. */
 export class Obstacles {
     private readonly wallsAt: Wall[][];
-    private readonly convex: boolean;
+    /** The domain is convex, so all is in view everywhere. */
+    readonly none: boolean;
+    private inSpace?: SpaceObstacles;
 
     constructor(private readonly nodes: NodeSet) {
         const { points, facets } = nodes.boundary;
-        this.convex = isConvex(nodes);
+        this.none = isConvex(nodes);
         this.wallsAt = points.map(() => []);
         for (const { start, end } of facets) {
             const wall = { start: points[start], end: points[end], normal: rightOf(difference(points[end], points[start])), width: distance(points[start], points[end]) };
@@ -44,13 +44,10 @@ export class Obstacles {
         const { domain } = this.nodes;
         if (domain.dimension === 1) {
             const intervalOf = ([x]: Vector): number => domain.intervals.findIndex(([, to]) => x <= to + domain.tolerance);
-            return domain.intervals.length > 1 ? (from, to) => intervalOf(from) === intervalOf(to) : undefined;
+            return (from, to) => intervalOf(from) === intervalOf(to);
         }
         if (domain.dimension === 3) {
-            return sightInSpace(domain, this.nodes.boundary, boundaryNodes);
-        }
-        if (this.convex) {
-            return undefined;
+            return (this.inSpace ??= new SpaceObstacles(domain, this.nodes.boundary)).among(boundaryNodes);
         }
         const walls = [...new Set(boundaryNodes.flatMap(node => this.wallsAt[node]))];
         const opposed = (exit: Wall, entry: Wall): boolean => exit.normal[0] * entry.normal[0] + exit.normal[1] * entry.normal[1] < gentle;
@@ -74,26 +71,11 @@ export class Obstacles {
     }
 }
 
-/** The same rule in 3D: a line is blocked where it leaves the domain and comes back through a wall that faces the first. */
-function sightInSpace(domain: SpaceDomain, { points, contacts }: BoundaryNodes, near: readonly number[]): SightTest | undefined {
-    const walls = domain.bodies.length > 1 ? [...new Set(near)].flatMap(node => contacts[node].map(({ normal }) => ({ point: points[node], normal }))) : [];
-    const faces = (a: BoundaryPoint, b: BoundaryPoint): boolean => inner(difference(b.point, a.point), a.normal) > 100 * domain.tolerance;
-    if (!walls.some(a => walls.some(b => inner(a.normal, b.normal) < gentle && faces(a, b) && faces(b, a)))) {
-        return undefined;
+function isConvex({ domain, boundary: { points, facets } }: NodeSet): boolean {
+    if (domain.dimension !== 2) {
+        return (domain.dimension === 1 ? domain.intervals : domain.bodies).length === 1;
     }
-    return (from, to) => {
-        const direction = difference(to, from);
-        const outward = ({ face, along }: Hit, leaving: boolean): Vector => {
-            const { normal } = nearestOnFace(face, moved(from, direction, along));
-            return inner(normal, direction) > 0 === leaving ? normal : opposite(normal);
-        };
-        return length(direction) === 0 || !domain.chords(from, direction).some(({ exit }, i, chords) =>
-            i + 1 < chords.length && exit.along > -1e-6 && chords[i + 1].entry.along < 1 + 1e-6 && inner(outward(exit, true), outward(chords[i + 1].entry, false)) < gentle);
-    };
-}
-
-/** Its outline never turns right, and turns once in all. */
-function isConvex({ boundary: { points, facets } }: NodeSet): boolean {
+    // The outline never turns right, and turns once in all.
     const leaving = new Map(facets.map(({ start, end }) => [start, difference(points[end], points[start])]));
     const turns = facets.map(({ start, end }) => angleBetween(difference(points[end], points[start]), leaving.get(end) as Vector));
     return turns.every(angle => angle > -1e-6) && turns.reduce((total, angle) => total + angle, 0) < 3 * Math.PI;

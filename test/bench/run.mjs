@@ -48,6 +48,9 @@ const baseline = median(() => peer(python, 100_000));
 show('disc-poisson, SciPy', baseline);
 show('disc-poisson', median(() => ours('examples/disc-poisson.rbf', '--set', 'n=100000')), { seconds: baseline.seconds, megabytes: 800 });
 show('heated-plate', median(() => ours('examples/heated-plate.rbf')), { seconds: 1, megabytes: 800 });
+for (const name of ['bratu', 'l-membrane', 'clamped-plate', 'kirsch', 'drum', 'burgers', 'hollow-cube']) {
+    show(name, median(() => ours(`examples/${name}.rbf`)), { seconds: 15, megabytes: 2000 });
+}
 
 const trial = path.join(root, 'out', 'trial.rbf');
 mkdirSync(path.dirname(trial), { recursive: true });

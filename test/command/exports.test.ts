@@ -34,6 +34,25 @@ print(json.dumps([len(p), abs(m.point_data['u'] - p[:, 0] * p[:, 1]).max(), np.c
     expect([count, error, area]).toEqual([run.nodes, expect.closeTo(0, 8), expect.closeTo(3 * Math.PI, 2)]);
 });
 
+test.runIf(python)('meshio reads the frames that a PVD lists, and those before a blow-up are kept', () => {
+    write('growth.rbf', `domain rectangle(0..1, 0..1)  unknown w: vector  equation dt(w) = laplace(w) + (w.x^2, 1)  on boundary: dn(w) = (0, 0)
+        initial w = (1, 0)  nodes grid(9)  solve transient(until: 2, frames: 5)  export "a&b.pvd"`);
+    expect(rbf('solve', 'growth.rbf', '--json')).toMatchObject({ status: 3, stdout: expect.stringContaining('"runs": []') });
+    expect(readBack(`import meshio, xml.etree.ElementTree as tree
+print(json.dumps([[float(s.get('timestep')), *meshio.read(s.get('file')).point_data['w'].mean(axis=0)] for s in tree.parse('a&b.pvd').iter('DataSet')]))`))
+        .toEqual([0, 0.4, 0.8].map(time => [time, expect.closeTo(1 / (1 - time), 3), expect.closeTo(time, 6), 0]));
+});
+
+test.runIf(python).each(['scattered(count: 1500)', 'grid(11)'])('meshio reads tetrahedra that fill a solid: %s', nodes => {
+    write('solid.rbf', `domain box(0..2, 0..2, 0..2) - box(1..3, 1..3, 1..3)  unknown u  equation laplace(u) = 0  on boundary: u = z  nodes ${nodes}  method rbffd(degree: 2)`);
+    rbf('solve', 'solid.rbf', '--export', 'solid.vtu');
+    const [least, volume, error] = readBack(`import meshio
+m = meshio.read('solid.vtu'); p = m.points[m.cells_dict['tetra']]; v = np.linalg.det(p[:, 1:] - p[:, :1]) / 6
+print(json.dumps([v.min(), v.sum(), abs(m.point_data['u'] - m.points[:, 2]).max()]))`);
+    expect(least).toBeGreaterThan(0);
+    expect([volume, error]).toEqual([expect.closeTo(7, 1), expect.closeTo(0, 8)]);
+});
+
 test.runIf(python)('SciPy reads the matrix, which is a Laplacian inside', () => {
     expect(readBack(`import scipy.io
 x, y, u = np.loadtxt('out/ring.csv', delimiter=',', skiprows=1).T; r = np.hypot(x, y)

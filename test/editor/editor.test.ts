@@ -54,6 +54,33 @@ describe.runIf(process.env.RBF_BROWSER)('in the real editor', () => {
         await editor.photograph('fault');
     });
 
+    test('a transient plays, and its slider picks a time', async () => {
+        await editor.open('drum.rbf');
+        await editor.runCommand('RBF: Solve');
+        await panel.locator('#moment', { hasText: 't = 5' }).waitFor();
+        await panel.locator('#frame').fill('13');
+        await panel.locator('#moment', { hasText: 't = 1.3' }).waitFor();
+        expect(await panel.locator('svg.field').first().textContent()).toMatch(/min -(1|0\.999)/);
+        await editor.photograph('transient');
+        await panel.getByRole('button', { name: 'Play' }).click();
+        await panel.locator('#moment', { hasText: 't = 5' }).waitFor();
+    });
+
+    test('modes are stepped through', async () => {
+        await editor.open('l-membrane.rbf');
+        await editor.runCommand('RBF: Solve');
+        await panel.locator('#frame').press('ArrowRight');
+        await panel.locator('#moment', { hasText: 'Mode 2: lambda = 15.197' }).waitFor();
+        await editor.photograph('modes');
+    });
+
+    test('a vector is drawn as arrows', async () => {
+        await editor.open('cantilever.rbf');
+        await editor.runCommand('RBF: Solve');
+        expect((await panel.locator('path.arrows').first().getAttribute('d')).split('M').length).toBeGreaterThan(50);
+        await editor.photograph('arrows');
+    });
+
     test('Cancel stops a long solve', async () => {
         await editor.open('a-long-solve.rbf');
         await editor.runCommand('RBF: Solve');

@@ -31,9 +31,12 @@ test('a resonance is not passed off as an answer', () => {
     expect(diagnostics.map(({ message }) => message).join()).toMatch(/singular|not resolved/);
 });
 
-test('a layer that the nodes miss earns a warning', () => {
-    const { runs } = study(withLine('equation laplace(u) - 2000 * dx(u) = 1'));
-    expect(runs[0].warnings.join()).toMatch(/'u' is not resolved/);
+test.each(['equation laplace(u) - 2000 * dx(u) = 1', 'equation u - 1e-6 * laplace(u) = 1'])('a layer that the nodes miss earns a warning: %s', line => {
+    expect(study(withLine(line)).runs[0].warnings.join()).toMatch(/'u' is not resolved/);
+});
+
+test('a jump in the values at a corner earns none', () => {
+    expect(study(withLine('on top: u = 1 on rest: u = 0')).diagnostics).toEqual([]);
 });
 
 test('a sweep keeps the runs before the one that fails, and names its value', () => {

@@ -57,3 +57,16 @@ test("Bessel's equation is solved up to its axis", () => {
         on left: dn(u) = 0  on right: u = besselj(0, 10)  exact u = besselj(0, x)`);
     expect(errors.u.max).toBeLessThan(1e-7);
 });
+
+test.each(['', 'nodes grid(spacing: 0.025)'])('a source or a flux that jumps has the right total: %s', nodes => {
+    const outflow = (source, top) => solved(`domain rectangle(0..1, 0..1)  unknown u  equation -laplace(u) = ${source}  on top: dn(u) = ${top}  on bottom: u = 0  on rest: dn(u) = 0
+        ${nodes}  report flow = integral(-dn(u), over: bottom)`).reports.flow;
+    expect(Math.abs(outflow('if(inside(rectangle(0.4..0.6, 0.4..0.6)), 25, 0)', 0) - 1)).toBeLessThan(0.02);
+    expect(Math.abs(outflow(0, 'if(abs(x - 0.4321) < 0.05, 10, 0)') - 1)).toBeLessThan(0.02);
+});
+
+test('pieces that touch are measured apart', () => {
+    const { reports } = solved(`domain disk((-1, 0), 1) + disk((1, 0), 1)  unknown u  equation -laplace(u) = 1  on boundary: u = 0
+        report near = at(u, (0.01, 0))  report flow = integral(-dn(u), over: boundary)`);
+    expect(reports).toEqual({ near: expect.closeTo(0.004975, 6), flow: expect.closeTo(2 * Math.PI, 5) });
+});

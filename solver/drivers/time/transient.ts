@@ -1,14 +1,13 @@
 import { counted, limits, timeOrdersOf } from '../../../language/index.js';
 import { largestMagnitude } from '../../algebra/sparse.js';
-import { Assembler } from '../../assembly/assembler.js';
 import type { State } from '../../assembly/state.js';
 import { relationsOf } from '../../assembly/structure.js';
 import { Failure, formatBrief } from '../../failure.js';
-import { judgeErrors } from '../../results/estimate.js';
 import type { Found, Job } from '../job.js';
 import { unlessDegenerate } from '../newton.js';
 import { ownersOf } from '../system.js';
 import { hasConstantJacobian } from './implicit.js';
+import { checkResolution } from './resolution.js';
 import { Stepper, type Timing } from './stepper.js';
 
 const usualTolerance = 1e-6;
@@ -20,7 +19,7 @@ const mostHalvings = 32;
 const mostKept = 1e8;
 
 export function solveTransient(job: Job): Found {
-    const { setting, setting: { problem }, discrete } = job;
+    const { setting: { problem }, discrete } = job;
     const timing = problem.solve.options as unknown as Timing;
     const { start, until, step, tolerance = usualTolerance } = timing;
     const stepper = new Stepper(job, tolerance, step ?? (until - start) / 1000 / 2 ** mostHalvings);
@@ -41,12 +40,8 @@ export function solveTransient(job: Job): Found {
         failure = error;
     }
     const { state, system, steps, factorisations } = stepper;
-    const sharper = failure || stepper.scheme.explicit ? undefined : job.sharper();
-    // What one step of a sharper discretisation would change. It exposes a front or a mode that the nodes cannot carry.
-    const errors = sharper && unlessDegenerate(() => system.solve(new Assembler(sharper).residual(state)));
-    if (errors) {
-        system.measureNoise(frames.map(({ levels }) => levels[0]).reduce((peak, values) => peak.map((value, i) => Math.max(Math.abs(value), Math.abs(values[i])))));
-        judgeErrors(setting, discrete.plan.offsets, state.levels[0], errors, system.noise);
+    if (!failure) {
+        unlessDegenerate(() => checkResolution(stepper, frames));
     }
     const control = step === undefined ? `tolerance: ${tolerance.toExponential()}` : `step: ${formatBrief((until - start) / stepCount(timing, step))}`;
     const solve = `transient(until: ${formatBrief(until)}, ${control}, scheme: ${timing.scheme}), ${counted(steps, 'step')}`;
@@ -115,7 +110,7 @@ function* adaptiveFrames(stepper: Stepper, tolerance: number): Generator<State> 
                 const [before, after] = [stepper.state, trial.state].map(({ levels }) => system.sizes(levels[0]));
                 const least = floors ??= after.map((size, k) => (atRest[k] ? size : 1e-6 * peaks[k]));
                 const judge = (errors: number[]): number => Math.max(...errors.map((error, k) => error / (tolerance * Math.max(before[k], after[k], least[k]) + system.noise[k] + Number.MIN_VALUE)));
-                if (stepper.past.length > 0 && !scheme.explicit && (done === 0 || system.noise.every(noise => noise === 0))) {
+                if (!scheme.explicit && (done === 0 || system.noise.every(noise => noise === 0))) {
                     system.measureNoise(trial.state.levels[0]);
                 }
                 excess = judge(system.sizes(trial.error));
@@ -127,8 +122,8 @@ function* adaptiveFrames(stepper: Stepper, tolerance: number): Generator<State> 
             // No step resolves a jump in the data, so a few of the shortest are let through.
             forced = excess <= 1 ? 0 : forced + 1;
             if (!trial || forced > 12) {
-                const runaway = largestMagnitude(stepper.state.levels[0]) > 1e3 * Math.max(...peaks);
-                throw stepper.stop(runaway || trial ? 'The solution blows up' : 'No step is short enough to go on',
+                const runaway = largestMagnitude(stepper.state.levels[0]) > 1e3 * (Math.max(...peaks) || Infinity);
+                throw stepper.stop(runaway ? 'The solution blows up' : 'The solution blows up, or changes faster than any step can follow,',
                     "If the true solution does too, end before then with 'until'. If not, check the signs and the conditions, and use finer nodes.", runaway);
             }
             if (stepper.steps >= limits.steps) {
