@@ -40,7 +40,7 @@ export function referencePage(): string {
         briefly('Plots', 'plot'),
         ...available('nodes', 'method', 'kernel', 'solve').map(fully),
         `## Exports\n\n${table(['Extension', 'Content'], listed(exportFormats))}`,
-        `## Limits\n\nInput past these is refused before any work is done on it.\n\n${table(['What', 'At most'], bounds.map(([what, most]) => [what, most.toLocaleString('en-US')]))}`,
+        `## Limits\n\nInput past these is refused. Nodes that grading adds are counted as they are made, and a system whose factors would pass 4 GB is refused once it is assembled.\n\n${table(['What', 'At most'], bounds.map(([what, most]) => [what, most.toLocaleString('en-US')]))}`,
         `## Reserved names\n\nThese belong to the language, but the solver does not have them. A file that uses one is refused by name.\n\n${[...new Set(reserved.map(item => code(item.name)))].join(', ')}`,
     ].join('\n\n')}\n`;
 }

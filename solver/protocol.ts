@@ -110,7 +110,7 @@ export interface Outcome {
     /** For each run, its plots, with that of the nodes last; none where they were not asked for. */
     plots: Plot[][];
     /** For each run that has one, where it was asked for. */
-    animations: (Animation | undefined)[];
+    animations: (Animation | null)[];
     /** Plots across the runs. */
     overview: Plot[];
     /** The names of the swept parameters. */

@@ -23,6 +23,23 @@ function outlineOf(mesh: Mesh): Polyline[] {
     return new Contours(mesh, new Float64Array(mesh.x.length)).above(0);
 }
 
+/** A spike at a singular corner would leave one colour for all the rest. Then this is the range of all but a thousandth of the area. */
+function bulkOf({ x, y, triangles }: Mesh, values: Float64Array, range: [number, number]): [number, number] {
+    const areas = new Float64Array(values.length);
+    for (let first = 0; first < triangles.length; first += 3) {
+        const a = triangles[first], b = triangles[first + 1], c = triangles[first + 2];
+        const area = (x[b] - x[a]) * (y[c] - y[a]) - (x[c] - x[a]) * (y[b] - y[a]);
+        [a, b, c].forEach(corner => { areas[corner] += area; });
+    }
+    const order = Int32Array.from(values.keys()).filter(i => Number.isFinite(values[i])).sort((a, b) => values[a] - values[b]);
+    const tail = 5e-4 * areas.reduce((total, area) => total + area, 0);
+    const [low, high] = [order, order.toReversed()].map(ranked => {
+        let passed = 0;
+        return values[ranked.find(i => (passed += areas[i]) > tail) ?? 0];
+    });
+    return high > low && 3 * (high - low) < range[1] - range[0] ? [low, high] : range;
+}
+
 /** @param strength the length of the longest, as a share of the room that each has */
 function drawArrows({ x: xs, y: ys, dx, dy }: NonNullable<FieldPlot['arrows']>, x: Axis, y: Axis, strength: number): Content {
     const lengths = dx.map((value, i) => Math.hypot(value, dy[i]));
@@ -41,7 +58,8 @@ function drawArrows({ x: xs, y: ys, dx, dy }: NonNullable<FieldPlot['arrows']>, 
 /** Filled contours, or contour lines, with a colour bar. */
 export function drawField({ mesh, values, lines, arrows, axisNames, range: shared }: FieldPlot): Drawing {
     const range = extentOf(values);
-    const bands = makeBands(shared ?? range);
+    const shown = shared ?? bulkOf(mesh, values, range);
+    const bands = makeBands(shown);
     const { x, y, frame } = planeAxes(extentOf(mesh.x), extentOf(mesh.y), colourBarWidth(bands), axisNames);
     const contours = new Contours(mesh, values);
     const levels = typeof lines === 'object' ? lines : lines && !isFlat(range) ? Array.from({ length: lines }, (_, i) => range[0] + (range[1] - range[0]) * (i + 1) / (lines + 1)) : bands.levels;
@@ -55,6 +73,6 @@ export function drawField({ mesh, values, lines, arrows, axisNames, range: share
     return {
         height: frame.height + 16,
         content: [picture, arrows && drawArrows(arrows, x, y, shared ? range[1] / shared[1] : 1), stroke(outline, 0.9), frame.content, drawColourBar(bands, x.to + 22, 10, frame.height - 52),
-            range[0] <= range[1] && text(drawingWidth / 2, frame.height + 10, 'middle', `min ${formatNumber(range[0], digits)}, max ${formatNumber(range[1], digits)}`)],
+            range[0] <= range[1] && text(drawingWidth / 2, frame.height + 10, 'middle', `min ${formatNumber(range[0], digits)}, max ${formatNumber(range[1], digits)}${shown === range || shared ? '' : ' (spikes pass the ends of the bar)'}`)],
     };
 }

@@ -35,7 +35,7 @@ function showStatus(status: Status): void {
 
 function showRun(outcome: Outcome, index: number): void {
     const animation = outcome.animations[index];
-    fill(main.querySelector('#run'), runSection(outcome, index, animation && playerOf(animation)));
+    fill(main.querySelector('#run'), runSection(outcome, index, animation ? playerOf(animation) : undefined));
     if (animation) {
         startPlayer(main, animation);
     }

@@ -59,7 +59,7 @@ function judge(structure: Structure, slots: Slot[], given: Relation[]): { extra?
     const filled = slots.length > 0 ? fillSlots(affinities, k => -k) : [];
     const placed = [...distinct.keys()].filter(k => affinities[k][filled[k]] !== undefined);
     return {
-        extra: given.find(condition => !placed.includes(distinct.indexOf(condition))),
+        extra: given.at(slots.length) ?? given.find(condition => !placed.includes(distinct.indexOf(condition))),
         lacking: slots.find(({ required }, slot) => required && !placed.some(k => filled[k] === slot))?.field,
     };
 }

@@ -33,7 +33,7 @@ export function continuation(equations: Equations, start: Float64Array, options:
     return { values: reached === 1 ? values : undefined, reached };
 }
 
-/** Repeated solves with a matrix that is not the Jacobian. */
+/** Repeated steps with no line search, and a matrix that need not be the Jacobian. */
 export function fixedPoint(equations: Equations, start: Float64Array, { tolerance, relax, onIteration }: IterationOptions): Float64Array | undefined {
     return unlessDegenerate(() => {
         const values = start.slice();

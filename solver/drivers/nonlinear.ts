@@ -1,4 +1,4 @@
-import { counted, divide, totalOrder, type FieldTerm, type Problem, type Relation, type SourceRange } from '../../language/index.js';
+import { counted, divide, subexpressions, totalOrder, Uses, type FieldTerm, type Problem, type Relation, type SourceRange } from '../../language/index.js';
 import { combination } from '../algebra/arrays.js';
 import { Assembler } from '../assembly/assembler.js';
 import { steadyState } from '../assembly/state.js';
@@ -43,6 +43,11 @@ export function solveNonlinear(job: Job, system: System): { values: Float64Array
             continue;
         }
         usable ??= guess;
+        // At a kink, as in contact, a line search stalls where whole steps find the way.
+        const whole = iteration === 'newton' && hasKink(problem) && fixedPoint(equations, guess, options);
+        if (whole) {
+            return done(whole, "Newton's method in whole steps");
+        }
         const followed = iteration === 'newton' ? continuation(equations, guess, options) : { reached: 0 };
         if (followed.values) {
             return done(followed.values, "Newton's method with continuation");
@@ -60,6 +65,10 @@ export function solveNonlinear(job: Job, system: System): { values: Float64Array
     throw usable ? noConvergence(job, reached) : noStart(job, equations);
 }
 
+function hasKink(problem: Problem): boolean {
+    return subexpressions(relationsOf(problem).map(({ residual }) => residual)).some(expr => expr.kind === 'operation' && ['min', 'max', 'abs', 'less', 'atMost'].includes(expr.name) && expr.uses & Uses.field);
+}
+
 function equationsOf(system: System): Equations {
     return { system, residual: values => system.assembler.residual(steadyState(values)), jacobian: values => system.assembler.jacobian(steadyState(values)) };
 }
@@ -68,7 +77,7 @@ function equationsOf(system: System): Equations {
 function* guesses(job: Job, system: System): Generator<Float64Array> {
     const { previous, discrete, setting: { problem, nodes } } = job;
     if (previous) {
-        yield spread(discrete, field => previous.fields.sample(nodes.points, [{ kind: 'field', field, orders: [0, 0, 0], timeOrder: 0 }])[0]);
+        yield spread(discrete, field => previous.fields.sample({ cloud: nodes.points }, [{ kind: 'field', field, orders: [0, 0, 0], timeOrder: 0 }])[0]);
     }
     yield initialValues(job, 0, 0);
     const levels = problem.fields.map((_, field) => boundaryLevel(job, field) || 1);
@@ -79,6 +88,8 @@ function* guesses(job: Job, system: System): Generator<Float64Array> {
     const lagged = new Assembler(discrete, { lagged: true });
     const correction = unlessDegenerate(() => freshCorrection(equationsOf(system), lagged.jacobian(steadyState(level), undefined, assumed), level));
     yield* correction ? [combination([1, -1], [level, correction])] : [];
+    // With no value given anywhere, 1 may be far too small: radiation does nothing at 1 K.
+    yield combination([1000], [level]);
 }
 
 /** The mean of the values that the conditions give a field. */

@@ -110,7 +110,7 @@ function runAll(source: Source, outline: Problem, options: StudyOptions, study: 
             }
             const drawn = plotted || (solution.failure && plots !== 'none') ? drawPlots(solution) : [];
             const played = drawn.length > 0 && (problem.eigenvalue || (options.plots === 'all' && (jobs.length <= mostRunsPlayed || parameters === share.at(-1))));
-            outcome.animations.push(played ? animate(solution, drawn, done => onProgress('Drawing frames', 0.9 + done / 10)) : undefined);
+            outcome.animations.push(played ? animate(solution, drawn, done => onProgress('Drawing frames', 0.9 + done / 10)) : null);
             outcome.plots.push(drawn);
             run.seconds.total = (performance.now() - start) / 1000;
             if (run.expectations?.some(({ holds }) => !holds)) {

@@ -1,7 +1,7 @@
 import type { Choice, Orders } from '../../language/index.js';
 import type { SparseMatrix } from '../algebra/sparse.js';
+import type { Points } from '../expressions/evaluate.js';
 import type { Warn } from '../failure.js';
-import type { Cloud } from '../geometry/vectors.js';
 import type { NodeSet } from '../nodes/node-set.js';
 import type { Wanted } from '../stencils/interpolation.js';
 
@@ -21,7 +21,7 @@ export interface Request {
 
 /** Fields as functions of position. */
 export interface Sampler {
-    at(points: Cloud, wanted: readonly Wanted[]): Float64Array[];
+    at(points: Points, wanted: readonly Wanted[]): Float64Array[];
 }
 
 /** What a method hands to the assembler. It serves every field with these ghosts. */

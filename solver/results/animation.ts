@@ -8,10 +8,10 @@ import { drawPlot, plotRequests } from './plots.js';
  * The plots of each frame or mode.
  * @param drawn the run's own plots; those that do not change are shared with every frame
  */
-export function animate(solution: Solution, drawn: Plot[], onProgress: (share: number) => void): Animation | undefined {
+export function animate(solution: Solution, drawn: Plot[], onProgress: (share: number) => void): Animation | null {
     const { frames: states, setting: { problem }, summary: { eigenvalues } } = solution;
     if (!states) {
-        return undefined;
+        return null;
     }
     // A plot may well be infinite at the start, as a ratio of two zeros is. Only the last state earns a message.
     const quiet = { ...solution, setting: { ...solution.setting, warn: (): void => undefined } };

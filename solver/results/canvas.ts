@@ -63,7 +63,7 @@ export function usualPlane({ domain: { box: { low, high } }, points, spacing, co
 
 /** A square lattice within the canvas. */
 export function arrowPoints({ layout: { domain, domain: { box: { low, high } } } }: Canvas): Cloud {
-    const step = Math.max(Math.sqrt(domain.volume), 0.4 * domain.size) / arrowsAcross;
+    const step = Math.max(high[0] - low[0], high[1] - low[1]) / arrowsAcross;
     const [xs, ys] = [0, 1].map(axis => {
         const count = Math.max(2, Math.round((high[axis] - low[axis]) / step));
         return Array.from({ length: count }, (_, i) => low[axis] + (i + 0.5) / count * (high[axis] - low[axis]));

@@ -36,7 +36,7 @@ function warnIfUnresolved({ problem, nodes, warn }: Setting, name: string, value
     let worst = -1;
     errors.forEach((error, node) => {
         const point = pointAt(nodes.points, node);
-        const reach = Math.min(Math.max(6 * nodes.spacing[node], 0.01 * size), (nodes.grid || dimension === 3 ? 0.1 : 0.04) * size);
+        const reach = Math.min(Math.max(6 * nodes.spacing[node], 0.02 * size), (nodes.grid || dimension === 3 ? 0.1 : 0.04) * size);
         if (Math.abs(error) > (worst < 0 ? doubtfulShare * spread : Math.abs(errors[worst])) && corners.overlapping({ low: point, high: point }, reach).length === 0) {
             worst = node;
         }

@@ -47,7 +47,7 @@ export class Evaluator {
         const { nodes } = this.setting;
         const terms = fieldTerms(exprs);
         const nodal = points.cloud === nodes.points && terms.every(term => totalOrder(term.orders) === 0);
-        const sampled = nodal || terms.length === 0 ? terms.map(term => this.nodal(term.field, term.timeOrder)) : (this.moment.fields as Fields).sample(points.cloud, terms);
+        const sampled = nodal || terms.length === 0 ? terms.map(term => this.nodal(term.field, term.timeOrder)) : (this.moment.fields as Fields).sample(points, terms);
         const byKey = new Map(terms.map((term, i) => [fieldKey(term), sampled[i]]));
         return evaluate(compile(exprs), points, nodes.domain, leaf => (leaf.kind === 'field' ? byKey.get(fieldKey(leaf)) as Float64Array : this.given(leaf)));
     }
@@ -107,7 +107,7 @@ export class Evaluator {
         }
         const valuesAt = (points: readonly Spot[]): Float64Array => this.finiteAt(measure.value, {
             cloud: cloudOf(points.map(({ point }) => point)),
-            normals: measure.value.uses & Uses.normal ? cloudOf(points.map(({ normal }) => normal as Vector)) : undefined,
+            normals: points.every(({ normal }) => normal) ? cloudOf(points.map(({ normal }) => normal as Vector)) : undefined,
         }, 'The measured expression', range);
         if (measure.kind === 'at') {
             const point = this.location(measure.point, range);

@@ -1,7 +1,7 @@
 import type { FieldTerm } from '../../language/index.js';
 import type { Discrete } from '../assembly/assembler.js';
 import { levelOf, type State } from '../assembly/state.js';
-import type { Cloud } from '../geometry/vectors.js';
+import type { Points } from '../expressions/evaluate.js';
 import type { Sampler } from '../methods/method.js';
 
 /** The fields of one state, as functions of position. */
@@ -14,7 +14,7 @@ export class Fields {
         return this.valuesOf(field, timeOrder).subarray(0, this.discrete.nodes.count);
     }
 
-    sample(points: Cloud, terms: readonly FieldTerm[]): Float64Array[] {
+    sample(points: Points, terms: readonly FieldTerm[]): Float64Array[] {
         const { discretisations } = this.discrete;
         const keyOf = ({ field, timeOrder }: FieldTerm): string => `${discretisations.indexOf(discretisations[field])} ${timeOrder}`;
         const results: Float64Array[] = [];

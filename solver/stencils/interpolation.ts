@@ -1,5 +1,6 @@
 import { totalOrder, type Orders } from '../../language/index.js';
-import { pointAt, type Cloud } from '../geometry/vectors.js';
+import type { Points } from '../expressions/evaluate.js';
+import { byAxis, distance, moved, pointAt, type Cloud, type Vector } from '../geometry/vectors.js';
 import type { Neighbourhoods } from './neighbourhoods.js';
 import { fallbackPlans } from './plans.js';
 import { polyharmonicDerivative, sumAt, type Summand } from './polyharmonic.js';
@@ -26,9 +27,9 @@ export class Interpolation {
         this.stencils = new Stencils(around, plan, fallbackPlans(around.nodes, plan, 1), { sets: fields.length });
     }
 
-    at(points: Cloud, wanted: readonly Wanted[]): Float64Array[] {
+    at({ cloud: points, normals }: Points, wanted: readonly Wanted[]): Float64Array[] {
         const { around, cache, fields } = this;
-        const nearest = Int32Array.from(points[0], (_, i) => (this.lastNode = around.nearest(pointAt(points, i), this.lastNode)));
+        const nearest = Int32Array.from(points[0], (_, i) => (this.lastNode = this.nodeFor(pointAt(points, i), normals && byAxis(axis => normals[axis][i]))));
         const isNode = (i: number): boolean => points.every((coordinates, axis) => coordinates[i] === around.points[axis][nearest[i]]);
         const valuesOnly = wanted.every(({ orders }) => totalOrder(orders) === 0);
         const kernels = wanted.map(({ orders }) => polyharmonicDerivative(this.plan.power, orders));
@@ -50,6 +51,14 @@ export class Interpolation {
             });
         }
         return results;
+    }
+
+    /** A point of the boundary looks from a little inside, since a node across a narrow gap may be the nearest of all. */
+    private nodeFor(point: Vector, normal?: Vector): number {
+        const { around, around: { nodes } } = this;
+        const node = around.nearest(point, this.lastNode);
+        const inside = normal && distance(point, pointAt(nodes.points, node)) > 0 && moved(point, normal, -0.2 * nodes.spacing[node]);
+        return inside && nodes.domain.contains(inside) ? around.nearest(inside, node) : node;
     }
 
     private evaluate({ node, members, scale, results, terms }: SolvedStencil, points: Cloud, index: number, { field, orders }: Wanted, kernel: Summand[]): number {

@@ -1,4 +1,4 @@
-import { angleBetween, between, difference, distance, rightOf, turn, type Vector } from '../geometry/vectors.js';
+import { angleBetween, between, difference, distance, inner, rightOf, turn, type Vector } from '../geometry/vectors.js';
 import type { NodeSet } from '../nodes/node-set.js';
 import { SpaceObstacles } from './space-visibility.js';
 
@@ -66,7 +66,7 @@ export class Obstacles {
             }
             const span = distance(from, to);
             return !crossings.some(exit => exit.outward && crossings.some(entry =>
-                !entry.outward && (entry.share - exit.share) * span > domain.tolerance && opposed(exit.wall, entry.wall)));
+                !entry.outward && (entry.share - exit.share) * span > (isPinch(exit, entry) ? -1 : 1) * domain.tolerance && opposed(exit.wall, entry.wall)));
         };
     }
 }
@@ -79,6 +79,11 @@ function isConvex({ domain, boundary: { points, facets } }: NodeSet): boolean {
     const leaving = new Map(facets.map(({ start, end }) => [start, difference(points[end], points[start])]));
     const turns = facets.map(({ start, end }) => angleBetween(difference(points[end], points[start]), leaving.get(end) as Vector));
     return turns.every(angle => angle > -1e-6) && turns.reduce((total, angle) => total + angle, 0) < 3 * Math.PI;
+}
+
+/** Where two pieces touch, a line leaves the one and enters the other at the same point. */
+function isPinch(exit: Crossing, entry: Crossing): boolean {
+    return exit.share > 1e-6 && exit.share < 1 - 1e-6 && inner(exit.wall.normal, entry.wall.normal) < -0.9;
 }
 
 function height(wall: Wall, point: Vector): number {

@@ -10,7 +10,7 @@ export async function openWorkbench(home, folder) {
     const { url, stop } = await serveEditor({ home, vsix: packExtension(path.join(home, 'rbf.vsix')), password, settings });
     const browser = await chromium.launch({ executablePath: process.env.RBF_BROWSER, args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'] });
     const page = await browser.newPage({ viewport: { width: 1400, height: 860 } });
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(40_000);
     await page.goto(`${url}?folder=${encodeURIComponent(folder)}`);
     await page.locator('input[type=password]').fill(password);
     await page.keyboard.press('Enter');

@@ -50,11 +50,15 @@ test("Blasius's wall shear", () => {
 });
 
 test('a cold start that fails is reached by continuation', () => {
-    // The driven cavity at a Reynolds number of 1000, against Botella and Peyret (1998).
-    const run = study(`domain rectangle(0..1, 0..1)  unknown psi, om  equation laplace(psi) = -om, laplace(om) = 1000 * dot(curl(psi), grad(om))
-        on top: psi = 0, dn(psi) = 1  on rest: psi = 0, dn(psi) = 0  nodes grid(points: 51, stretch: 1.3)  method rbffd(degree: 4)  report least = minimum(psi)`).runs[0];
-    expect(run.solve).toMatch(/continuation/);
-    expect(run.reports.least).toBeCloseTo(-0.1189, 2);
+    // An elastica under a heavy end load hangs straight down, and its first integral gives the root's curvature.
+    const { solve, reports } = solved(`${rod}  equation dxx(u) = -1000 * cos(u)  on left: u = 0  on right: dx(u) = 0  report tip = at(u, 1)  report root = at(dx(u), 0)`);
+    expect(solve).toMatch(/continuation/);
+    expect(reports).toEqual({ tip: expect.closeTo(Math.PI / 2, 6), root: expect.closeTo(Math.sqrt(2000), 3) });
+});
+
+test('a string comes to rest on an obstacle', () => {
+    const { reports } = solved(`${rod}  equation 10 - dxx(u) = 1e5 * max(-0.3 - u, 0)  on boundary: u = 0  report middle = at(u, 0.5)  report slope = at(dx(u), 0)`);
+    expect(reports).toEqual({ middle: expect.closeTo(-0.3001, 6), slope: expect.closeTo(-Math.sqrt(6), 2) });
 });
 
 test('past a fold the sweep stops, and keeps what it has', () => {

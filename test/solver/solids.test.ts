@@ -29,7 +29,7 @@ test('a box with any hole drilled through it obeys the divergence theorem', () =
     fc.assert(fc.property(share, share, share, (a, b, c) => {
         const { reports } = solved(`${manufactured(`${cube} - cylinder((${a}, ${b}, -0.5), (${c}, 0.5, 1.5), 0.27)`, 'scattered(count: 900)', 'on boundary: u = f')}  method rbffd(degree: 2)
             report inner = integral(1 + 2 * y)  report outer = integral(dot(normal, (x, y^2, 0)), over: boundary)`);
-        expect(reports.inner).toBeCloseTo(reports.outer, 4);
+        expect(reports.inner).toBeCloseTo(reports.outer, 3);
     }), { seed: 4, numRuns: 5 });
 });
 

@@ -13,7 +13,7 @@ describe.each(['dt', 'dtt'])('with %s', rate => {
         nodes grid(11)  method rbffd(degree: 4)  solve transient(until: 0.7, ${solve}, scheme: ${scheme === 'theta' ? 'theta, theta: 0.7' : scheme})`;
 
     test.each(schemes)('%s has its order', scheme => {
-        const steps = orders[scheme] > 3 ? '0.07, 0.035, 0.0175' : '0.01, 0.005, 0.0025';
+        const steps = scheme === 'auto' || scheme === 'rk45' ? '0.14, 0.07, 0.035, 0.0175' : orders[scheme] > 3 ? '0.014, 0.007, 0.005' : '0.01, 0.005, 0.0025';
         const { rate: found } = solved(`${problem(scheme)('step: h')}  param h = 1  sweep h in [${steps}]  report rate = order(u)`).reports;
         expect(found).toBeGreaterThan(orders[scheme] - 0.25);
         expect(found).toBeLessThan(orders[scheme] + (scheme === 'rk45' ? 2 : 0.4));

@@ -50,7 +50,7 @@ export class Implicit {
     }
 
     /** Gives nothing if Newton's method converges from none of the guesses. */
-    solve(stage: Stage, guesses: Float64Array[], options = this.options): State | undefined {
+    solve(stage: Stage, guesses: Float64Array[], options = this.optionsFor(stage)): State | undefined {
         const { assembler } = this;
         const { system, kept } = this.slotFor(stage.alpha);
         const weightOf = ({ timeOrder }: FieldTerm): number => stage.alpha ** Math.floor(timeOrder) * (stage.fractional?.find(({ order }) => order === timeOrder)?.weight ?? 1);
@@ -88,9 +88,18 @@ export class Implicit {
         if (!moving) {
             return undefined;
         }
-        // So short a step moves the values by less than their last digit. One more correction, made to the rates themselves, keeps it.
-        const correction = this.slots[0].system.solve(this.assembler.residual(moving));
-        return { ...moving, time, levels: moving.levels.map((level, k) => (k === 0 ? values : addMultiple(level, -(alpha ** k), correction))) };
+        // So short a step moves the values by less than their last digit. Further corrections, made to the rates themselves, keep it.
+        for (let pass = 0; pass < 3; pass++) {
+            const correction = this.slots[0].system.solve(this.assembler.residual(moving));
+            moving.levels.forEach((level, k) => addMultiple(level, -(alpha ** k), correction));
+        }
+        return { ...moving, time, levels: [values, ...moving.levels.slice(1)] };
+    }
+
+    /** With `dtt`, an error left in the values becomes one in the rate too, and so grows with the square of the number of steps. */
+    private optionsFor({ alpha, known }: Stage): NewtonOptions {
+        const { until, start } = this.problem.solve.options as Record<string, number>;
+        return { ...this.options, tolerance: this.options.tolerance / Math.max(1, alpha * (until - start) / 4) ** (known.length - 1) };
     }
 
     private slotFor(alpha: number): { system: System; kept: boolean } {

@@ -70,7 +70,7 @@ export class Stepper {
         const given = Array.from({ length: Math.ceil(Math.max(...timeOrdersOf(problem))) }, (_, timeOrder) => initialValues(job, timeOrder, start));
         const orders = this.solvers.memories.map(({ order }) => order);
         // Made exact, so that the boundary data are read that far apart and no other.
-        const instant = (start + Math.max(1e-10 * (until - start), 1e-14 * Math.abs(start))) - start;
+        const instant = (start + Math.max(1e-12 * (until - start), 1e-14 * Math.abs(start))) - start;
         let state: State | undefined;
         try {
             state = this.scheme.explicit ? this.solvers.explicit().finish(start, given) : this.solvers.implicit().start(start, given, instant, orders);
