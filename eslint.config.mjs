@@ -3,7 +3,8 @@ import { defineConfig } from 'eslint/config';
 import { builtinModules } from 'node:module';
 import typescript from 'typescript-eslint';
 
-const nodeApi = { regex: `^(node:.*|${builtinModules.join('|')}|vscode|.*/node(\\.js)?)$`, message: "Only the solver's edges and the extension touch the platform." };
+const nodeApi = { regex: `^(node:.*|${builtinModules.join('|')}|vscode|.*/node(\\.js)?)$`,
+    message: "Only the solver's edges and the extension touch the platform." };
 const folders = (names, message) => ({ regex: `^(\\.\\./)+(${names})`, message });
 const protocolTypes = [
     folders('language/|solver/(?!protocol\\.js)', 'Of the solver, import only the types of its protocol.'),
@@ -13,7 +14,8 @@ const ofSolver = folders('extension/|language/(?!index\\.js)', "The solver impor
 
 function layer(files, patterns) {
     const portable = patterns.includes(nodeApi) ? ['process', 'Buffer', '__dirname', '__filename', 'require'] : [];
-    return { files, rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }], 'no-restricted-globals': portable.length > 0 ? ['error', ...portable] : 'off' } };
+    return { files, rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }],
+        'no-restricted-globals': portable.length > 0 ? ['error', ...portable] : 'off' } };
 }
 
 export default defineConfig(

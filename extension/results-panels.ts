@@ -12,7 +12,8 @@ function pageOf(script: vscode.Uri): string {
     const nonce = randomBytes(16).toString('hex');
     const head = tag('head', {},
         tag('meta', { charset: 'utf-8' }),
-        tag('meta', { 'http-equiv': 'Content-Security-Policy', content: `default-src 'none'; style-src 'nonce-${nonce}'; script-src 'nonce-${nonce}'; base-uri 'none'; form-action 'none'` }),
+        tag('meta', { 'http-equiv': 'Content-Security-Policy',
+            content: `default-src 'none'; style-src 'nonce-${nonce}'; script-src 'nonce-${nonce}'; base-uri 'none'; form-action 'none'` }),
         tag('style', { nonce }, new Markup(reportStyle + panelStyle)));
     const body = tag('body', {}, tag('header', { role: 'status' }), tag('main', {}), tag('script', { nonce, src: script.toString() }));
     return `<!DOCTYPE html>${render(tag('html', { lang: 'en' }, head, body))}`;
@@ -35,7 +36,8 @@ export class ResultsPanel {
                 void vscode.commands.executeCommand('rbf.solve', source);
             } else {
                 const place = new vscode.Position(message.line - 1, message.column - 1);
-                const viewColumn = vscode.window.visibleTextEditors.find(editor => editor.document.uri.toString() === source.toString())?.viewColumn ?? vscode.ViewColumn.One;
+                const viewColumn = vscode.window.visibleTextEditors.find(editor => editor.document.uri.toString() === source.toString())?.viewColumn
+                    ?? vscode.ViewColumn.One;
                 void vscode.window.showTextDocument(source, { viewColumn, selection: new vscode.Range(place, place) });
             }
         });

@@ -15,7 +15,8 @@ export class SolveDiagnostics {
         const fresh = diagnostics.filter(({ line, message }) => !shown.some(other => other.range.start.line === line - 1 && other.message === message));
         this.collection.set(document.uri, document.version !== version ? [] : fresh.map(({ severity, line, column, endLine, endColumn, message }) => {
             const range = new vscode.Range(line - 1, column - 1, endLine - 1, endColumn - 1);
-            return Object.assign(new vscode.Diagnostic(range, message, vscode.DiagnosticSeverity[severity === 'error' ? 'Error' : 'Warning']), { source: 'rbf solve' });
+            return Object.assign(new vscode.Diagnostic(range, message, vscode.DiagnosticSeverity[severity === 'error' ? 'Error' : 'Warning']),
+                { source: 'rbf solve' });
         }));
     }
 

@@ -28,10 +28,12 @@ export async function build() {
     ]);
     chmodSync(path.join(dist, 'rbf.cjs'), 0o755);
     // A solve compiles the functions that the next will need.
-    spawnSync(process.execPath, [path.join(dist, 'rbf.cjs'), 'solve', path.join(root, 'examples', 'heated-plate.rbf')], { env: { ...process.env, RBF_SAVE_BYTECODE: '1' } });
+    spawnSync(process.execPath, [path.join(dist, 'rbf.cjs'), 'solve', path.join(root, 'examples', 'heated-plate.rbf')],
+        { env: { ...process.env, RBF_SAVE_BYTECODE: '1' } });
     mkdirSync(path.join(dist, 'assets'));
     Object.entries(assets).forEach(([name, source]) => copyFileSync(path.join(root, 'node_modules', source), path.join(dist, 'assets', name)));
-    const shipped = [...results.flatMap(result => Object.keys(result.metafile?.inputs ?? {})), ...Object.values(assets).map(source => `node_modules/${source}`)];
+    const shipped = [...results.flatMap(result => Object.keys(result.metafile?.inputs ?? {})),
+        ...Object.values(assets).map(source => `node_modules/${source}`)];
     writeFileSync(path.join(dist, 'NOTICES.txt'), noticesFor(shipped));
 }
 

@@ -16,7 +16,8 @@ const desktop = hasScreen && !process.argv.includes('--browser') && findProgram(
 if (desktop) {
     // On Windows the program is a batch file, which only a shell runs.
     const shell = process.platform === 'win32';
-    const [program, ...args] = [desktop, '--new-window', `--extensionDevelopmentPath=${root}`, examples, path.join(examples, 'heated-plate.rbf')].map(word => (shell ? `"${word}"` : word));
+    const [program, ...args] = [desktop, '--new-window', `--extensionDevelopmentPath=${root}`, examples, path.join(examples, 'heated-plate.rbf')]
+        .map(word => (shell ? `"${word}"` : word));
     process.exitCode = spawnSync(program, args, { stdio: 'inherit', shell }).status ?? 1;
 } else {
     const home = mkdtempSync(path.join(os.tmpdir(), 'rbf-editor-'));

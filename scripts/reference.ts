@@ -12,7 +12,8 @@ function table(headings: string[], rows: string[][]): string {
 }
 
 function described({ help, words, min, max, default: fallback }: Parameter): string {
-    return [help, words && `Words: ${words.map(code).join(', ')}.`, max !== undefined && `From ${min ?? 0} to ${max}.`, fallback !== undefined && `Default: ${code(fallback)}.`].filter(Boolean).join(' ');
+    return [help, words && `Words: ${words.map(code).join(', ')}.`, max !== undefined && `From ${min ?? 0} to ${max}.`,
+        fallback !== undefined && `Default: ${code(fallback)}.`].filter(Boolean).join(' ');
 }
 
 function briefly(title: string, ...categories: Category[]): string {
@@ -26,9 +27,12 @@ function fully(entry: Entry): string {
 }
 
 export function referencePage(): string {
-    const listed = (items: Record<string, { help: string; planned?: boolean }>): string[][] => Object.entries(items).filter(([, item]) => !item.planned).map(([name, { help }]) => [code(name), help]);
-    const reserved = [...statements, ...catalogue, ...Object.entries({ ...unknownTypes, ...exportFormats }).map(([name, item]) => ({ name, ...item }))].filter(item => item.planned);
-    const bounds: [string, number][] = [['Nodes', limits.nodes], ['Nodes in 3D', limits.nodesInSpace], ['Runs in a sweep', limits.runs], ['Time steps', limits.steps], ['Points of a polygon', limits.polygonPoints], ['Shapes in a region', limits.shapes], ['Characters in a file', longestFile]];
+    const listed = (items: Record<string, { help: string; planned?: boolean }>): string[][] => Object.entries(items).filter(([, item]) => !item.planned)
+        .map(([name, { help }]) => [code(name), help]);
+    const reserved = [...statements, ...catalogue, ...Object.entries({ ...unknownTypes, ...exportFormats }).map(([name, item]) => ({ name, ...item }))]
+        .filter(item => item.planned);
+    const bounds: [string, number][] = [['Nodes', limits.nodes], ['Nodes in 3D', limits.nodesInSpace], ['Runs in a sweep', limits.runs], ['Time steps',
+        limits.steps], ['Points of a polygon', limits.polygonPoints], ['Shapes in a region', limits.shapes], ['Characters in a file', longestFile]];
     return `${[
         '# Reference',
         'This page is made from the catalogue in `language/catalogue/`. After changing that, run `npm test -- docs --update`.',
@@ -40,7 +44,11 @@ export function referencePage(): string {
         briefly('Plots', 'plot'),
         ...available('nodes', 'method', 'kernel', 'solve').map(fully),
         `## Exports\n\n${table(['Extension', 'Content'], listed(exportFormats))}`,
-        `## Limits\n\nInput past these is refused. Nodes that grading adds are counted as they are made, and a system whose factors would pass 4 GB is refused once it is assembled.\n\n${table(['What', 'At most'], bounds.map(([what, most]) => [what, most.toLocaleString('en-US')]))}`,
-        `## Reserved names\n\nThese belong to the language, but the solver does not have them. A file that uses one is refused by name.\n\n${[...new Set(reserved.map(item => code(item.name)))].join(', ')}`,
+        '## Limits',
+        'Input past these is refused. Nodes that grading adds are counted as they are made, and a system whose factors would pass 4 GB is refused once it is assembled.',
+        table(['What', 'At most'], bounds.map(([what, most]) => [what, most.toLocaleString('en-US')])),
+        '## Reserved names',
+        'These belong to the language, but the solver does not have them. A file that uses one is refused by name.',
+        [...new Set(reserved.map(item => code(item.name)))].join(', '),
     ].join('\n\n')}\n`;
 }

@@ -10,4 +10,5 @@ const [file, ...flags] = given.length > 0 && !given[0].startsWith('-') ? given :
 const report = path.join(root, 'out', `${path.parse(file).name}.html`);
 // npm moves to the project's folder, but the user's paths start from where they stood.
 const cwd = process.env.INIT_CWD ?? process.cwd();
-process.exitCode = spawnSync(process.execPath, [path.join(root, 'dist', 'rbf.cjs'), 'solve', file, '--export', report, ...flags], { cwd, stdio: 'inherit' }).status ?? 3;
+process.exitCode = spawnSync(process.execPath, [path.join(root, 'dist', 'rbf.cjs'), 'solve', file, '--export', report, ...flags],
+    { cwd, stdio: 'inherit' }).status ?? 3;

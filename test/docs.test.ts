@@ -7,7 +7,8 @@ import { command, root, scratch, solved } from './support.js';
 
 const pages = ['README.md', ...readdirSync(path.join(root, 'docs')).filter(name => name.endsWith('.md')).map(name => `docs/${name}`)]
     .map(name => ({ name, text: readFileSync(path.join(root, name), 'utf8') }));
-const blocks = language => pages.flatMap(({ name, text }) => [...text.matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, 'g'))].map(([, body], i) => ({ name, i, body })));
+const blocks = language => pages.flatMap(({ name, text }) => [...text.matchAll(new RegExp(`\`\`\`${language}\n([^]*?)\`\`\``, 'g'))]
+    .map(([, body], i) => ({ name, i, body })));
 const { at, folder } = scratch();
 
 test('the reference is the catalogue', async () => {

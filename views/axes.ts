@@ -36,7 +36,8 @@ export function logTicks([low, high]: readonly number[], count: number): Axis['t
     const [first, last] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))];
     const stride = Math.ceil((last - first) / count);
     const decades = Array.from({ length: last - first + 1 }, (_, i) => first + i).filter(power => power % stride === 0);
-    const within = (factors: number[]): number[] => decades.flatMap(power => factors.map(factor => Number(`${factor}e${power}`))).filter(value => value >= low && value <= high);
+    const within = (factors: number[]): number[] => decades.flatMap(power => factors.map(factor => Number(`${factor}e${power}`)))
+        .filter(value => value >= low && value <= high);
     const values = [[1], [1, 2, 5]].map(within).find(found => found.length >= 3);
     return values ? labelled(values) : linearTicks([low, high], 4);
 }
@@ -66,7 +67,8 @@ export function drawAxes(x: Axis, y: Axis, names: { x: string; y?: string }, gap
     const every = Math.ceil((widestLabel(x.ticks) + 10) * (x.ticks.length - 1) / (x.to - x.from)) || 1;
     return [
         stroke(`M${at(left, y.to)}V${y.from}M${at(x.from, bottom)}H${x.to}`
-            + x.ticks.map(({ value }) => `M${at(x.place(value), bottom)}v4`).join('') + y.ticks.map(({ value }) => `M${at(left, y.place(value))}h-4`).join(''), 0.7),
+            + x.ticks.map(({ value }) => `M${at(x.place(value), bottom)}v4`)
+                .join('') + y.ticks.map(({ value }) => `M${at(left, y.place(value))}h-4`).join(''), 0.7),
         x.ticks.map(({ value, label }, i) => i % every === 0 && text(x.place(value), bottom + 18, 'middle', label)),
         y.ticks.map(({ value, label }) => text(left - 7, y.place(value) + 4, 'end', label)),
         text((x.from + x.to) / 2, bottom + 35, 'middle', names.x),
@@ -88,5 +90,6 @@ export function planeAxes(xs: readonly number[], ys: readonly number[], reserved
     const left = margin + (room - width) / 2, top = 10 + Math.max(0, 160 - height) / 2;
     const x = makeAxis(xs, left, left + width, linearTicks(xs, width / 70));
     const y = makeAxis(ys, top + height, top, linearTicks(ys, height / 60));
-    return { x, y, frame: { height: 2 * top + height + 42, content: drawAxes(x, y, { x: stretched ? `${names[0]} (axes not to scale)` : names[0], y: names[1] }, 6) } };
+    return { x, y, frame: { height: 2 * top + height + 42,
+        content: drawAxes(x, y, { x: stretched ? `${names[0]} (axes not to scale)` : names[0], y: names[1] }, 6) } };
 }

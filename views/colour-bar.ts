@@ -19,7 +19,8 @@ export function makeBands(range: readonly number[], count = 18): Bands {
     const [low, high] = range;
     if (isFlat(range)) {
         const colour = interpolateViridis(0.5);
-        return { range: [low - Math.abs(low) - 1, low + Math.abs(low) + 1], levels: [], colourOf: () => colour, colours: [colour], labels: [{ value: low, label: formatNumber(low) }] };
+        return { range: [low - Math.abs(low) - 1, low + Math.abs(low) + 1], levels: [], colourOf: () => colour,
+            colours: [colour], labels: [{ value: low, label: formatNumber(low) }] };
     }
     // A level on a boundary value would trace that boundary's round-off.
     const margin = 1e-4 * (high - low);
@@ -28,7 +29,8 @@ export function makeBands(range: readonly number[], count = 18): Bands {
     const signed = Math.min(-low, high) > 0.3 * reach;
     const colourOf = (value: number): string => (signed ? interpolateRdYlBu(0.5 - 0.5 * value / reach) : interpolateViridis((value - low) / (high - low)));
     const stops = [low, ...levels, high];
-    return { range, levels, colourOf, colours: stops.slice(1).map((end, i) => colourOf((stops[i] + end) / 2)), labels: labelled(ticks(low - margin, high + margin, 6)) };
+    return { range, levels, colourOf, colours: stops.slice(1).map((end, i) => colourOf((stops[i] + end) / 2)),
+        labels: labelled(ticks(low - margin, high + margin, 6)) };
 }
 
 export function colourBarWidth({ labels }: Bands): number {

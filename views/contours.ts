@@ -45,10 +45,12 @@ export class Contours {
         const { triangles, values } = this;
         const links = new Map<number, Link[]>();
         for (let first = 0; first < triangles.length; first += 3) {
-            const high = Number(values[triangles[first]] >= level) + Number(values[triangles[first + 1]] >= level) + Number(values[triangles[first + 2]] >= level);
+            const high = Number(values[triangles[first]] >= level) + Number(values[triangles[first + 1]] >= level)
+                + Number(values[triangles[first + 2]] >= level);
             if (high === 1 || high === 2) {
                 const corner = (k: number): number => triangles[first + k % 3];
-                const [fall, rise] = [true, false].map(startsHigh => [0, 1, 2].findIndex(k => values[corner(k)] >= level === startsHigh && values[corner(k + 1)] >= level !== startsHigh));
+                const [fall, rise] = [true, false]
+                    .map(startsHigh => [0, 1, 2].findIndex(k => values[corner(k)] >= level === startsHigh && values[corner(k + 1)] >= level !== startsHigh));
                 this.link(links, level, corner(fall), corner(fall + 1), corner(rise), corner(rise + 1));
             }
         }
@@ -59,7 +61,8 @@ export class Contours {
     private link(links: Map<number, Link[]>, level: number, a: number, b: number, c: number, d: number): void {
         const { mesh: { x, y }, values } = this;
         const key = (p: number, q: number): number => Math.min(p, q) * x.length + Math.max(p, q);
-        const cut = (along: Float64Array, p: number, q: number): number => (p === q ? along[p] : along[p] + (along[q] - along[p]) * (level - values[p]) / (values[q] - values[p]));
+        const cut = (along: Float64Array, p: number, q: number): number =>
+            (p === q ? along[p] : along[p] + (along[q] - along[p]) * (level - values[p]) / (values[q] - values[p]));
         links.set(key(a, b), [...links.get(key(a, b)) ?? [], { to: key(c, d), x: cut(x, a, b), y: cut(y, a, b), endX: cut(x, c, d), endY: cut(y, c, d) }]);
     }
 }

@@ -21,7 +21,8 @@ export function choices(run: Run, { defaults }: Outcome): Fact[] {
         ['nodes', `${formatCount(run.nodes)}, ${run.layout}${chosen('nodes')}`],
         ['method', run.method + chosen('method')],
         ...(run.solve ? [['solve', run.solve + (run.stopped ? ', stopped short' : '')] satisfies Fact] : []),
-        ...(run.estimates || run.steps !== undefined || run.eigenvalues ? [] : [['error', "not estimated; 'solve steady(estimate: true)' asks for it"] satisfies Fact]),
+        ...(run.estimates || run.steps !== undefined || run.eigenvalues ? []
+            : [['error', "not estimated; 'solve steady(estimate: true)' asks for it"] satisfies Fact]),
         ['time', `${run.seconds.total.toFixed(2)} s for ${formatCount(run.unknowns)} unknowns`],
     ];
 }
@@ -44,7 +45,8 @@ export function runTable(outcome: Outcome): string[][] {
     const { runs, swept } = outcome;
     type Column = [heading: string, cell: (run: Run) => string];
     const keyed = <T>(of: (run: Run) => Record<string, T> | undefined, heading: (name: string) => string, cell: (value: T) => string): Column[] =>
-        [...new Set(runs.flatMap(run => Object.keys(of(run) ?? {})))].map(name => [heading(name), run => (Object.hasOwn(of(run) ?? {}, name) ? cell(of(run)?.[name] as T) : '')]);
+        [...new Set(runs.flatMap(run => Object.keys(of(run) ?? {})))]
+            .map(name => [heading(name), run => (Object.hasOwn(of(run) ?? {}, name) ? cell(of(run)?.[name] as T) : '')]);
     const columns: Column[] = [
         ...(comparesMethods(outcome) ? [['method', (run: Run): string => run.method] satisfies Column] : []),
         ...swept.map((name): Column => [name, run => formatNumber(run.parameters[name])]),

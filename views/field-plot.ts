@@ -52,7 +52,8 @@ function drawArrows({ x: xs, y: ys, dx, dy }: NonNullable<FieldPlot['arrows']>, 
         return scale * length > 1 ? `M${at(tipX - u, tipY - v)}L${at(tipX, tipY)}M${barb(1)}L${at(tipX, tipY)}L${barb(-1)}` : '';
     }).join('');
     // White on a dark rim shows on every colour of the map.
-    return [['#222', 2.6], ['#fff', 1.2]].map(([colour, width]) => tag('path', { class: 'arrows', d, fill: 'none', stroke: colour, 'stroke-width': width, 'stroke-linecap': 'round', 'stroke-linejoin': 'round' }));
+    return [['#222', 2.6], ['#fff', 1.2]].map(([colour, width]) =>
+        tag('path', { class: 'arrows', d, fill: 'none', stroke: colour, 'stroke-width': width, 'stroke-linecap': 'round', 'stroke-linejoin': 'round' }));
 }
 
 /** Filled contours, or contour lines, with a colour bar. */
@@ -62,7 +63,8 @@ export function drawField({ mesh, values, lines, arrows, axisNames, range: share
     const bands = makeBands(shown);
     const { x, y, frame } = planeAxes(extentOf(mesh.x), extentOf(mesh.y), colourBarWidth(bands), axisNames);
     const contours = new Contours(mesh, values);
-    const levels = typeof lines === 'object' ? lines : lines && !isFlat(range) ? Array.from({ length: lines }, (_, i) => range[0] + (range[1] - range[0]) * (i + 1) / (lines + 1)) : bands.levels;
+    const levels = typeof lines === 'object' ? lines
+        : lines && !isFlat(range) ? Array.from({ length: lines }, (_, i) => range[0] + (range[1] - range[0]) * (i + 1) / (lines + 1)) : bands.levels;
     const outline = pathOf(outlineOf(mesh), x, y);
     const picture = lines === undefined
         ? [-Infinity, ...levels].map((level, i) => tag('path', { d: pathOf(contours.above(level), x, y), fill: bands.colours[i], 'fill-rule': 'evenodd' }))
@@ -72,7 +74,9 @@ export function drawField({ mesh, values, lines, arrows, axisNames, range: share
     const digits = isFlat(range) ? 7 : 4 + Math.max(0, Math.round(Math.log10(Math.max(-range[0], range[1]) / (range[1] - range[0]))));
     return {
         height: frame.height + 16,
-        content: [picture, arrows && drawArrows(arrows, x, y, shared ? range[1] / shared[1] : 1), stroke(outline, 0.9), frame.content, drawColourBar(bands, x.to + 22, 10, frame.height - 52),
-            range[0] <= range[1] && text(drawingWidth / 2, frame.height + 10, 'middle', `min ${formatNumber(range[0], digits)}, max ${formatNumber(range[1], digits)}${shown === range || shared ? '' : ' (spikes pass the ends of the bar)'}`)],
+        content: [picture, arrows && drawArrows(arrows, x, y, shared ? range[1] / shared[1] : 1), stroke(outline, 0.9),
+            frame.content, drawColourBar(bands, x.to + 22, 10, frame.height - 52),
+            range[0] <= range[1] && text(drawingWidth / 2, frame.height + 10, 'middle',
+                `min ${formatNumber(range[0], digits)}, max ${formatNumber(range[1], digits)}${shown === range || shared ? '' : ' (spikes pass the ends of the bar)'}`)],
     };
 }

@@ -21,7 +21,8 @@ function drawSeries({ x: xs, y: ys, style }: Pick<Series, 'x' | 'y' | 'style'>, 
     const pen = { fill: 'none', stroke: colour, 'stroke-linejoin': 'round' };
     return [
         tag('path', { d: line, ...pen, 'stroke-width': 2, 'stroke-dasharray': style === 'dashed' ? '6 5' : undefined }),
-        style === 'marked' && points.length <= 200 && tag('path', { d: points.map(point => point && `M${point}h.01`).join(''), ...pen, 'stroke-width': 7, 'stroke-linecap': 'round' }),
+        style === 'marked' && points.length <= 200
+            && tag('path', { d: points.map(point => point && `M${point}h.01`).join(''), ...pen, 'stroke-width': 7, 'stroke-linecap': 'round' }),
     ];
 }
 
@@ -34,12 +35,14 @@ export function drawLines({ series, xLabel, logX = false, logY = false, range }:
     const listed = series.length > 1 || /order/.test(series[0].label) ? series.slice(0, 24) : [];
     const legend = listed.map(({ label, style }, i) => {
         const height = bottom + 54 + legendLine * i;
-        return [drawSeries({ x: Float64Array.of(x.from, x.from + 26), y: Float64Array.of(height, height), style }, colour(i), Number, Number), text(x.from + 36, height + 4, 'start', label)];
+        return [drawSeries({ x: Float64Array.of(x.from, x.from + 26), y: Float64Array.of(height, height), style }, colour(i), Number, Number),
+            text(x.from + 36, height + 4, 'start', label)];
     });
     return {
         height: bottom + 48 + legendLine * listed.length,
         content: [
-            stroke(x.ticks.map(({ value }) => `M${at(x.place(value), top)}V${bottom}`).join('') + y.ticks.map(({ value }) => `M${at(x.from, y.place(value))}H${x.to}`).join(''), 0.13),
+            stroke(x.ticks.map(({ value }) => `M${at(x.place(value), top)}V${bottom}`)
+                .join('') + y.ticks.map(({ value }) => `M${at(x.from, y.place(value))}H${x.to}`).join(''), 0.13),
             drawAxes(x, y, { x: xLabel }),
             series.map((line, i) => drawSeries(line, colour(i), x.place, y.place)),
             legend,

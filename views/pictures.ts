@@ -15,7 +15,8 @@ function draw(plot: Plot): Drawing {
 /** One plot, for a page that gives it its font and its colour. */
 export function inlinePicture(plot: Plot): Markup {
     const { height, content } = draw(plot);
-    return tag('svg', { viewBox: `0 0 ${drawingWidth} ${Math.ceil(height)}`, role: 'img', 'aria-label': plot.title, class: plot.kind, fill: 'currentColor', 'font-size': 12 }, content);
+    return tag('svg', { viewBox: `0 0 ${drawingWidth} ${Math.ceil(height)}`, role: 'img', 'aria-label': plot.title,
+        class: plot.kind, fill: 'currentColor', 'font-size': 12 }, content);
 }
 
 /** An SVG file of the plots, one below the other. */
@@ -23,7 +24,8 @@ export function pictureSheet(plots: readonly Plot[]): string {
     let top = 0;
     const groups = plots.map(plot => {
         const { height, content } = draw(plot);
-        const title = tag('text', { x: drawingWidth / 2, y: -10, 'text-anchor': 'middle', 'font-size': Math.max(8, Math.min(15, 900 / plot.title.length)) }, plot.title);
+        const title = tag('text', { x: drawingWidth / 2, y: -10, 'text-anchor': 'middle', 'font-size': Math.max(8, Math.min(15, 900 / plot.title.length)) },
+            plot.title);
         const group = tag('g', { transform: `translate(0 ${top + titleHeight})` }, title, content);
         top += titleHeight + Math.ceil(height);
         return group;

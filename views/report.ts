@@ -5,7 +5,8 @@ import { inlinePicture } from './pictures.js';
 import { reportStyle } from './style.js';
 
 function factTable(facts: readonly Fact[], kind: string): Content {
-    return facts.length > 0 && tag('table', { class: kind }, facts.map(([name, value]) => tag('tr', {}, tag('th', { scope: 'row' }, name), tag('td', {}, value))));
+    return facts.length > 0
+        && tag('table', { class: kind }, facts.map(([name, value]) => tag('tr', {}, tag('th', { scope: 'row' }, name), tag('td', {}, value))));
 }
 
 export function figures(plots: readonly Plot[]): Content {
@@ -25,9 +26,11 @@ export function reportHead(outcome: Outcome): Content {
         tag('h1', {}, outcome.title),
         messages(outcome.diagnostics),
         outcome.runs.map(run => run.expectations?.map(expectation =>
-            tag('p', { class: `check ${expectation.holds ? 'holds' : 'fails'}` }, `${expectation.holds ? '✓' : '✗'} ${verdict(expectation)}${several ? ` with ${run.method}` : ''}`))),
+            tag('p', { class: `check ${expectation.holds ? 'holds' : 'fails'}` },
+                `${expectation.holds ? '✓' : '✗'} ${verdict(expectation)}${several ? ` with ${run.method}` : ''}`))),
         rows.length > 1 && [
-            tag('div', { class: 'runs' }, tag('table', {}, tag('tr', {}, headings.map(heading => tag('th', { scope: 'col' }, heading))), rows.map(row => tag('tr', {}, row.map(cell => tag('td', {}, cell)))))),
+            tag('div', { class: 'runs' }, tag('table', {}, tag('tr', {}, headings.map(heading => tag('th', { scope: 'col' }, heading))),
+                rows.map(row => tag('tr', {}, row.map(cell => tag('td', {}, cell)))))),
             figures(outcome.overview),
         ],
     ];
@@ -36,7 +39,8 @@ export function reportHead(outcome: Outcome): Content {
 /** A run's plots where nothing can be played: every mode, or else the last state. The nodes come last. */
 export function stillPlots({ plots, animations }: Outcome, index: number): Plot[] {
     const modes = animations[index]?.kind === 'modes' ? animations[index].frames : undefined;
-    return modes ? [...modes.flatMap(({ label, plots: own }) => own.slice(0, -1).map(plot => ({ ...plot, title: `${plot.title}. ${label}` }))), ...plots[index].slice(-1)] : plots[index];
+    return modes ? [...modes.flatMap(({ label, plots: own }) => own.slice(0, -1).map(plot => ({ ...plot, title: `${plot.title}. ${label}` }))),
+        ...plots[index].slice(-1)] : plots[index];
 }
 
 export function runSection(outcome: Outcome, index: number, pictures = figures(stillPlots(outcome, index))): Content {
@@ -57,6 +61,7 @@ export function reportPage(outcome: Outcome): string {
         tag('meta', { 'http-equiv': 'Content-Security-Policy', content: "default-src 'none'; style-src 'unsafe-inline'" }),
         tag('title', {}, outcome.title),
         tag('style', {}, new Markup(`:root { color-scheme: light dark; }${reportStyle}`)));
-    const sections = plottedRuns(outcome).map(index => [outcome.runs.length > 1 && tag('h2', {}, runLabel(outcome.runs[index], outcome)), runSection(outcome, index)]);
+    const sections = plottedRuns(outcome)
+        .map(index => [outcome.runs.length > 1 && tag('h2', {}, runLabel(outcome.runs[index], outcome)), runSection(outcome, index)]);
     return `<!DOCTYPE html>\n${render(tag('html', { lang: 'en' }, head, tag('body', {}, tag('main', {}, reportHead(outcome), sections))))}\n`;
 }

@@ -28,13 +28,15 @@ export function drawSurface({ mesh, values, range: shared }: FieldPlot): Drawing
         return { corners, value: mean(i => values[i]), depth: mean(i => depthOf(mesh.x[i], mesh.y[i])) };
     }).filter(({ value }) => Number.isFinite(value)).sort((a, b) => b.depth - a.depth);
     const floor = [[0, 0], [1, 0], [1, 1], [0, 1]].map(([i, j]) => project(xs[i], ys[j]));
-    const label = (x: number, y: number, side: number, words: string): Content => text(project(x, y)[0] + 8 * side, project(x, y)[1] + 14, side > 0 ? 'start' : 'end', words);
+    const label = (x: number, y: number, side: number, words: string): Content =>
+        text(project(x, y)[0] + 8 * side, project(x, y)[1] + 14, side > 0 ? 'start' : 'end', words);
     return {
         height: floorLine + 26,
         content: [
             stroke(`M${floor.map(corner => at(...corner)).join(' ')}Z`, 0.6),
             tag('g', { 'stroke-width': 0.6, 'stroke-linejoin': 'round' }, faces.map(({ corners, value }) =>
-                tag('path', { d: `M${corners.map(i => at(...project(mesh.x[i], mesh.y[i], values[i]))).join(' ')}Z`, fill: bands.colourOf(value), stroke: bands.colourOf(value) }))),
+                tag('path', { d: `M${corners.map(i => at(...project(mesh.x[i], mesh.y[i], values[i]))).join(' ')}Z`,
+                    fill: bands.colourOf(value), stroke: bands.colourOf(value) }))),
             xs.map(x => label(x, ys[0], 1, formatNumber(x))), label((xs[0] + xs[1]) / 2, ys[0], 2, 'x'),
             ys.map(y => label(xs[0], y, -1, formatNumber(y))), label(xs[0], (ys[0] + ys[1]) / 2, -2, 'y'),
             drawColourBar(bands, drawingWidth - colourBarWidth(bands) + 22, top, floorLine - 60),

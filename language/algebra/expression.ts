@@ -107,7 +107,8 @@ export function inside(shape: Shape): Expr {
 
 export function measured(measure: Measure, needsSolution: boolean, component = 0): Expr {
     const timed = 'value' in measure && [measure.value, ...(measure.kind === 'at' ? measure.point : [])].some(expr => expr.uses & Uses.time) ? Uses.time : 0;
-    return intern(`measure ${identity(measure)} ${component}`, { kind: 'measure', measure, component }, Uses.measure | (needsSolution ? Uses.solution : 0) | timed);
+    return intern(`measure ${identity(measure)} ${component}`, { kind: 'measure', measure, component },
+        Uses.measure | (needsSolution ? Uses.solution : 0) | timed);
 }
 
 export function divergence(flux: readonly Expr[], expanded: Expr): Expr {

@@ -19,7 +19,8 @@ export function matchArguments(context: Context, call: Expression, given: readon
             const names = usable.map(parameter => parameter.name);
             const isPlanned = callee.parameters.some(parameter => parameter.name === argument.name);
             const hint = suggestion(argument.name ?? '', names) || ` Write ${usage}.`;
-            context.fail([argument, 'name'], isPlanned ? notYet(`The argument '${argument.name}' of '${callee.name}'`) : `'${callee.name}' has no argument '${argument.name}'.${hint}`, 'argument');
+            context.fail([argument, 'name'], isPlanned ? notYet(`The argument '${argument.name}' of '${callee.name}'`)
+                : `'${callee.name}' has no argument '${argument.name}'.${hint}`, 'argument');
         }
         if (index >= usable.length && !callee.variadic) {
             context.fail(argument, `'${callee.name}' takes ${counted(usable.length, 'argument')}, but is given ${given.length}. Write ${usage}.`, 'argument');
@@ -96,7 +97,8 @@ export class Arguments {
 
     matrix(index: number): Expr[][] {
         const value = this.value(index);
-        return isMatrix(value) ? value : isScalar(value) && this.context.dimension === 1 ? [[value]] : this.fail(index, `must be a matrix, but is ${describe(value)}.`);
+        return isMatrix(value) ? value
+            : isScalar(value) && this.context.dimension === 1 ? [[value]] : this.fail(index, `must be a matrix, but is ${describe(value)}.`);
     }
 
     /** A point that is known once the problem is solved. */

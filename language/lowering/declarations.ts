@@ -72,7 +72,8 @@ export function checkDefinitions(context: Context): void {
     context.functions.forEach(definition => context.attempt(definition, () => {
         const repeated = definition.parameters.findIndex((name, i) => definition.parameters.indexOf(name) < i);
         if (repeated >= 0) {
-            context.fail([definition, 'parameters', repeated], `'${definition.name}' has two arguments called '${definition.parameters[repeated]}'.`, 'duplicate');
+            context.fail([definition, 'parameters', repeated],
+                `'${definition.name}' has two arguments called '${definition.parameters[repeated]}'.`, 'duplicate');
         }
         const anyArguments = new Map(definition.parameters.map(name => [name, undefined]));
         return context.within(definition, definition, () => lowerExpression(context, definition.value, anyArguments));

@@ -12,7 +12,8 @@ import { describe, entriesOf, isScalar, isVector, sameSize, type Tensor } from '
 const ofData = Uses.space | Uses.time | Uses.measure;
 
 export function bothSides(context: Context, node: Pick<Equality, 'left' | 'right'>, site: Site): Tensor[] {
-    const [left, right] = context.each([node.left, node.right], side => requireTensor(context, lowerExpression(context, side, noLocals), side, "Each side of '='"));
+    const [left, right] = context.each([node.left, node.right],
+        side => requireTensor(context, lowerExpression(context, side, noLocals), side, "Each side of '='"));
     if (!sameSize(left, right)) {
         const hint = isVector(left) && isScalar(right) ? ` A vector is written (${left.map(() => textOf(node.right)).join(', ')}).` : '';
         context.fail(site, `The left side is ${describe(left)}, but the right side is ${describe(right)}.${hint}`, 'type');

@@ -43,7 +43,8 @@ function group(context: Context, node: Group, items: Value[]): Value {
     }
     const rows = items.map((item, i) => requireTensor(context, item, node.items[i], 'A component'));
     const odd = rows.findIndex(row => !sameSize(row, rows[0]));
-    return odd < 0 ? rows : context.fail(node.items[odd], `The components must be alike, but this is ${describe(rows[odd])} and the first is ${describe(rows[0])}.`, 'type');
+    return odd < 0 ? rows : context.fail(node.items[odd],
+        `The components must be alike, but this is ${describe(rows[odd])} and the first is ${describe(rows[0])}.`, 'type');
 }
 
 function component(context: Context, node: Member, value: Value): Value {
@@ -64,7 +65,9 @@ function lowerCall(context: Context, node: Call, locals: Locals): Value {
         return entry.category === 'measure' ? lowerMeasure(args) : lowerFunction(args);
     }
     if (locals.has(node.name) || context.values.has(node.name) || Object.hasOwn(builtInValues, node.name)) {
-        context.fail([node, 'name'], `'${node.name}' is a value, not a function. Write '${node.name} * (…)' to multiply, or at(${node.name}, point) for its value at a point.`, 'missing-operator');
+        context.fail([node, 'name'],
+            `'${node.name}' is a value, not a function. Write '${node.name} * (…)' to multiply, or at(${node.name}, point) for its value at a point.`,
+            'missing-operator');
     }
     const known = [...context.functions.keys(), ...available('function', 'measure').map(candidate => candidate.name)];
     return context.fail([node, 'name'], explainUnknownCall(node.name, 'function', known), 'unknown-name');

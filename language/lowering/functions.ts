@@ -32,7 +32,8 @@ function caputo(args: Arguments): Tensor {
 
 /** Whether a linear operator in time can be applied term by term. */
 function isSumOfTerms(expr: Expr): boolean {
-    return subexpressions([expr]).every(part => (part.kind === 'field' ? part.timeOrder === 0 : part.kind === 'divergence' || (part.kind === 'operation' && ['add', 'subtract'].includes(part.name))));
+    return subexpressions([expr]).every(part => (part.kind === 'field' ? part.timeOrder === 0
+        : part.kind === 'divergence' || (part.kind === 'operation' && ['add', 'subtract'].includes(part.name))));
 }
 
 function derivative(args: Arguments, along: readonly string[]): Tensor {
@@ -46,7 +47,8 @@ function derivative(args: Arguments, along: readonly string[]): Tensor {
     }, args.tensor(0));
 }
 
-const identity = (size: number): Tensor => vectorOf(Array.from({ length: size }, (_, i) => vectorOf(Array.from({ length: size }, (_, j) => constant(Number(i === j))))));
+const identity = (size: number): Tensor =>
+    vectorOf(Array.from({ length: size }, (_, i) => vectorOf(Array.from({ length: size }, (_, j) => constant(Number(i === j))))));
 
 /** The functions that are more than one scalar operation of the same name. */
 const compound: Record<string, (args: Arguments, dimension: number) => Value> = {

@@ -70,7 +70,8 @@ function lowerStatements(context: Context): Problem | undefined {
         nodes: choices('nodes', context.all(ast.isNodes)).at(0),
         methods: methods.length > 0 ? methods : [defaultChoice('method', 'rbffd')],
         solve: choices('solve', context.all(ast.isSolve)).at(0) ?? defaultChoice('solve', context.eigenvalue ? 'modes' : 'steady'),
-        reports: context.collect(context.all(ast.isReport), node => ({ name: node.name, value: lowerDefinition(context, node, node) as Tensor, range: context.rangeOf(node) })),
+        reports: context.collect(context.all(ast.isReport),
+            node => ({ name: node.name, value: lowerDefinition(context, node, node) as Tensor, range: context.rangeOf(node) })),
         expectations: context.collect(context.all(ast.isExpect), node => lowerExpectation(context, node)),
         sweeps: lowerSweeps(context),
         plots: context.collect(context.all(ast.isPlot).flatMap(node => node.items), node => lowerPlot(context, node)),
@@ -95,7 +96,8 @@ function checkStatementCounts(context: Context): void {
         if (statementEntries.some(entry => entry.name === keyword && entry.planned)) {
             context.report('error', statement, notYet(`'${ast.isCoordinates(statement) ? textOf(statement) : keyword}'`), 'not-yet');
         } else if (seen.has(keyword) && ['problem', 'domain', 'nodes', 'solve'].includes(keyword)) {
-            context.report('error', statement, `A file has only one '${keyword}' statement.${keyword === 'domain' ? " Join shapes with '+'." : ''}`, 'duplicate');
+            context.report('error', statement,
+                `A file has only one '${keyword}' statement.${keyword === 'domain' ? " Join shapes with '+'." : ''}`, 'duplicate');
         }
         seen.add(keyword);
     }
@@ -118,9 +120,11 @@ function checkEquationCount(context: Context, { equations, fields, unknowns }: P
     const tally = `${counted(equations.length, 'equation')} for ${counted(fields.length, 'unknown')} (${quotedList(fields, 'and')})`;
     if (equations.length < fields.length) {
         const unknown = unused ?? unknowns[unknowns.length - 1];
-        context.diagnostics.push(errorAt(unknown.range, `Too few equations: ${tally}. Add one, such as 'equation laplace(${unknown.name}) = 0'.`, 'too-few-equations'));
+        context.diagnostics.push(errorAt(unknown.range,
+            `Too few equations: ${tally}. Add one, such as 'equation laplace(${unknown.name}) = 0'.`, 'too-few-equations'));
     } else if (equations.length > fields.length) {
-        context.diagnostics.push(errorAt(equations[fields.length].range, `Too many equations: ${tally}. A boundary condition starts with 'on'.`, 'too-many-equations'));
+        context.diagnostics.push(errorAt(equations[fields.length].range,
+            `Too many equations: ${tally}. A boundary condition starts with 'on'.`, 'too-many-equations'));
     } else if (unused) {
         context.diagnostics.push(errorAt(unused.range, `'${unused.name}' appears in no equation.`, 'too-few-equations'));
     }

@@ -41,7 +41,8 @@ export function lowerMeasure(args: Arguments): Tensor {
     return mapEntries(value, entry => {
         const kind = ({ argmax: 'maximum', argmin: 'minimum' }[name] ?? name) as 'integral' | 'mean' | 'maximum' | 'minimum';
         const measure: Measure = { kind, value: entry, place, range };
-        return kind === name ? measured(measure, solved) : vectorOf(Array.from({ length: context.dimension }, (_, axis) => measured(measure, solved, axis + 1)));
+        return kind === name ? measured(measure, solved)
+            : vectorOf(Array.from({ length: context.dimension }, (_, axis) => measured(measure, solved, axis + 1)));
     });
 }
 
@@ -68,7 +69,8 @@ function fieldsWithExact(args: Arguments): number[] {
     const { context } = args;
     const node = args.node(0);
     const entries = entriesOf(args.tensor(0));
-    const fields = entries.map(entry => (entry.kind === 'field' && !entry.timeOrder && entry.orders.every(order => order === 0) ? entry.field : args.fail(0, 'must be an unknown.')));
+    const fields = entries.map(entry =>
+        (entry.kind === 'field' && !entry.timeOrder && entry.orders.every(order => order === 0) ? entry.field : args.fail(0, 'must be an unknown.')));
     const [unknown] = [...context.fieldsOf].find(([, own]) => own.includes(fields[0])) ?? context.abandon();
     const given = context.all(isExact).flatMap(statement => statement.equalities).flatMap(({ left }) => [...AstUtils.streamAst(left)]);
     if (!given.some(name => isName(name) && context.values.get(name.name) === unknown)) {

@@ -20,7 +20,8 @@ export function requireAxis(context: Context, name: string, site: Site): number 
 export function lowerDefinition(context: Context, definition: ValueDefinition, use: Site): Value {
     return context.once(definition, use, (): Value => {
         if (isUnknown(definition)) {
-            return definition === context.eigenvalue ? variable('eigenvalue') : vectorOf((context.fieldsOf.get(definition) ?? context.abandon()).map(index => field(index)));
+            return definition === context.eigenvalue ? variable('eigenvalue')
+                : vectorOf((context.fieldsOf.get(definition) ?? context.abandon()).map(index => field(index)));
         }
         const value = lowerExpression(context, definition.value, noLocals);
         if (isParam(definition)) {
@@ -83,7 +84,8 @@ function explainUnknownName(context: Context, name: string, locals: Locals): str
     const split = [...name].findIndex((_, i) => known.includes(name.slice(0, i)) && known.includes(name.slice(i)));
     const hint = name === 'e' ? " Write exp(a) for a power of Euler's number."
         : context.values.has(base) ? ` For a derivative, write d${axes}(${base}).`
-            : suggestion(name, known) || (split > 0 ? ` Did you mean '${name.slice(0, split)} * ${name.slice(split)}'?` : " Define it with 'param', 'let' or 'unknown'.");
+            : suggestion(name, known)
+                || (split > 0 ? ` Did you mean '${name.slice(0, split)} * ${name.slice(split)}'?` : " Define it with 'param', 'let' or 'unknown'.");
     return `Unknown name '${name}'.${hint}`;
 }
 
@@ -96,7 +98,8 @@ const otherSpellings = new Map(Object.entries({
 export function explainUnknownCall(name: string, noun: string, expected: string[]): string {
     const homes: Record<string, string> = {
         shape: "a shape, which belongs after 'domain' or 'region … ='", plot: "a kind of plot, which belongs straight after 'plot'",
-        nodes: "a node layout, which belongs after 'nodes'", method: "a method, which belongs after 'method'", solve: "a kind of solve, which belongs after 'solve'",
+        nodes: "a node layout, which belongs after 'nodes'", method: "a method, which belongs after 'method'",
+            solve: "a kind of solve, which belongs after 'solve'",
         kernel: "a kernel, which belongs after a method's 'kernel:'", place: "a line, which belongs after 'over:'",
     };
     const home = homes[catalogue.find(entry => entry.name === name)?.category ?? ''];

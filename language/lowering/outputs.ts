@@ -27,7 +27,8 @@ export function lowerExpectation(context: Context, node: Expect): Expectation {
         return check(test, compared && requireScalar(context, lower(compared), compared, ''));
     }
     const [found, wanted] = bothSides(context, { left: node.left, right: node.right }, node);
-    const written = node.tolerance ?? context.fail(node, "Computed numbers are seldom exactly equal. Add a tolerance: 'within 1e-6' or 'within 1%'.", 'missing-tolerance');
+    const written = node.tolerance
+        ?? context.fail(node, "Computed numbers are seldom exactly equal. Add a tolerance: 'within 1e-6' or 'within 1%'.", 'missing-tolerance');
     const tolerance = requireScalar(context, lower(written), written, 'The tolerance');
     if (tolerance.kind === 'constant' && !(tolerance.value >= 0)) {
         context.fail(written, 'The tolerance must not be negative.');

@@ -16,7 +16,8 @@ export function lowerPart(context: Context, node: Expression): Part {
         const shape = lowerShape(context, node.object, noLocals);
         const sides = allSides(shape);
         if (!sides.includes(node.member)) {
-            const hint = sides.length === 0 ? ` It is all one part: write '${node.object.name}'.` : suggestion(node.member, sides) || ` Its parts are ${quotedList(sides, 'and')}.`;
+            const hint = sides.length === 0 ? ` It is all one part: write '${node.object.name}'.`
+                : suggestion(node.member, sides) || ` Its parts are ${quotedList(sides, 'and')}.`;
             context.fail([node, 'member'], `'${node.object.name}' has no part '${node.member}'.${hint}`, 'unknown-name');
         }
         return { ...origin, kind: 'shape', shape, side: node.member };
@@ -35,7 +36,8 @@ export function lowerPart(context: Context, node: Expression): Part {
     const owners = primitivesOf(domain).filter(primitive => sidesOf(primitive).includes(node.name));
     if (owners.length === 0) {
         const known = [...allSides(domain), ...context.regions.keys(), ...Object.keys(builtInParts)];
-        context.fail(node, `Unknown boundary part '${node.name}'.${suggestion(node.name, known) || ` The parts are ${quotedList(known, 'and')}.`}`, 'unknown-name');
+        context.fail(node, `Unknown boundary part '${node.name}'.${suggestion(node.name, known) || ` The parts are ${quotedList(known, 'and')}.`}`,
+            'unknown-name');
     }
     if (owners.length > 1) {
         const labels = new Set(owners.map(owner => owner.label));

@@ -15,7 +15,8 @@ export function lowerPlot(context: Context, node: PlotItem): PlotRequest {
     const entry = isCall(call) && !context.functions.has(call.name) ? findEntry('plot', call.name) : undefined;
     const args = entry && isCall(call) ? new Arguments(context, entry, call, call.arguments, noLocals) : undefined;
     const subject = args?.node(0) ?? call;
-    const tensor = args?.parameter(0).type === 'vector' ? vectorOf(args.vector(0)) : requireTensor(context, lowerExpression(context, subject, noLocals), subject, 'What is plotted');
+    const tensor = args?.parameter(0).type === 'vector' ? vectorOf(args.vector(0))
+        : requireTensor(context, lowerExpression(context, subject, noLocals), subject, 'What is plotted');
     allowOnly(context, tensor, ofSolution, subject, 'A plot');
     const vector = isVector(tensor) && args?.parameter(0).type !== 'scalar' ? tensor : undefined;
     const value = vector ? norm(vector) : requireScalar(context, tensor, subject, 'What is plotted');

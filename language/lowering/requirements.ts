@@ -21,7 +21,8 @@ export function requireScalar(context: Context, value: Value, site: Site, what: 
 }
 
 export function requireTest(context: Context, value: Value, site: Site, what: string): Expr {
-    return !isTensor(value) && value.kind === 'test' ? value.test : context.fail(site, `${what} must be a test such as x < 0, but is ${describe(value)}.`, 'type');
+    return !isTensor(value) && value.kind === 'test' ? value.test
+        : context.fail(site, `${what} must be a test such as x < 0, but is ${describe(value)}.`, 'type');
 }
 
 export function requireVector(context: Context, value: Value, site: Site, what: string): Expr[] {

@@ -10,7 +10,8 @@ import { lowerExpression } from './expressions.js';
 import { explainUnknownCall } from './names.js';
 import { allowOnly, requirePoint } from './requirements.js';
 
-const combinations: Record<string, 'union' | 'difference' | 'intersection' | undefined> = { '+': 'union', '-': 'difference', '−': 'difference', '&': 'intersection' };
+const combinations: Record<string, 'union' | 'difference' | 'intersection' | undefined> = { '+': 'union',
+    '-': 'difference', '−': 'difference', '&': 'intersection' };
 
 /** Primitives in each compound shape, repeats included. */
 const sizes = new WeakMap<Shape, number>();
@@ -48,14 +49,16 @@ export function lowerShape(context: Context, node: Expression, locals: Locals): 
         return lowerShape(context, node.items[0], locals);
     }
     if (isBinary(node)) {
-        const kind = combinations[node.operator] ?? context.fail([node, 'operator'], "Shapes are joined with '+', cut with '-' and intersected with '&'.", 'type');
+        const kind = combinations[node.operator]
+            ?? context.fail([node, 'operator'], "Shapes are joined with '+', cut with '-' and intersected with '&'.", 'type');
         const [left, right] = context.each([node.left, node.right], side => lowerShape(context, side, locals));
         const shape = { kind, left, right };
         const size = (sizes.get(left) ?? 1) + (sizes.get(right) ?? 1);
         sizes.set(shape, size);
         return size <= limits.shapes ? shape : context.fail(node, `A region holds at most ${counted(limits.shapes, 'shape')}.`, 'limit');
     }
-    return isCall(node) ? lowerPrimitive(context, node, locals) : context.fail(node, 'Expected a shape, such as rectangle(x: 0..1, y: 0..1), or the name of a region.', 'type');
+    return isCall(node) ? lowerPrimitive(context, node, locals)
+        : context.fail(node, 'Expected a shape, such as rectangle(x: 0..1, y: 0..1), or the name of a region.', 'type');
 }
 
 function lowerPrimitive(context: Context, call: Call, locals: Locals): Primitive {

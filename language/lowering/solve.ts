@@ -43,18 +43,22 @@ function checkTransient(problem: Problem): Diagnostic[] {
     const { solve, fields, initial } = problem;
     const orders = timeOrdersOf(problem);
     if (orders.every(order => order === 0)) {
-        return [errorAt(solve.range, "'solve transient' does not fit these equations: none has a derivative in time. Add 'dt(…)', or write 'solve steady'.", 'solve-kind')];
+        return [errorAt(solve.range, "'solve transient' does not fit these equations: none has a derivative in time. Add 'dt(…)', or write 'solve steady'.",
+            'solve-kind')];
     }
     const spelled = (field: number, timeOrder: number): string => (timeOrder > 0 ? `dt(${fields[field]})` : fields[field]);
     const missing = problem.unknowns.flatMap(({ name, fields: own, range }) => {
         const lacking = [0, 1].flatMap(timeOrder => {
             const bare = own.filter(field => timeOrder < orders[field] && !initial.some(given => given.field === field && given.timeOrder === timeOrder));
-            return bare.length > 1 && bare.length === own.length ? [`${timeOrder > 0 ? `dt(${name})` : name} = (${own.map(() => 0).join(', ')})`] : bare.map(field => `${spelled(field, timeOrder)} = 0`);
+            return bare.length > 1 && bare.length === own.length ? [`${timeOrder > 0 ? `dt(${name})` : name} = (${own.map(() => 0).join(', ')})`]
+                : bare.map(field => `${spelled(field, timeOrder)} = 0`);
         });
-        return lacking.length > 0 ? [errorAt(range, `'${name}' lacks an initial value. Add one, such as 'initial ${lacking.join(', ')}'.`, 'missing-initial')] : [];
+        return lacking.length > 0
+            ? [errorAt(range, `'${name}' lacks an initial value. Add one, such as 'initial ${lacking.join(', ')}'.`, 'missing-initial')] : [];
     });
     const extra = initial.filter(({ field, timeOrder }) => timeOrder > 0 && timeOrder >= orders[field]).map(({ field, range }) =>
-        errorAt(range, `The equations fix 'dt(${fields[field]})' themselves. It takes an initial value only where they have 'dtt(${fields[field]})'.`, 'extra-initial'));
+        errorAt(range, `The equations fix 'dt(${fields[field]})' themselves. It takes an initial value only where they have 'dtt(${fields[field]})'.`,
+            'extra-initial'));
     return [...missing, ...extra, ...[explainStepping(solve)].flatMap(complaint => (complaint ? [errorAt(solve.range, ...complaint)] : []))];
 }
 
@@ -69,12 +73,14 @@ function explainStepping({ options }: Choice): [message: string, code: string] |
     if ((options.scheme === 'theta') !== (options.theta !== undefined)) {
         return ["'scheme: theta' and the argument 'theta' go together, as in 'scheme: theta, theta: 0.6'.", 'argument'];
     }
-    return step !== undefined && (until - start) / step > limits.steps + 0.5 ? [`This step is too small: the limit is ${counted(limits.steps, 'step')}.`, 'limit'] : undefined;
+    return step !== undefined && (until - start) / step > limits.steps + 0.5
+        ? [`This step is too small: the limit is ${counted(limits.steps, 'step')}.`, 'limit'] : undefined;
 }
 
 function checkModes({ solve, eigenvalue, equations, boundary, initial }: Problem): Diagnostic[] {
     if (!eigenvalue) {
-        return [errorAt(solve.range, "'solve modes' does not fit these equations: they have no eigenvalue. Declare one with 'unknown lambda: eigenvalue'.", 'solve-kind')];
+        return [errorAt(solve.range, "'solve modes' does not fit these equations: they have no eigenvalue. Declare one with 'unknown lambda: eigenvalue'.",
+            'solve-kind')];
     }
     const relations = [...equations, ...boundary.flatMap(rule => rule.conditions)];
     if (!relations.some(({ residual }) => residual.uses & Uses.eigenvalue)) {
@@ -82,7 +88,8 @@ function checkModes({ solve, eigenvalue, equations, boundary, initial }: Problem
     }
     const isQuadratic = ({ residual }: Relation): boolean => !(differentiate(differentiate(residual, 'eigenvalue'), 'eigenvalue').uses & Uses.eigenvalue);
     return [
-        ...relations.filter(relation => !isQuadratic(relation)).map(({ range }) => errorAt(range, `The eigenvalue may appear only as '${eigenvalue.name}' or '${eigenvalue.name}^2', times other terms.`, 'solve-kind')),
+        ...relations.filter(relation => !isQuadratic(relation)).map(({ range }) =>
+            errorAt(range, `The eigenvalue may appear only as '${eigenvalue.name}' or '${eigenvalue.name}^2', times other terms.`, 'solve-kind')),
         ...initial.map(({ range }) => errorAt(range, "'solve modes' takes no initial value.", 'extra-initial')),
     ];
 }

@@ -64,7 +64,8 @@ export class Vocabulary {
 
     argumentsOf(entry: Entry, taken: string[]): Candidate[] {
         return entry.parameters.filter(parameter => !taken.includes(parameter.name))
-            .map(parameter => ({ label: parameter.name, kind: 'argument', detail: signature(entry), help: argumentHelp(parameter), planned: parameter.planned }));
+            .map(parameter => ({ label: parameter.name, kind: 'argument', detail: signature(entry),
+                help: argumentHelp(parameter), planned: parameter.planned }));
     }
 
     words(words: readonly string[]): Candidate[] {
@@ -96,7 +97,8 @@ export class Vocabulary {
         return [
             ...parameters.map((name): Candidate => ({ label: name.image, kind: 'variable', help: 'An argument of this function.', definition: name })),
             ...this.declared('unknown', 'param', 'let', 'report'),
-            ...Object.entries(builtInValues).filter(([label]) => !absent.includes(label)).map(([label, help]): Candidate => ({ label, kind: 'constant', help })),
+            ...Object.entries(builtInValues).filter(([label]) => !absent.includes(label))
+                .map(([label, help]): Candidate => ({ label, kind: 'constant', help })),
             ...this.entries('function', 'measure'),
         ];
     }

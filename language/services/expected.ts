@@ -23,7 +23,8 @@ export function meaningAt(text: string, offset: number): { cursor: Cursor; meani
         return { cursor };
     }
     if (isKeyword(word)) {
-        return { cursor, meaning: isStatementKeyword(word) ? words.statements().find(statement => statement.label === word.image) : words.clauses(word.image)[0] };
+        return { cursor, meaning: isStatementKeyword(word) ? words.statements().find(statement => statement.label === word.image)
+            : words.clauses(word.image)[0] };
     }
     const own = words.declared('param', 'let', 'report', 'unknown', 'region').find(declared => declared.definition === word);
     // One spelling can be an argument, a function and a value at once; the next token tells which.
@@ -106,7 +107,8 @@ function insideCall(cursor: Cursor, words: Vocabulary): Candidate[] | undefined 
     const { before, calls } = cursor;
     const { entry, parameter, named } = call;
     const startsArgument = calls.at(-1)?.callee !== undefined && ['(', ','].includes(before[before.length - 1].image);
-    const takesNames = entry && startsArgument && entry.category !== 'function' && !(parameter === entry.parameters[0] && ['measure', 'plot'].includes(entry.category));
+    const takesNames = entry && startsArgument && entry.category !== 'function'
+        && !(parameter === entry.parameters[0] && ['measure', 'plot'].includes(entry.category));
     const names = takesNames ? words.argumentsOf(entry, named) : [];
     // Once arguments are named, a value by position is no longer likely.
     return names.length > 0 && named.length > 0 ? names : [...names, ...valuesFor(parameter, cursor, words)];

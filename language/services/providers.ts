@@ -46,7 +46,8 @@ export function createCompletionProvider(takesSnippets: () => boolean): Completi
                 return { isIncomplete: false, items: [] };
             }
             const usable = new Map(candidates.filter(candidate => !candidate.planned).map(candidate => [`${candidate.kind} ${candidate.label}`, candidate]));
-            return { isIncomplete: false, items: [...usable.values()].map((candidate, i) => completionItem(candidate, i, cursor.next?.image, takesSnippets())) };
+            return { isIncomplete: false, items: [...usable.values()]
+                .map((candidate, i) => completionItem(candidate, i, cursor.next?.image, takesSnippets())) };
         },
     };
 }

@@ -99,7 +99,8 @@ function explainStatementStart(word: Token, next: Token | undefined): string {
 function explainSlip(tokens: Token[], index: number, wanted: string | undefined): Diagnostic | undefined {
     const [found, previous, keyword] = [tokens[index], tokens[index - 1], tokens[0].image];
     const isNumber = (token: Token): boolean => token.tokenType.name === 'NUMBER';
-    const inHeading = ['unknown', 'problem', 'export', 'coordinates'].includes(keyword) || (index === 2 && wanted !== undefined && !isNumber(previous) && keyword !== 'equation')
+    const inHeading = ['unknown', 'problem', 'export', 'coordinates']
+        .includes(keyword) || (index === 2 && wanted !== undefined && !isNumber(previous) && keyword !== 'equation')
         || (keyword === 'on' && !tokens.slice(0, index).some(token => token.image === ':'));
     if (found.image === '==' && wanted === '=') {
         return at(found, "Write '=' here; '==' is for tests.");

@@ -16,7 +16,8 @@ const tolerance = 1e-10;
  * The eigenvalues of largest magnitude of a real operator, by Arnoldi's method on a block of vectors: a
  * single one would find only one copy of a multiple eigenvalue. It gives fewer if no more converge.
  */
-export function largestEigenpairs(apply: (x: Float64Array) => Float64Array, size: number, count: number, onProgress: (share: number) => void, block = 3): Eigenpair[] {
+export function largestEigenpairs(apply: (x: Float64Array) => Float64Array, size: number,
+    count: number, onProgress: (share: number) => void, block = 3): Eigenpair[] {
     const random = randomStream(block);
     const basis: Float64Array[] = [];
     const columns: number[][] = [];
@@ -35,7 +36,8 @@ export function largestEigenpairs(apply: (x: Float64Array) => Float64Array, size
         if (converged === count || columns.length >= Math.min(most, basis.length)) {
             const copies = Math.max(...pairs.map(a => pairs.filter(b => Math.hypot(a.re - b.re, a.im - b.im) < 1e-7 * Math.hypot(a.re, a.im)).length));
             return copies >= block && block < count ? largestEigenpairs(apply, size, count, onProgress, 2 * block)
-                : pairs.slice(0, converged).map(({ re, im, weights }) => ({ re, im, vector: [combination(weights[0], basis), combination(weights[1], basis)] }));
+                : pairs.slice(0, converged)
+                    .map(({ re, im, weights }) => ({ re, im, vector: [combination(weights[0], basis), combination(weights[1], basis)] }));
         }
     }
 }

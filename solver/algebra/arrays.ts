@@ -18,7 +18,8 @@ export function addMultiple(y: Float64Array, factor: number, x: Float64Array): F
 
 /** Σ factors[k] arrays[k], over the factors. */
 export function combination(factors: readonly number[], arrays: readonly Float64Array[]): Float64Array {
-    return factors.reduce((total: Float64Array, factor, k) => (factor === 0 ? total : addMultiple(total, factor, arrays[k])), new Float64Array(arrays[0].length));
+    return factors.reduce((total: Float64Array, factor, k) => (factor === 0 ? total : addMultiple(total, factor, arrays[k])),
+        new Float64Array(arrays[0].length));
 }
 
 export function scalarProduct(a: Float64Array, b: Float64Array): number {

@@ -5,7 +5,8 @@ export interface Kernels {
     memory: WebAssembly.Memory;
     packingBytes(): number;
     usePackingSpace(space: number): void;
-    subtractProduct(m: number, n: number, k: number, a: number, heightA: number, b: number, rowStep: number, columnStep: number, c: number, heightC: number): void;
+    subtractProduct(m: number, n: number, k: number, a: number, heightA: number, b: number,
+        rowStep: number, columnStep: number, c: number, heightC: number): void;
     factorFront(panel: number, k: number, u: number, update: number, pivots: number): void;
     addUpdate(child: number, size: number, places: number, panel: number, k: number, u: number, update: number): void;
     forwardFront(panel: number, k: number, u: number, pivots: number, rows: number, x: number, first: number, work: number): void;

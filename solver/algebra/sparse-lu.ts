@@ -97,7 +97,8 @@ export class SparseLu {
             x[rank[i]] = vector[i];
         }
         fronts.forEach(({ offset, pivots, rows, first }, i) => {
-            kernels.forwardFront(pointers.factors + 8 * offset, pivots, rows.length, pointers.pivots + 4 * first, pointers.rows + 4 * rowOffsets[i], pointers.x, first, pointers.work);
+            kernels.forwardFront(pointers.factors + 8 * offset, pivots, rows.length, pointers.pivots + 4 * first,
+                pointers.rows + 4 * rowOffsets[i], pointers.x, first, pointers.work);
         });
         for (let i = fronts.length - 1; i >= 0; i--) {
             const { offset, pivots, rows, first } = fronts[i];

@@ -57,7 +57,8 @@ export function analyse(pattern: Pattern, sites: Sites): Analysis {
         }
         const places = found.slice(0, count).sort();
         const rows = ranksAt(places, firstRank);
-        const front = { first: firstRank[from], pivots: firstRank[to] - firstRank[from], rows, children: children.map(child => child.front), offset: factorEntries };
+        const front = { first: firstRank[from], pivots: firstRank[to] - firstRank[from], rows,
+            children: children.map(child => child.front), offset: factorEntries };
         factorEntries += front.pivots * (front.pivots + 2 * rows.length);
         stacked += rows.length ** 2;
         stackEntries = Math.max(stackEntries, stacked);

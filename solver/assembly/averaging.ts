@@ -33,7 +33,8 @@ export class StepAverager {
     static for(group: RowGroup, nodes: NodeSet, width: number): StepAverager | undefined {
         const steps = subexpressions([group.relation.residual]).filter(expr => expr.uses & Uses.space && !(expr.uses & Uses.field)
             && (expr.kind === 'inside' || (expr.kind === 'operation' && steppingOperations.has(expr.name))));
-        return steps.length === 0 || (group.normals && (nodes.domain.dimension === 1 || isValueCondition(group.relation))) ? undefined : new StepAverager(steps, group, nodes, width);
+        return steps.length === 0 || (group.normals && (nodes.domain.dimension === 1 || isValueCondition(group.relation))) ? undefined
+            : new StepAverager(steps, group, nodes, width);
     }
 
     /** Replaces the results of a program at the nodes beside a step. The unknowns keep their values at the node. */
@@ -61,9 +62,11 @@ export class StepAverager {
             normals: group.normals?.map(values => gather(values, members)),
         });
         const all = [...group.nodes.keys()];
-        const probes = Array.from({ length: 3 ** domain.dimension }, (_, k) => byAxis(axis => (axis < domain.dimension ? Math.floor(k / 3 ** axis) % 3 - 1 : 0)));
+        const probes = Array.from({ length: 3 ** domain.dimension },
+            (_, k) => byAxis(axis => (axis < domain.dimension ? Math.floor(k / 3 ** axis) % 3 - 1 : 0)));
         const [first, ...others] = probes.map(probe => evaluatePlainly(this.tests, pointsOf(all, [probe]), leaves));
-        const offsets = Array.from({ length: samplePairs }, (_, k) => byAxis(axis => (axis < domain.dimension ? tent((0.5 + (k + 1) * strides[axis]) % 1) : 0))).flatMap(offset => [offset, opposite(offset)]);
+        const offsets = Array.from({ length: samplePairs }, (_, k) => byAxis(axis => (axis < domain.dimension ? tent((0.5 + (k + 1) * strides[axis]) % 1) : 0)))
+            .flatMap(offset => [offset, opposite(offset)]);
         const members: number[] = [], kept: Vector[] = [];
         for (const member of all.filter(i => others.some(other => other.some((values, step) => values[i] !== first[step][i])))) {
             const usable = offsets.filter(offset => group.normals || domain.contains(this.shifted(member, offset)));

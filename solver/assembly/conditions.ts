@@ -33,14 +33,16 @@ export function normalCoefficients(relation: Relation, fieldCount: number, at: R
         const order = highestOrder(terms.filter(term => term.field === field));
         const leading = [...terms.keys()].filter(k => terms[k].field === field && totalOrder(terms[k].orders) === order);
         return at.cloud[0].map((_, i) => {
-            const across = leading.reduce((sum, k) => sum + values[k][i] * terms[k].orders.reduce((product, power, axis) => product * at.normals[axis][i] ** power, 1), 0);
+            const across = leading.reduce((sum, k) => sum
+                + values[k][i] * terms[k].orders.reduce((product, power, axis) => product * at.normals[axis][i] ** power, 1), 0);
             return Math.abs(across) <= 1e-9 * Math.max(...leading.map(k => Math.abs(values[k][i]))) ? 0 : across;
         });
     });
 }
 
 /** For each boundary node, the condition in each slot. */
-export function imposeConditions(structure: Structure, slots: Slot[], { domain, rules }: Geometry, nodes: NodeSet, given: OtherLeaves): (Imposed | undefined)[][] {
+export function imposeConditions(structure: Structure, slots: Slot[], { domain, rules }: Geometry,
+    nodes: NodeSet, given: OtherLeaves): (Imposed | undefined)[][] {
     const offered = nodes.boundary.contacts.map(() => slots.map((): Imposed[] => []));
     const members = rules.map((): { node: number; normal: Vector }[] => []);
     nodes.boundary.contacts.forEach((contacts, node) => contacts.forEach(({ patch, normal }) => members[patch].push({ node, normal })));
@@ -58,7 +60,8 @@ export function imposeConditions(structure: Structure, slots: Slot[], { domain, 
             const next = structure.orders.map((_, field) => slots.findIndex(slot => slot.field === field));
             for (const k of ranked) {
                 const order = orders[k][filled[k]], slot = next[slots[filled[k]].field]++;
-                offered[node][slot].push({ condition: conditions[k], normal, order, crosses: order > 0 && grip(k, slot) > 0, grip: grips[k][slots[slot].field][i] });
+                offered[node][slot].push({ condition: conditions[k], normal, order,
+                    crosses: order > 0 && grip(k, slot) > 0, grip: grips[k][slots[slot].field][i] });
             }
         });
     });
@@ -79,7 +82,8 @@ export function imposeConditions(structure: Structure, slots: Slot[], { domain, 
  * reads its normal from the k-th four numbers, of which the last is its weight.
  */
 function summed(parts: Imposed[], known: Map<Expr, Relation>): Imposed {
-    const residual = sum(parts.map(({ condition }, k) => multiply(normal(4 * k + 3), substitute(condition.residual, leaf => (leaf.kind === 'normal' ? normal(4 * k + leaf.axis) : undefined)))));
+    const residual = sum(parts.map(({ condition }, k) =>
+        multiply(normal(4 * k + 3), substitute(condition.residual, leaf => (leaf.kind === 'normal' ? normal(4 * k + leaf.axis) : undefined)))));
     const condition = known.get(residual) ?? { residual, range: parts[0].condition.range };
     known.set(residual, condition);
     return { ...parts[0], condition, normal: parts.flatMap(part => [...part.normal, 1 / part.grip]) };

@@ -60,7 +60,8 @@ export function planRows(problem: Problem, geometry: Geometry, nodes: NodeSet, g
         }));
         const inner = Int32Array.from(replaced.keys()).filter(node => !replaced[node]);
         plan.groups.push({ relation: kept[field], field, nodes: inner, rows: inner.map(node => offset + node) }, ...[...byCondition].map(([relation, members]) => ({
-            relation, field, nodes: Int32Array.from(members, ({ node }) => node), rows: Int32Array.from(members, ({ row }) => row), normals: members[0].normal.map((_, axis) => Float64Array.from(members, ({ normal }) => normal[axis])),
+            relation, field, nodes: Int32Array.from(members, ({ node }) => node), rows: Int32Array.from(members, ({ row }) => row),
+            normals: members[0].normal.map((_, axis) => Float64Array.from(members, ({ normal }) => normal[axis])),
         })));
         plan.ghosted.push(ghosted);
         plan.offsets.push(offset + nodes.count + ghosted.length);

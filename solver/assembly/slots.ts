@@ -9,7 +9,8 @@ export interface Slot {
 }
 
 export function slotsOf({ orders, timeOrders }: Structure): Slot[] {
-    return orders.flatMap((order, field) => Array.from({ length: Math.ceil(order / 2) || Number(timeOrders[field] > 0) }, (_, i) => ({ field, required: 2 * i + 2 <= order })));
+    return orders.flatMap((order, field) =>
+        Array.from({ length: Math.ceil(order / 2) || Number(timeOrders[field] > 0) }, (_, i) => ({ field, required: 2 * i + 2 <= order })));
 }
 
 /**

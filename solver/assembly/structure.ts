@@ -58,7 +58,8 @@ export function structureOf(problem: Problem, byRates = false): Structure {
         const unmixed = terms.filter(({ orders }) => Math.max(...orders) === order).length;
         return order < 0 ? -1e6 : 1000 * order + (byRates ? 1e4 : 10) * Math.max(...terms.map(term => term.timeOrder)) + unmixed / 4;
     };
-    const equations = bestMatching(problem.fields.map((_, field) => problem.equations.map((equation, index) => score(termsOf(equation, field)) + 1e-3 * Number(index === field))))
+    const equations = bestMatching(problem.fields.map((_, field) =>
+        problem.equations.map((equation, index) => score(termsOf(equation, field)) + 1e-3 * Number(index === field))))
         .map(index => problem.equations[index]);
     return { equations, orders: equations.map((equation, field) => highestOrder(termsOf(equation, field))), timeOrders: timeOrdersOf(problem) };
 }
@@ -70,5 +71,6 @@ export function relationsOf({ equations, boundary }: Problem): Relation[] {
 /** Whether some field moves as a wave: by a second derivative in time, an odd one in space, or another field's rate. */
 export function isUndamped(problem: Problem): boolean {
     const { equations, orders, timeOrders } = structureOf(problem);
-    return timeOrders.some((order, field) => order > 1 || (order > 0 && (orders[field] % 2 === 1 || termsOf(equations[field], field).every(term => term.timeOrder === 0))));
+    return timeOrders.some((order, field) => order > 1
+        || (order > 0 && (orders[field] % 2 === 1 || termsOf(equations[field], field).every(term => term.timeOrder === 0))));
 }

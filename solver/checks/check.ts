@@ -25,7 +25,8 @@ export function diagnosticOf(error: unknown): Diagnostic {
         return errorAt(startOfFile, error.message, 'limit');
     }
     const message = error instanceof Error ? error.message : String(error);
-    return errorAt(startOfFile, /alloc|memory/i.test(message) ? 'The solver ran out of memory. Use fewer nodes.' : `Internal error: ${message}. Please report it, with this file.`, 'internal');
+    return errorAt(startOfFile, /alloc|memory/i.test(message) ? 'The solver ran out of memory. Use fewer nodes.'
+        : `Internal error: ${message}. Please report it, with this file.`, 'internal');
 }
 
 /** Every check that needs no nodes: the language's, then those of the equations and the geometry. */
@@ -47,7 +48,8 @@ export function checkSource(source: Source, parameters: Record<string, number> =
         diagnostics.push(...(unsupported.length > 0 ? unsupported : checkConditions(problem, geometry)));
         probeChecks(problem, geometry.domain).forEach(attempt);
         attempt(() => checkNodes(problem, geometry.domain));
-        problem.methods.forEach(choice => attempt(() => methods[choice.name].check(choice, problem.dimension, Math.min(4, Math.max(...problem.equations.map(orderOf))))));
+        problem.methods.forEach(choice =>
+            attempt(() => methods[choice.name].check(choice, problem.dimension, Math.min(4, Math.max(...problem.equations.map(orderOf))))));
     }
     const errors = diagnostics.filter(diagnostic => diagnostic.severity === 'error');
     return {

@@ -17,7 +17,8 @@ export function checkConditions(problem: Problem, geometry: Geometry): Diagnosti
         const name = nameOf(problem, patch);
         const narrowed = problem.boundary.some(rule => rule.where && rule.parts.some(part => isOnPart(domain, patch, part)));
         const { kind, range } = patch.sources[0].primitive;
-        return { name: narrowed ? undefined : name, phrase: !name ? `the ${kind} of line ${range.start.line + 1}, near ${near(patch)}` : narrowed ? `'${name}' near ${near(patch)}` : `'${name}'` };
+        return { name: narrowed ? undefined : name, phrase: !name ? `the ${kind} of line ${range.start.line + 1}, near ${near(patch)}`
+            : narrowed ? `'${name}' near ${near(patch)}` : `'${name}'` };
     };
     const bare = new Map<number, Patch[]>();
     const crowded = new Set<Relation>();
@@ -27,7 +28,8 @@ export function checkConditions(problem: Problem, geometry: Geometry): Diagnosti
         if (lacking !== undefined) {
             bare.set(lacking, [...bare.get(lacking) ?? [], patch]);
         } else if (extra && !crowded.has(extra)) {
-            const advice = rules[index].length > 1 ? ` Line ${conditions[0].range.start.line + 1} already gives one; 'rest' means whatever no other line names.` : '';
+            const advice = rules[index].length > 1
+                ? ` Line ${conditions[0].range.start.line + 1} already gives one; 'rest' means whatever no other line names.` : '';
             const needed = slots.filter(slot => slot.required || structure.orders[slot.field] > 0).length;
             crowded.add(extra);
             diagnostics.push(errorAt(extra.range, conditions.length > needed
@@ -42,7 +44,8 @@ export function checkConditions(problem: Problem, geometry: Geometry): Diagnosti
         const list = phrases.length > 8 ? `${phrases.slice(0, 6).join(', ')} and ${phrases.length - 6} more parts` : phrases.join(', ');
         const untouched = patches.every(patch => rules[(domain.patches as readonly Patch[]).indexOf(patch)].length === 0);
         const target = patches.length === domain.patches.length ? 'boundary' : (phrases.length === 1 || !untouched ? described[0].name : undefined) ?? 'rest';
-        const [name, zero] = untouched && unknown.fields.length > 1 ? [unknown.name, `(${unknown.fields.map(() => 0).join(', ')})`] : [problem.fields[field], '0'];
+        const [name, zero] = untouched && unknown.fields.length > 1 ? [unknown.name, `(${unknown.fields.map(() => 0).join(', ')})`]
+            : [problem.fields[field], '0'];
         diagnostics.push(errorAt(unknown.range, structure.orders[field] > 3
             ? `'${name}' is of fourth order, so it needs two boundary conditions on ${list}, such as 'on ${target}: ${name} = ${zero}, dn(${name}) = ${zero}'.`
             : `'${name}' has no boundary condition on ${list}. Add one, such as 'on ${target}: ${name} = ${zero}'.`, 'missing-condition'));
@@ -68,10 +71,12 @@ function judge(structure: Structure, slots: Slot[], given: Relation[]): { extra?
 function checkOddOrders(problem: Problem, { orders }: Structure, { domain, rules }: Geometry): Diagnostic[] {
     const needed = orders.reduce((total, order) => total + order);
     // How many a first-order transient takes depends on which way it flows.
-    const unchecked = domain.dimension > 1 || orders.every(order => order % 2 === 0) || orders.includes(0) || (problem.solve.name === 'transient' && orders.includes(1));
+    const unchecked = domain.dimension > 1 || orders.every(order => order % 2 === 0) || orders.includes(0)
+        || (problem.solve.name === 'transient' && orders.includes(1));
     const counts = rules.map(own => own.flatMap(rule => rule.conditions).length);
     const wrong = unchecked ? undefined : counts.flatMap((count, end) => (end % 2 === 0 ? [count + counts[end + 1]] : [])).find(total => total !== needed);
-    return wrong === undefined ? [] : [errorAt(problem.equations[0].range, `Equations of this order need ${counted(needed, 'boundary condition')} over the two ends, but there ${wrong === 1 ? 'is' : 'are'} ${wrong}.`, wrong < needed ? 'missing-condition' : 'extra-condition')];
+    const message = `Equations of this order need ${counted(needed, 'boundary condition')} over the two ends, but there ${wrong === 1 ? 'is' : 'are'} ${wrong}.`;
+    return wrong === undefined ? [] : [errorAt(problem.equations[0].range, message, wrong < needed ? 'missing-condition' : 'extra-condition')];
 }
 
 function checkParts(problem: Problem, geometry: Geometry): Diagnostic[] {
@@ -81,8 +86,10 @@ function checkParts(problem: Problem, geometry: Geometry): Diagnostic[] {
     const idle = problem.boundary.filter(rule => !geometry.rules.some(rules => rules.includes(rule)) && !rule.parts.some(part => absent.includes(part)));
     return [
         ...absent.map(part => errorAt(part.range, `No stretch of '${part.text}' lies on the boundary of the domain.`, 'empty-part')),
-        ...idle.map((rule): Diagnostic => (rule.where ? errorAt(rule.range, "The 'where' test holds on no stretch of these parts, so the condition applies nowhere.", 'empty-part')
-            : { severity: 'warning', message: "The other lines name the whole boundary, so nothing is left for 'rest'.", range: rule.range, code: 'empty-part' })),
+        ...idle.map((rule): Diagnostic =>
+            (rule.where ? errorAt(rule.range, "The 'where' test holds on no stretch of these parts, so the condition applies nowhere.", 'empty-part')
+            : { severity: 'warning', message: "The other lines name the whole boundary, so nothing is left for 'rest'.",
+                range: rule.range, code: 'empty-part' })),
     ];
 }
 

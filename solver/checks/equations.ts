@@ -12,10 +12,13 @@ export function checkEquations(problem: Problem): Diagnostic[] {
         relations.filter(holds).map(({ range }) => errorAt(range, message, code));
     const lacksScheme = fractionalOrdersOf(problem).length > 0 && !schemeOf(problem);
     return [
-        ...faults(equations, equation => orderOf(equation) > 4, 'Derivatives in space go up to the fourth. Make a lower one an unknown of its own.', 'equation-order'),
-        ...faults(equations, hasInterface, `${notYet('A material interface, where a coefficient jumps under a derivative,')} Smooth the step over a few spacings, for example with tanh.`, 'not-yet'),
+        ...faults(equations, equation => orderOf(equation) > 4,
+            'Derivatives in space go up to the fourth. Make a lower one an unknown of its own.', 'equation-order'),
+        ...faults(equations, hasInterface,
+            `${notYet('A material interface, where a coefficient jumps under a derivative,')} Smooth the step over a few spacings, for example with tanh.`, 'not-yet'),
         ...faults(conditions, condition => orderOf(condition) >= highest, 'A boundary condition must be of lower order than the equation.', 'condition-order'),
-        ...faults(solve.name === 'modes' ? relationsOf(problem) : [], relation => !isLinear(relation), "'solve modes' needs equations and conditions that are linear in the unknown fields.", 'solve-kind'),
+        ...faults(solve.name === 'modes' ? relationsOf(problem) : [], relation => !isLinear(relation),
+            "'solve modes' needs equations and conditions that are linear in the unknown fields.", 'solve-kind'),
         ...(lacksScheme ? [errorAt(solve.range, `With 'caputo', the scheme must be ${quotedList(Object.keys(fractionalSchemes))}.`, 'argument')] : []),
         ...checkStructure(problem),
         ...checkResults(problem),
@@ -30,7 +33,8 @@ function checkStructure(problem: Problem): Diagnostic[] {
         }
         // Its own equation has a lower derivative of it than another equation has.
         const constrained = fields.find(field => orders[field] === 1 && equations.some(equation => highestOrder(termsOf(equation, field)) > 1));
-        return constrained !== undefined && problem.dimension > 1 ? [errorAt(equations[constrained].range, notYet('An equation that only constrains the unknowns, as in incompressible flow,'), 'not-yet')] : [];
+        return constrained !== undefined && problem.dimension > 1
+            ? [errorAt(equations[constrained].range, notYet('An equation that only constrains the unknowns, as in incompressible flow,'), 'not-yet')] : [];
     }).slice(0, 1);
 }
 

@@ -7,7 +7,8 @@ import { vector, type Vector } from '../geometry/vectors.js';
 export function requireInside(domain: Domain, point: Vector, range: SourceRange): void {
     if (!point.every(Number.isFinite) || !covers(domain, point)) {
         const coordinates = point.slice(0, domain.dimension).map(value => formatBrief(value, 12)).join(', ');
-        throw new Failure('input', `The point ${domain.dimension === 1 ? `x = ${coordinates}` : `(${coordinates})`} lies outside the domain.`, range, 'outside');
+        throw new Failure('input', `The point ${domain.dimension === 1 ? `x = ${coordinates}` : `(${coordinates})`} lies outside the domain.`,
+            range, 'outside');
     }
 }
 

@@ -36,7 +36,8 @@ export async function solve(file: string, flags: SolveFlags): Promise<void> {
     const outcome = await solveFile(file, flags);
     process.stderr.write(diagnosticLines(file, outcome.diagnostics));
     if (flags.json) {
-        const runs = outcome.runs.filter(run => !run.stopped).map(run => ({ ...run, methodLine: undefined, expectations: run.expectations?.map(({ text, holds }) => ({ text, holds })) }));
+        const runs = outcome.runs.filter(run => !run.stopped)
+            .map(run => ({ ...run, methodLine: undefined, expectations: run.expectations?.map(({ text, holds }) => ({ text, holds })) }));
         printJson({ problem: outcome.title, diagnostics: outcome.diagnostics.map(publicDiagnostic), runs });
     } else {
         process.stdout.write(printable(summaryOf(outcome)));

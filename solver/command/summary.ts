@@ -14,7 +14,8 @@ export function summaryOf(outcome: Outcome): string {
         return status === 'done' ? `${title}\n  This share of the sweep holds no run.\n` : '';
     }
     const checked = runs.filter(run => run.expectations);
-    const checks = checked.flatMap(run => (run.expectations ?? []).map(expectation => ['expect', verdict(expectation) + (checked.length > 1 ? ` with ${run.method}` : '')]));
+    const checks = checked.flatMap(run =>
+        (run.expectations ?? []).map(expectation => ['expect', verdict(expectation) + (checked.length > 1 ? ` with ${run.method}` : '')]));
     const facts = aligned([...choices(last, outcome), ...findings(last), ...checks, ...exported.map(file => ['wrote', file])]);
     const label = runLabel(last, outcome);
     return [title, ...(runs.length > 1 ? [...aligned(runTable(outcome)), ''] : []), ...(label ? [`With ${label}`] : []), ...facts, ''].join('\n');

@@ -24,7 +24,8 @@ export function continuation(equations: Equations, start: Float64Array, options:
         const target = Math.min(1, reached + stride);
         const onward = (target - reached) / (reached - earlierReached);
         const next = newton({ ...equations, residual: trial => addMultiple(equations.residual(trial), target - 1, imbalance) },
-            combination([1 + onward, -onward], [values, earlier]), { ...options, relax: 1, tolerance: target < 1 ? 1e-4 : options.tolerance, mostFactorisations: 5 });
+            combination([1 + onward, -onward], [values, earlier]),
+                { ...options, relax: 1, tolerance: target < 1 ? 1e-4 : options.tolerance, mostFactorisations: 5 });
         stride = (target - reached) * (next ? 2 : 0.25);
         if (next) {
             [earlier, earlierReached, values, reached] = [values, reached, next, target];

@@ -58,7 +58,9 @@ export function solveModes(job: Job): Found {
     const distanceOf = (mode: Mode): number => Number(Math.hypot(mode.re - near, mode.im).toPrecision(9));
     const modes = (sound ? direct : modesAbout(shift, count + 4)).sort((a, b) => distanceOf(a) - distanceOf(b) || b.im - a.im || b.re - a.re).slice(0, count);
     if (modes.length < count) {
-        throw new Failure('solve', `Only ${modes.length} of the ${count} eigenvalues were found. Use more nodes, ask for fewer, or move 'near' closer to them.`, (problem.solve.implied ? problem.equations[0] : problem.solve).range, 'diverged');
+        throw new Failure('solve',
+            `Only ${modes.length} of the ${count} eigenvalues were found. Use more nodes, ask for fewer, or move 'near' closer to them.`,
+            (problem.solve.implied ? problem.equations[0] : problem.solve).range, 'diverged');
     }
     const frames = modes.map(({ re, values }) => at(re, values));
     const sharper = job.sharper();
@@ -80,7 +82,8 @@ export function solveModes(job: Job): Found {
 function refuseSources({ plan }: Discrete, residual: Float64Array): void {
     const group = plan.groups.find(({ rows }) => rows.some(row => residual[row] !== 0));
     if (group) {
-        throw new Failure('input', `Modes need every equation and condition to hold when the unknowns are zero. Remove the ${group.normals ? 'given value or flux' : 'source term'} from this one.`, group.relation.range, 'solve-kind');
+        throw new Failure('input',
+            `Modes need every equation and condition to hold when the unknowns are zero. Remove the ${group.normals ? 'given value or flux' : 'source term'} from this one.`, group.relation.range, 'solve-kind');
     }
 }
 
@@ -90,7 +93,8 @@ function naturalScale({ setting: { problem, nodes }, discrete }: Job, plain: Spa
     const owners = ownersOf(discrete);
     const rowSize = ({ rowStart, values }: SparseMatrix, row: number): number => largestMagnitude(values.subarray(rowStart[row], rowStart[row + 1]));
     const ratios = discrete.plan.groups.flatMap(({ rows, field, relation, normals }) => Array.from(rows, row =>
-        rowSize(plain, row) / rowSize(curvature ?? slope, row) * (nodes.spacing[owners[row]] / nodes.domain.size) ** (normals ? orderOf(relation) : orders[field])))
+        rowSize(plain, row) / rowSize(curvature ?? slope, row)
+            * (nodes.spacing[owners[row]] / nodes.domain.size) ** (normals ? orderOf(relation) : orders[field])))
         .filter(ratio => ratio > 0 && ratio < Infinity).sort((a, b) => a - b);
     return (ratios[ratios.length >> 1] ?? 1) ** (curvature ? 0.5 : 1);
 }
@@ -112,12 +116,14 @@ function realShape(job: Job, [re, im]: Eigenpair['vector'], second = false): Flo
 }
 
 /** For each real eigenvalue, the change that would cancel its mode's residual in a sharper discretisation. */
-function estimateErrors({ setting: { problem, nodes, warn }, discrete }: Job, system: System, sharper: Assembler, slope: Assembler, frames: State[], modes: Mode[], scale: number): number[] {
+function estimateErrors({ setting: { problem, nodes, warn }, discrete }: Job, system: System, sharper: Assembler,
+    slope: Assembler, frames: State[], modes: Mode[], scale: number): number[] {
     const volumes = gather(nodes.spacing, ownersOf(discrete)).map(spacing => (spacing / nodes.resolution) ** problem.dimension);
     const errors = frames.map((frame, k) => {
         const weighted = frame.levels[0].map((value, i) => value * volumes[i]);
         const defect = combination([1, -1], [sharper.residual(frame), system.assembler.residual(frame)]);
-        return Math.abs(modes[k].im) > 1e-3 * Math.max(Math.abs(modes[k].re), scale) ? 0 : Math.abs(scalarProduct(weighted, system.solve(defect)) / scalarProduct(weighted, system.solve(slope.residual(frame)))) || 0;
+        return Math.abs(modes[k].im) > 1e-3 * Math.max(Math.abs(modes[k].re), scale) ? 0
+            : Math.abs(scalarProduct(weighted, system.solve(defect)) / scalarProduct(weighted, system.solve(slope.residual(frame)))) || 0;
     });
     const doubtful = errors.findIndex((error, k) => error > doubtfulShare * Math.max(Math.abs(modes[k].re), scale));
     if (doubtful >= 0) {

@@ -21,6 +21,13 @@ export interface NewtonOptions {
     onIteration?: () => void;
 }
 
+interface Taken {
+    values: Float64Array;
+    /** The correction there, by the same factors, and its length over the last one's. */
+    next: Float64Array;
+    contraction: number;
+}
+
 /** Old factors are kept while each correction is under this share of the last. */
 const goodContraction = 0.1;
 
@@ -57,7 +64,8 @@ export function newton(equations: Equations, start: Float64Array, options: Newto
     let correction = options.reuse && system.matrix ? unlessDegenerate(() => system.solve(equations.residual(start))) : undefined;
     for (let factorisations = 0; ;) {
         const fresh = !correction;
-        correction ??= factorisations++ < mostFactorisations / relax ? unlessDegenerate(() => freshCorrection(equations, equations.jacobian(values), values)) : undefined;
+        correction ??= factorisations++ < mostFactorisations / relax ? unlessDegenerate(() => freshCorrection(equations, equations.jacobian(values), values))
+            : undefined;
         if (!correction) {
             return undefined;
         }
@@ -85,11 +93,12 @@ export function newton(equations: Equations, start: Float64Array, options: Newto
 /** Zero is the one solution that no relative test accepts. */
 function hasVanished({ system, residual }: Equations, start: Float64Array, values: Float64Array): boolean {
     const first = system.sizes(start);
-    return system.sizes(values).every((size, k) => size <= 1e-12 * first[k]) && unlessDegenerate(() => largestMagnitude(residual(new Float64Array(values.length)))) === 0;
+    return system.sizes(values).every((size, k) => size <= 1e-12 * first[k])
+        && unlessDegenerate(() => largestMagnitude(residual(new Float64Array(values.length)))) === 0;
 }
 
 /** Shortens the step until the next correction shrinks. Unlike the residual, that is blind to the scales of the rows (Deuflhard, 2004). */
-function searchLine({ system, residual }: Equations, values: Float64Array, correction: Float64Array, longest: number, shortest: number): { values: Float64Array; next: Float64Array; contraction: number } | undefined {
+function searchLine({ system, residual }: Equations, values: Float64Array, correction: Float64Array, longest: number, shortest: number): Taken | undefined {
     const changes = system.sizes(correction);
     const weights = system.sizes(values).map((size, k) => (changes[k] > system.noise[k] ? 1 / Math.max(size, changes[k]) : 0));
     const lengthOf = (step: Float64Array): number => {

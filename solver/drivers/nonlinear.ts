@@ -66,7 +66,8 @@ export function solveNonlinear(job: Job, system: System): { values: Float64Array
 }
 
 function hasKink(problem: Problem): boolean {
-    return subexpressions(relationsOf(problem).map(({ residual }) => residual)).some(expr => expr.kind === 'operation' && ['min', 'max', 'abs', 'less', 'atMost'].includes(expr.name) && expr.uses & Uses.field);
+    return subexpressions(relationsOf(problem).map(({ residual }) => residual))
+        .some(expr => expr.kind === 'operation' && ['min', 'max', 'abs', 'less', 'atMost'].includes(expr.name) && expr.uses & Uses.field);
 }
 
 function equationsOf(system: System): Equations {
@@ -97,7 +98,8 @@ function boundaryLevel({ discrete, setting: { nodes } }: Job, field: number): nu
     const given = discrete.givenAt(steadyState(new Float64Array()));
     const values = discrete.plan.groups.filter(group => group.normals && group.field === field && isValueCondition(group.relation)).flatMap(({ relation, nodes: members, normals }) => {
         const at = { cloud: gatherCloud(nodes.points, members), normals };
-        return [...evaluate(compile([divide(relation.residual, linearise(relation).slopes[0])]), at, nodes.domain, leaf => (leaf.kind === 'field' ? 0 : given(leaf)))[0]];
+        return [...evaluate(compile([divide(relation.residual, linearise(relation).slopes[0])]),
+            at, nodes.domain, leaf => (leaf.kind === 'field' ? 0 : given(leaf)))[0]];
     }).filter(Number.isFinite);
     return -values.reduce((total, value) => total + value, 0) / values.length;
 }
@@ -110,7 +112,8 @@ function noConvergence({ previous, setting: { problem } }: Job, reached: number)
     const iteration = problem.solve.options.iteration as string;
     const changed = Object.entries(previous?.setting.problem.parameters ?? {}).filter(([name, value]) => value !== problem.parameters[name])
         .map(([name, value]) => `${name} = ${formatBrief(value)}`);
-    const progress = reached < 0.01 ? '' : `, and continuation stalled ${Math.floor(100 * reached)}% of the way from ${changed.length > 0 ? `the solution at ${changed.join(', ')}` : 'the first guess'}`;
+    const progress = reached < 0.01 ? ''
+        : `, and continuation stalled ${Math.floor(100 * reached)}% of the way from ${changed.length > 0 ? `the solution at ${changed.join(', ')}` : 'the first guess'}`;
     const advice = iteration === 'newton' ? "There may be no solution. Try a better 'initial' guess, a 'sweep' from an easier case, or finer nodes."
         : "Try a smaller 'relax', or 'iteration: newton'.";
     return new Failure('solve', `${names[iteration]} did not converge${progress}. ${advice}`, blamed(problem), 'diverged');
@@ -122,7 +125,9 @@ function noStart(job: Job, equations: Equations): Failure {
     try {
         equations.residual(initialValues(job, 0, 0));
     } catch (error) {
-        return error instanceof Failure ? new Failure('solve', `${error.message} If the unknowns cause it: ${advice.replace('G', 'g')}.`, error.range, error.code) : noConvergence(job, 0);
+        return error instanceof Failure
+            ? new Failure('solve', `${error.message} If the unknowns cause it: ${advice.replace('G', 'g')}.`, error.range, error.code) : noConvergence(job, 0);
     }
-    return new Failure('solve', `The system is singular at every guess that was tried. ${advice}, and check that the conditions fix the solution.`, blamed(problem), 'singular');
+    return new Failure('solve', `The system is singular at every guess that was tried. ${advice}, and check that the conditions fix the solution.`,
+        blamed(problem), 'singular');
 }

@@ -81,7 +81,8 @@ function drive(job: Job): Found {
     } catch (error) {
         throw error instanceof SingularSystem ? new Failure('solve', 'The system is singular: the equation and its conditions do not determine one solution. '
             + 'Look for a coefficient that vanishes, a condition that does not fix the solution, or a parameter at resonance.'
-            + (problem.equations.some(equation => orderOf(equation) > 2) ? ' On very fine nodes, round-off alone can do this to so high a derivative.' : ''), problem.equations[0].range, 'singular') : error;
+            + (problem.equations.some(equation => orderOf(equation) > 2) ? ' On very fine nodes, round-off alone can do this to so high a derivative.' : ''),
+                problem.equations[0].range, 'singular') : error;
     }
 }
 

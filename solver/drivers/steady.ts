@@ -22,7 +22,8 @@ export function solveSteady(job: Job): Found {
         system.measureNoise(values);
         addWallErrors(setting, discrete, state, errors);
     }
-    return { state, matrix: system.matrix, summary: { ...summary, estimates: errors && judgeErrors(setting, discrete.plan.offsets, values, errors, system.noise) } };
+    return { state, matrix: system.matrix,
+        summary: { ...summary, estimates: errors && judgeErrors(setting, discrete.plan.offsets, values, errors, system.noise) } };
 }
 
 /** One Newton step from zero. */
@@ -66,7 +67,8 @@ function refuseFloatingLevel({ setting: { problem, nodes }, discrete }: Job, fie
     const floating = parent.findIndex((_, i) => !anchored.has(rootOf(i)));
     if (floating >= 0) {
         const name = problem.fields[field];
-        const piece = anchored.size > 0 ? ` on the piece of the domain that holds ${formatPoint(pointAt(nodes.points, discrete.discretisations[field].owner[floating]), problem.dimension, nodes.domain.size)}` : '';
+        const piece = anchored.size > 0
+            ? ` on the piece of the domain that holds ${formatPoint(pointAt(nodes.points, discrete.discretisations[field].owner[floating]), problem.dimension, nodes.domain.size)}` : '';
         const rule = problem.boundary.find(({ conditions }) => conditions.some(condition => termsOf(condition, field).length > 0));
         throw new Failure('solve', `The system is singular: only derivatives of '${name}' are prescribed${piece}, so any constant could be added to it. `
             + `Give '${name}' a value, or a Robin condition, on some part of the boundary.`, (rule ?? problem.equations[0]).range, 'singular');

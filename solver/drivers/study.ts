@@ -2,13 +2,12 @@ import { readSource, type Diagnostic, type ExportRequest, type Overrides, type P
 import { checkSource, diagnosticOf, type Checked } from '../checks/check.js';
 import { reported } from '../checks/reported.js';
 import { Failure, formatBrief, type Warn } from '../failure.js';
-import type { Outcome, Progress, Run } from '../protocol.js';
+import type { Outcome, Progress } from '../protocol.js';
 import { animate } from '../results/animation.js';
-import type { Evaluator } from '../results/evaluator.js';
-import { orderSoFar, overviewPlots, type RunRecord } from '../results/overview.js';
+import { overviewPlots, type RunRecord } from '../results/overview.js';
 import { drawPlots } from '../results/plots.js';
-import { checkExpectations, takeReports } from '../results/reports.js';
-import { evaluatorOf, solveProblem, type Solution } from './run.js';
+import { recordRun } from './record.js';
+import { solveProblem, type Solution } from './run.js';
 
 export interface StudyOptions {
     /** The title, if the file has none. */
@@ -60,7 +59,8 @@ function refusal({ overLimit }: Checked): Outcome['status'] {
 }
 
 function combinations(sweeps: readonly Sweep[]): Record<string, number>[] {
-    return sweeps.reduce<Record<string, number>[]>((all, { parameter, values }) => all.flatMap(others => values.map(value => ({ ...others, [parameter]: value }))), [{}]);
+    return sweeps.reduce<Record<string, number>[]>((all, { parameter, values }) =>
+        all.flatMap(others => values.map(value => ({ ...others, [parameter]: value }))), [{}]);
 }
 
 function runAll(source: Source, outline: Problem, options: StudyOptions, study: Study): Diagnostic[] {
@@ -70,7 +70,8 @@ function runAll(source: Source, outline: Problem, options: StudyOptions, study: 
     // Shares are unbroken stretches, so that a run can start from the one before it.
     const share = everything.slice(Math.floor((index - 1) * everything.length / count), Math.floor(index * everything.length / count));
     const jobs = outline.methods.flatMap((_, method) => share.map(parameters => ({ method, parameters })));
-    const plots = options.plots === 'all' && jobs.length <= mostRunsPlotted ? 'all' : (options.plots ?? 'none') !== 'none' || outline.exports.some(({ path }) => needsPlots(path)) ? 'last' : 'none';
+    const plots = options.plots === 'all' && jobs.length <= mostRunsPlotted ? 'all'
+        : (options.plots ?? 'none') !== 'none' || outline.exports.some(({ path }) => needsPlots(path)) ? 'last' : 'none';
     const records: RunRecord[] = [];
     const diagnostics: Diagnostic[] = [];
     outcome.swept = outline.sweeps.map(sweep => sweep.parameter);
@@ -79,7 +80,8 @@ function runAll(source: Source, outline: Problem, options: StudyOptions, study: 
     for (const [position, { method, parameters }] of jobs.entries()) {
         const start = performance.now();
         const setting = Object.entries(parameters).map(([name, value]) => `${name} = ${formatBrief(value)}`).join(', ');
-        const note = (diagnostic: Diagnostic): number => diagnostics.push(setting ? { ...diagnostic, message: `With ${setting}: ${diagnostic.message}` } : diagnostic);
+        const note = (diagnostic: Diagnostic): number =>
+            diagnostics.push(setting ? { ...diagnostic, message: `With ${setting}: ${diagnostic.message}` } : diagnostic);
         const checked = checkSource(source, parameters);
         checked.diagnostics.forEach(diagnostic => (diagnostic.severity === 'error' && position > 0 ? note(diagnostic) : diagnostics.push(diagnostic)));
         if (!checked.ready) {
@@ -88,7 +90,8 @@ function runAll(source: Source, outline: Problem, options: StudyOptions, study: 
         }
         const { problem, geometry } = checked.ready;
         const warnings: string[] = [];
-        const onProgress = (phase: string, done: number): void => options.onProgress?.({ run: position + 1, runs: jobs.length, phase, share: (position + done) / jobs.length });
+        const onProgress = (phase: string, done: number): void =>
+            options.onProgress?.({ run: position + 1, runs: jobs.length, phase, share: (position + done) / jobs.length });
         try {
             const plotted = plots === 'all' || (plots === 'last' && parameters === share.at(-1));
             const warn: Warn = (message, range) => {
@@ -97,31 +100,22 @@ function runAll(source: Source, outline: Problem, options: StudyOptions, study: 
                     note({ severity: 'warning', message, range });
                 }
             };
-            const solution = solveProblem(problem, geometry, problem.methods[method], { warn, onProgress, plotted, previous: parameters === share[0] ? undefined : study.solution });
-            const run: Run = { parameters: problem.parameters, methodLine: method, ...solution.summary, seconds: { ...solution.seconds, total: 0 }, warnings };
-            const record: RunRecord = { run, resolution: resolutionsOf(solution), rmsErrors: [] };
-            onProgress('Measuring', 0.9);
-            if (solution.failure) {
-                run.stopped = true;
-            } else {
-                const evaluator = evaluatorOf(solution, solution.state, { order: fields => orderSoFar([...records, record], outcome.swept, fields) });
-                record.rmsErrors = measureErrors(evaluator, run);
-                measure(evaluator, run, parameters === everything.at(-1));
-            }
+            const solution = solveProblem(problem, geometry, problem.methods[method],
+                { warn, onProgress, plotted, previous: parameters === share[0] ? undefined : study.solution });
+            const record = recordRun(solution,
+                { method, warnings, earlier: records, swept: outcome.swept, isLast: parameters === everything.at(-1) }, onProgress);
             const drawn = plotted || (solution.failure && plots !== 'none') ? drawPlots(solution) : [];
-            const played = drawn.length > 0 && (problem.eigenvalue || (options.plots === 'all' && (jobs.length <= mostRunsPlayed || parameters === share.at(-1))));
-            outcome.animations.push(played ? animate(solution, drawn, done => onProgress('Drawing frames', 0.9 + done / 10)) : null);
+            const played = problem.eigenvalue || (options.plots === 'all' && (jobs.length <= mostRunsPlayed || parameters === share.at(-1)));
+            outcome.animations.push(played && drawn.length > 0 ? animate(solution, drawn, done => onProgress('Drawing frames', 0.9 + done / 10)) : null);
             outcome.plots.push(drawn);
-            run.seconds.total = (performance.now() - start) / 1000;
-            if (run.expectations?.some(({ holds }) => !holds)) {
-                outcome.status = 'expectation-failed';
-            }
-            outcome.runs.push(run);
+            outcome.runs.push(record.run);
+            record.run.seconds.total = (performance.now() - start) / 1000;
             study.solution = solution;
             if (solution.failure) {
                 throw solution.failure;
             }
             records.push(record);
+            outcome.status = record.run.expectations?.some(({ holds }) => !holds) ? 'expectation-failed' : outcome.status;
         } catch (error) {
             note(diagnosticOf(error));
             outcome.status = error instanceof Failure && error.kind === 'input' ? 'bad-input' : 'failed';
@@ -130,22 +124,4 @@ function runAll(source: Source, outline: Problem, options: StudyOptions, study: 
     }
     outcome.overview = plots === 'none' ? [] : overviewPlots(records, outcome.swept);
     return diagnostics;
-}
-
-function resolutionsOf({ setting: { nodes, problem: { solve } }, summary: { steps = 1 } }: Solution): RunRecord['resolution'] {
-    return { spacing: nodes.resolution, step: solve.options.step === undefined ? 1 : (Number(solve.options.until) - Number(solve.options.start)) / steps };
-}
-
-/** Enters each unknown's errors in the run, and returns the rms error of each field. */
-function measureErrors(evaluator: Evaluator, run: Run): (number | undefined)[] {
-    const { problem } = evaluator.setting;
-    const errors = problem.unknowns.flatMap(({ name, fields }) => [evaluator.errors(fields)].flatMap(norms => (norms ? [[name, norms] as const] : [])));
-    run.errors = errors.length > 0 ? Object.fromEntries(errors) : undefined;
-    return problem.fields.map((_, field) => evaluator.errors([field])?.rms);
-}
-
-function measure(evaluator: Evaluator, run: Run, isLast: boolean): void {
-    const { reports, expectations } = evaluator.setting.problem;
-    run.reports = reports.length > 0 ? takeReports(evaluator, isLast) : undefined;
-    run.expectations = isLast && expectations.length > 0 ? checkExpectations(evaluator) : undefined;
 }

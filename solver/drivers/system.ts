@@ -58,9 +58,11 @@ export class System {
     private analyse(pattern: Pattern): LinearSolver {
         const { nodes, plan } = this.assembler.discrete;
         try {
-            return new LinearSolver(pattern, { siteOf: ownersOf(this.assembler.discrete), positions: nodes.points.slice(0, this.problem.dimension) }, plan.offsets);
+            return new LinearSolver(pattern,
+                { siteOf: ownersOf(this.assembler.discrete), positions: nodes.points.slice(0, this.problem.dimension) }, plan.offsets);
         } catch (error) {
-            throw error instanceof FactorsTooLarge ? new Failure('solve', `Factoring this system needs ${formatBrief(error.bytes / 1e9, 2)} GB of memory, and at most ${mostFactorBytes / 1e9} GB can be used. `
+            throw error instanceof FactorsTooLarge ? new Failure('solve',
+                `Factoring this system needs ${formatBrief(error.bytes / 1e9, 2)} GB of memory, and at most ${mostFactorBytes / 1e9} GB can be used. `
                 + 'Use fewer nodes or a lower degree.', nodeChoice(this.problem).range, 'limit') : error;
         }
     }

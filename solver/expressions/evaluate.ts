@@ -47,7 +47,8 @@ export function evaluatePlainly(program: Program, { cloud, normals }: Points, ot
 /** Extrapolates from three points just inside, nearer and nearer until the values fall on a line. */
 function limitAt(program: Program, at: Points, index: number, domain: Domain, others: OtherLeaves, scale: number): number {
     const point = pointAt(at.cloud, index);
-    const directions = Array.from({ length: 32 }, (_, k) => unit(vector([Math.cos(0.4 + 2.4 * k), Math.sin(0.4 + 2.4 * k), Math.cos(1.7 * k)].slice(0, domain.dimension))));
+    const directions = Array.from({ length: 32 },
+        (_, k) => unit(vector([Math.cos(0.4 + 2.4 * k), Math.sin(0.4 + 2.4 * k), Math.cos(1.7 * k)].slice(0, domain.dimension))));
     const inward = directions.find((direction: Vector) => domain.contains(moved(point, direction, 4e-5 * domain.size)));
     const frozen: OtherLeaves = leaf => {
         const values = others(leaf);

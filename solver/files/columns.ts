@@ -19,5 +19,6 @@ export function columnsOf({ setting: { problem }, discrete }: Solution, state: S
 
 /** A transient's last state, or every mode. The first mode has the plain names. */
 export function finalColumns(solution: Solution): Column[] {
-    return solution.summary.eigenvalues ? (solution.frames ?? []).flatMap((mode, k) => columnsOf(solution, mode, k > 0 ? `_mode${k + 1}` : '')) : columnsOf(solution, solution.state);
+    return solution.summary.eigenvalues ? (solution.frames ?? []).flatMap((mode, k) => columnsOf(solution, mode, k > 0 ? `_mode${k + 1}` : ''))
+        : columnsOf(solution, solution.state);
 }

@@ -18,7 +18,8 @@ import { staysInside, writeWhole, type Pieces } from './write.js';
 /** The plots of each method's last run, then those across the runs. The nodes are left to the report. */
 function sheetOf(outcome: Outcome): string {
     const last = plottedRuns(outcome).filter(index => outcome.runs[index].methodLine !== outcome.runs[index + 1]?.methodLine);
-    const plots = last.flatMap(index => stillPlots(outcome, index).slice(0, -1).map(plot => ({ ...plot, title: [plot.title, runLabel(outcome.runs[index], outcome)].filter(Boolean).join(', ') })));
+    const plots = last.flatMap(index => stillPlots(outcome, index).slice(0, -1)
+        .map(plot => ({ ...plot, title: [plot.title, runLabel(outcome.runs[index], outcome)].filter(Boolean).join(', ') })));
     return pictureSheet([...plots, ...outcome.overview]);
 }
 

@@ -13,7 +13,8 @@ const cellTypes = [3, 5, 10];
 
 function dataArray(name: string, values: Float64Array | Int32Array | Uint8Array, components?: number): Markup {
     const type = values instanceof Float64Array ? 'Float64' : values instanceof Int32Array ? 'Int32' : 'UInt8';
-    const bytes = Buffer.concat([new Uint8Array(Uint32Array.of(values.byteLength).buffer), new Uint8Array(values.buffer, values.byteOffset, values.byteLength)]);
+    const bytes = Buffer.concat([new Uint8Array(Uint32Array.of(values.byteLength).buffer),
+        new Uint8Array(values.buffer, values.byteOffset, values.byteLength)]);
     return tag('DataArray', { type, Name: name, NumberOfComponents: components, format: 'binary' }, bytes.toString('base64'));
 }
 
@@ -40,7 +41,8 @@ export function* vtuOf({ problem, nodes }: Setting, columns: Column[], cells = c
         tag('Cells', {}, dataArray('connectivity', cells), dataArray('offsets', Int32Array.from({ length: count }, (_, i) => corners * (i + 1))),
             dataArray('types', new Uint8Array(count).fill(cellTypes[problem.dimension - 1]))));
     yield '<?xml version="1.0" encoding="UTF-8"?>\n';
-    yield render(tag('VTKFile', { type: 'UnstructuredGrid', version: '1.0', byte_order: 'LittleEndian', header_type: 'UInt32' }, tag('UnstructuredGrid', {}, piece)));
+    yield render(tag('VTKFile', { type: 'UnstructuredGrid', version: '1.0', byte_order: 'LittleEndian', header_type: 'UInt32' },
+        tag('UnstructuredGrid', {}, piece)));
     yield '\n';
 }
 
@@ -54,5 +56,6 @@ export function pvdOf(solution: Solution, target: string): Pieces {
         writeWhole(path.join(dir, file), vtuOf(setting, columnsOf(solution, frame), cells));
         return [tag('DataSet', { timestep: String(eigenvalues ? k + 1 : frame.time), part: 0, file }), '\n'];
     });
-    return ['<?xml version="1.0" encoding="UTF-8"?>\n', render(tag('VTKFile', { type: 'Collection', version: '1.0' }, tag('Collection', {}, '\n', sets))), '\n'];
+    return ['<?xml version="1.0" encoding="UTF-8"?>\n',
+        render(tag('VTKFile', { type: 'Collection', version: '1.0' }, tag('Collection', {}, '\n', sets))), '\n'];
 }

@@ -70,9 +70,11 @@ export function boxBody(low: Vector, high: Vector, sides: readonly string[]): Bo
         const [first, second] = axes.filter(other => other !== axis);
         const normal = byAxis(other => (other === axis ? 2 * (index % 2) - 1 : 0));
         const along = (other: number, share: number): number => (share === 1 ? high[other] : low[other] + share * size[other]);
-        const at: Face['at'] = (u, v) => ({ point: byAxis(other => (other === axis ? level : along(other, other === first ? u : v))), normal, weight: size[first] * size[second] });
+        const at: Face['at'] = (u, v) =>
+            ({ point: byAxis(other => (other === axis ? level : along(other, other === first ? u : v))), normal, weight: size[first] * size[second] });
         return {
-            side, at, box: { low: at(0, 0).point, high: at(1, 1).point }, extents: [size[first], size[second]], rims: [[true, true], [true, true]], radius: Infinity,
+            side, at, box: { low: at(0, 0).point, high: at(1, 1).point }, extents: [size[first], size[second]],
+                rims: [[true, true], [true, true]], radius: Infinity,
             locate: point => [clamp((point[first] - low[first]) / size[first]), clamp((point[second] - low[second]) / size[second])],
         };
     });
@@ -80,7 +82,8 @@ export function boxBody(low: Vector, high: Vector, sides: readonly string[]): Bo
     return {
         box: { low, high }, edges: [], faces, core: [centre, centre],
         contains: ([x, y, z]) => x >= low[0] && x <= high[0] && y >= low[1] && y <= high[1] && z >= low[2] && z <= high[2],
-        hits: (origin, direction) => common(axes.map(axis => slab(origin[axis] - low[axis], direction[axis], size[axis], faces[2 * axis], faces[2 * axis + 1]))),
+        hits: (origin, direction) =>
+            common(axes.map(axis => slab(origin[axis] - low[axis], direction[axis], size[axis], faces[2 * axis], faces[2 * axis + 1]))),
     };
 }
 
@@ -98,7 +101,8 @@ export function ballBody(centre: Vector, radius: number): Body {
             return [turnShare(offset, [[1, 0, 0], [0, 1, 0]]), Math.atan2(Math.hypot(offset[0], offset[1]), offset[2]) / Math.PI];
         },
     };
-    return { box, edges: [], faces: [face], core: [centre, centre], contains: point => distance(point, centre) <= radius, hits: (origin, direction) => within(difference(origin, centre), direction, face) ?? [] };
+    return { box, edges: [], faces: [face], core: [centre, centre], contains: point => distance(point, centre) <= radius,
+        hits: (origin, direction) => within(difference(origin, centre), direction, face) ?? [] };
 }
 
 export function cylinderBody(from: Vector, to: Vector, radius: number, sides: readonly string[]): Body {
@@ -109,7 +113,8 @@ export function cylinderBody(from: Vector, to: Vector, radius: number, sides: re
     const boxOf = (...centres: Vector[]): Box => boxAround(centres.flatMap(centre => [moved(centre, reach, -1), moved(centre, reach, 1)]));
     const [base, cap] = [from, to].map((centre, end): Face => ({
         side: sides[end], box: boxOf(centre), extents: [fullTurn * radius, radius], rims: [[false, false], [false, true]], radius: Infinity,
-        at: (u, v) => ({ point: moved(centre, around(tangents, fullTurn * u), v * radius), normal: end ? axis : opposite(axis), weight: fullTurn * v * radius * radius }),
+        at: (u, v) => ({ point: moved(centre, around(tangents, fullTurn * u), v * radius),
+            normal: end ? axis : opposite(axis), weight: fullTurn * v * radius * radius }),
         locate: point => [turnShare(difference(point, centre), tangents), clamp(length(across(difference(point, centre))) / radius)],
     }));
     const side: Face = {

@@ -16,25 +16,32 @@ export interface Geometry {
 }
 
 export function buildGeometry(problem: Problem): Geometry {
-    const parts = [...problem.boundary.flatMap(rule => rule.parts), ...measuresOf(problem).flatMap(measure => ('place' in measure && measure.place.kind === 'parts' ? measure.place.parts : []))];
+    const parts = [...problem.boundary.flatMap(rule => rule.parts), ...measuresOf(problem)
+        .flatMap(measure => ('place' in measure && measure.place.kind === 'parts' ? measure.place.parts : []))];
     const markers = [...parts.flatMap(part => (part.kind === 'shape' ? [part.shape] : [])), ...regionsIn(problem.boundary.flatMap(rule => rule.where ?? []))];
     const tests = problem.boundary.map(rule => positionFunction(rule.where ?? constant(1)));
     const compound = parts.filter(part => part.kind === 'shape' && 'left' in part.shape);
     const mark = (patch: Patch, tolerance: number): string => [
         ...compound.map(part => isOnPart({ tolerance }, patch, part)),
-        ...problem.boundary.flatMap((rule, i) => (rule.where ? [tests[i](patch.sample) === 1 && rule.parts.some(part => isOnPart({ tolerance }, patch, part))] : [])),
+        ...problem.boundary.flatMap((rule, i) =>
+            (rule.where ? [tests[i](patch.sample) === 1 && rule.parts.some(part => isOnPart({ tolerance }, patch, part))] : [])),
     ].join();
     const whole = buildDomain(problem.domain.shape, problem.dimension, markers, mark);
     if (!whole) {
-        throw new Failure('input', 'The domain is empty: its shapes leave nothing. Check what is cut away or intersected.', problem.domain.range, 'empty-domain');
+        throw new Failure('input', 'The domain is empty: its shapes leave nothing. Check what is cut away or intersected.',
+            problem.domain.range, 'empty-domain');
     }
     if (whole.tolerance > 1e-6 * whole.size) {
-        throw new Failure('input', 'The domain is too small for its distance from the origin, or beside the shapes it is cut from: numbers have too few digits to describe it.', problem.domain.range, 'limit');
+        throw new Failure('input',
+            'The domain is too small for its distance from the origin, or beside the shapes it is cut from: numbers have too few digits to describe it.',
+            problem.domain.range, 'limit');
     }
     if (whole.dimension === 2 && whole.corners.some(corner => corner.outgoing < 0)) {
-        throw new Failure('input', 'The edges of these shapes almost coincide, and the outline cannot be closed. Make them meet exactly or overlap clearly.', problem.domain.range, 'open-outline');
+        throw new Failure('input', 'The edges of these shapes almost coincide, and the outline cannot be closed. Make them meet exactly or overlap clearly.',
+            problem.domain.range, 'open-outline');
     }
-    const domain = whole.dimension !== 2 ? whole : new PlaneDomain(whole.patches.flatMap(piece => splitPiece(piece, whereCuts(problem, whole, piece))), whole.tolerance);
+    const domain = whole.dimension !== 2 ? whole
+        : new PlaneDomain(whole.patches.flatMap(piece => splitPiece(piece, whereCuts(problem, whole, piece))), whole.tolerance);
     const rules = domain.patches.map(patch => {
         const applicable = problem.boundary.filter((_, i) => tests[i](patch.sample) === 1);
         const named = applicable.filter(rule => rule.parts.some(part => part.kind !== 'rest' && isOnPart(domain, patch, part)));
@@ -45,7 +52,8 @@ export function buildGeometry(problem: Problem): Geometry {
 
 /** The patches of a part, by index. */
 export function patchesOf({ domain, rules }: Geometry, part: Part): number[] {
-    const isRest = (index: number): boolean => rules[index].every(rule => rule.parts.every(other => other.kind === 'rest' || !isOnPart(domain, domain.patches[index], other)));
+    const isRest = (index: number): boolean =>
+        rules[index].every(rule => rule.parts.every(other => other.kind === 'rest' || !isOnPart(domain, domain.patches[index], other)));
     return domain.patches.flatMap((patch: Patch, index) => ((part.kind === 'rest' ? isRest(index) : isOnPart(domain, patch, part)) ? [index] : []));
 }
 
@@ -73,9 +81,11 @@ function whereCuts(problem: Problem, domain: PlaneDomain, piece: Piece): number[
     const coarse = samplesBetween(piece).sort((a, b) => a - b);
     const samples = [coarse[0], ...coarse.slice(1).flatMap((s, i) => evenly(coarse[i], s, Math.ceil(512 / coarse.length)).slice(1))];
     // The two sides of each comparison are followed, since sampling the test itself could miss a short stretch.
-    const candidates = subexpressions(tests).flatMap(thresholdOf).map(positionFunction).flatMap(gap => roots(s => gap(boundaryPointAt(piece, s)), samples, 0)).sort((a, b) => a - b);
+    const candidates = subexpressions(tests).flatMap(thresholdOf).map(positionFunction).flatMap(gap => roots(s => gap(boundaryPointAt(piece, s)), samples, 0))
+        .sort((a, b) => a - b);
     const apart = (a: number, b: number): boolean => distance(piece.curve.at(a), piece.curve.at(b)) > 1e-7 * domain.size;
-    const stops = [samples[0], ...candidates.filter((s, i) => apart(s, candidates[i - 1] ?? samples[0]) && apart(s, samples[samples.length - 1])), samples[samples.length - 1]];
+    const stops = [samples[0], ...candidates.filter((s, i) => apart(s, candidates[i - 1] ?? samples[0]) && apart(s, samples[samples.length - 1])),
+        samples[samples.length - 1]];
     const truths = tests.map(positionFunction);
     const states = stops.slice(1).map((s, i) => truths.map(truth => truth(boundaryPointAt(piece, (stops[i] + s) / 2))).join());
     return stops.slice(1, -1).filter((_, i) => states[i] !== states[i + 1]);
@@ -87,5 +97,6 @@ function thresholdOf(expr: Expr): Expr[] {
         return [];
     }
     const [a, b] = expr.operands;
-    return expr.name === 'floor' ? [apply('sin', multiply(constant(Math.PI), a))] : expr.name === 'sign' ? [a] : ['less', 'atMost', 'equal'].includes(expr.name) ? [subtract(a, b)] : [];
+    return expr.name === 'floor' ? [apply('sin', multiply(constant(Math.PI), a))]
+        : expr.name === 'sign' ? [a] : ['less', 'atMost', 'equal'].includes(expr.name) ? [subtract(a, b)] : [];
 }

@@ -19,7 +19,8 @@ const sampleTurn = 0.1;
 
 export function line(from: Vector, to: Vector): Curve {
     const direction = difference(to, from);
-    return { at: s => between(from, to, s), velocity: () => direction, straight: true, closed: false, samples: [0, 1], points: [from, to], box: boxAround([from, to]) };
+    return { at: s => between(from, to, s), velocity: () => direction, straight: true, closed: false,
+        samples: [0, 1], points: [from, to], box: boxAround([from, to]) };
 }
 
 /** Cuts a closed path at its corners, and samples each smooth stretch. Gives nothing for a path too wiggly to sample. */

@@ -44,13 +44,15 @@ export type Domain = LineDomain | PlaneDomain | SpaceDomain;
  * @param markers other shapes, at whose edges the patches must end
  * @param mark in 3D, anything more that must be the same on all of a patch
  */
-export function buildDomain(shape: Shape, dimension: number, markers: readonly Shape[] = [], mark: (patch: Patch, tolerance: number) => string = () => ''): Domain | undefined {
+export function buildDomain(shape: Shape, dimension: number, markers: readonly Shape[] = [],
+    mark: (patch: Patch, tolerance: number) => string = () => ''): Domain | undefined {
     const { low, high } = roughBox(shape);
     // The second term is the round-off of coordinates far from the origin.
     const tolerance = 1e-10 * distance(low, high) + 4e-15 * Math.max(length(low), length(high));
     const primitives = [...new Set([shape, ...markers].flatMap(primitivesOf))];
     if (dimension !== 2) {
-        const domain = dimension === 1 ? new LineDomain(shape, primitives, tolerance) : new SpaceDomain(shape, primitives, tolerance, patch => mark(patch, tolerance));
+        const domain = dimension === 1 ? new LineDomain(shape, primitives, tolerance)
+            : new SpaceDomain(shape, primitives, tolerance, patch => mark(patch, tolerance));
         return domain.patches.length > 0 ? domain : undefined;
     }
     const pieces = outlineOf(shape, primitives, tolerance);

@@ -21,7 +21,8 @@ export class LineDomain implements DomainOf<Patch> {
         for (const { x } of ends.filter((end, i) => i === 0 || end.x - ends[i - 1].x > tolerance)) {
             const [before, after] = [-2, 2].map(side => shapeContains(shape, [x + side * tolerance, 0, 0]));
             if (before !== after) {
-                this.patches.push({ sources: ends.filter(end => Math.abs(end.x - x) <= tolerance), sample: { point: [x, 0, 0], normal: [before ? 1 : -1, 0, 0] } });
+                this.patches.push({ sources: ends.filter(end => Math.abs(end.x - x) <= tolerance),
+                    sample: { point: [x, 0, 0], normal: [before ? 1 : -1, 0, 0] } });
             }
         }
         const points = this.patches.map(patch => patch.sample.point);

@@ -40,7 +40,8 @@ export class Loops {
         this.arcs = stretches.flatMap(({ curve, ...whole }, stretch) => {
             const samples = samplesBetween({ curve, ...whole });
             const points = [whole.start, ...samples.slice(1, -1).map(s => curve.at(s)), whole.end];
-            return points.slice(1).map((end, i) => ({ curve, from: samples[i], to: samples[i + 1], start: points[i], end, box: boxAround([points[i], end]), stretch }));
+            return points.slice(1).map((end, i) =>
+                ({ curve, from: samples[i], to: samples[i + 1], start: points[i], end, box: boxAround([points[i], end]), stretch }));
         });
         this.box = boxAround(this.arcs.map(arc => arc.start));
         this.tree = new BoxTree(this.arcs);

@@ -39,7 +39,8 @@ export function outlineOf(shape: Shape, primitives: readonly Primitive[], tolera
         edge.neighbours = tree.overlapping(edge.box, tolerance).filter(other => other.primitive !== edge.primitive);
         for (const other of edge.neighbours.filter(({ index }) => index > edge.index)) {
             // A touch is found to half the digits only, so it gives way to a known point near it.
-            const known = [...endsOf(edge.curve).filter(end => liesOn(other, end, tolerance)), ...endsOf(other.curve).filter(end => liesOn(edge, end, tolerance))];
+            const known = [...endsOf(edge.curve).filter(end => liesOn(other, end, tolerance)),
+                ...endsOf(other.curve).filter(end => liesOn(edge, end, tolerance))];
             const found = intersections(edge.curve, other.curve, tolerance).filter(point => known.every(end => distance(end, point) > 1e4 * tolerance));
             edge.stops.push(...found);
             other.stops.push(...found);
@@ -58,7 +59,8 @@ export function outlineOf(shape: Shape, primitives: readonly Primitive[], tolera
         }
         const [from, to] = onLeft ? [low, high] : [high, low];
         const sources = [edge, ...twins].map(({ primitive, side }) => ({ primitive, side }));
-        return [{ curve, from, to, start: vertexAt(curve.at(from)), end: vertexAt(curve.at(to)), sources, sample: boundaryPointAt({ curve, from, to }, middle) }];
+        return [{ curve, from, to, start: vertexAt(curve.at(from)), end: vertexAt(curve.at(to)),
+            sources, sample: boundaryPointAt({ curve, from, to }, middle) }];
     }));
 }
 

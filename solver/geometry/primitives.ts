@@ -40,7 +40,8 @@ function buildSolid(primitive: Primitive): Solid {
         case 'disk':
         case 'ellipse': {
             const { center: [x, y], radii: [a, b] } = primitive;
-            const curves = smoothStretches(s => [x + a * Math.cos(s), y + b * Math.sin(s), 0], s => [-a * Math.sin(s), b * Math.cos(s), 0], 0, 2 * Math.PI, 64) ?? [];
+            const curves = smoothStretches(s => [x + a * Math.cos(s), y + b * Math.sin(s), 0],
+                s => [-a * Math.sin(s), b * Math.cos(s), 0], 0, 2 * Math.PI, 64) ?? [];
             return {
                 box: { low: [x - a, y - b, 0], high: [x + a, y + b, 0] },
                 contains: point => ((point[0] - x) / a) ** 2 + ((point[1] - y) / b) ** 2 <= 1,
@@ -78,7 +79,8 @@ function traceCurve({ position, from, to, range }: Primitive & { kind: 'curve' }
     }
     if (distance(at(from), at(to)) > 1e-7 * size + 1e-14 * distance(low, [0, 0, 0])) {
         const [start, end] = [from, to].map(s => formatPoint(at(s), 2, Math.min(size, 100 * distance(at(from), at(to)))));
-        throw new Failure('input', `The curve is not closed: it starts at ${start} and ends at ${end}. For a full turn, write 's: 0..2*pi'.`, range, 'open-curve');
+        throw new Failure('input', `The curve is not closed: it starts at ${start} and ends at ${end}. For a full turn, write 's: 0..2*pi'.`,
+            range, 'open-curve');
     }
     const curves = smoothStretches(at, s => [dx(s), dy(s), 0], from, to, 252);
     if (!curves) {
@@ -100,7 +102,8 @@ function enclosedBy(primitive: Primitive, edges: Solid['edges']): Solid {
             const crossing = neighbours ? undefined : chordCrossing(arc.start, arc.end, other.start, other.end);
             if (crossing) {
                 const advice = primitive.kind === 'polygon' ? 'List its corners in order round the outline.' : 'It must go round once.';
-                throw new Failure('input', `The ${primitive.kind} crosses itself at ${formatPoint(crossing, 2, size)}. ${advice}`, primitive.range, 'self-crossing');
+                throw new Failure('input', `The ${primitive.kind} crosses itself at ${formatPoint(crossing, 2, size)}. ${advice}`,
+                    primitive.range, 'self-crossing');
             }
         }
     }

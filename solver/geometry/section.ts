@@ -39,7 +39,8 @@ function cylinderSection({ range, radius, ...ends }: Primitive & { kind: 'cylind
     const [[originX, originY], [cos, sin]] = [flat(from), flat(direction).map(part => part / run)];
     const strip = (half: number): Shape => {
         const [first, last] = [0, height].map(along => (along - offset * rise) / run);
-        return { range, kind: 'polygon', points: [[first, -half], [last, -half], [last, half], [first, half]].map(([a, b]) => [originX + a * cos - b * sin, originY + a * sin + b * cos]) };
+        return { range, kind: 'polygon', points: [[first, -half], [last, -half], [last, half], [first, half]]
+            .map(([a, b]) => [originX + a * cos - b * sin, originY + a * sin + b * cos]) };
     };
     if (Math.abs(rise) < 1e-4) {
         return strip(Math.sqrt(Math.max(radius ** 2 - offset ** 2, 1e-12 * radius ** 2)));
@@ -47,5 +48,6 @@ function cylinderSection({ range, radius, ...ends }: Primitive & { kind: 'cylind
     const a = add(constant(offset * run / rise), multiply(constant(radius / Math.abs(rise)), apply('cos', variable('s'))));
     const b = multiply(constant(radius), apply('sin', variable('s')));
     const coordinate = (origin: number, alongA: number, alongB: number): Expr => add(constant(origin), dot([a, b], [constant(alongA), constant(alongB)]));
-    return { kind: 'intersection', left: strip(2 * radius), right: { range, kind: 'curve', position: [coordinate(originX, cos, -sin), coordinate(originY, sin, cos)], from: 0, to: 2 * Math.PI } };
+    return { kind: 'intersection', left: strip(2 * radius),
+        right: { range, kind: 'curve', position: [coordinate(originX, cos, -sin), coordinate(originY, sin, cos)], from: 0, to: 2 * Math.PI } };
 }

@@ -142,10 +142,12 @@ export class SpaceDomain implements DomainOf<SheetPatch> {
         if (flipped === this.contains(moved(point, normal, -8 * this.tolerance))) {
             return undefined;
         }
-        const twins = sheet.neighbours.filter(({ face }) => distanceToBox(face.box, point) <= this.tolerance && distance(nearestOnFace(face, point).point, point) <= 2 * this.tolerance);
+        const twins = sheet.neighbours.filter(({ face }) => distanceToBox(face.box, point) <= this.tolerance && distance(nearestOnFace(face, point)
+            .point, point) <= 2 * this.tolerance);
         const sources = [sheet, ...twins].map(({ primitive, face: { side } }) => ({ primitive, side }));
         const patch = { sheet, flipped, sources, sample: { point, normal: flipped ? opposite(normal) : normal } };
-        return twins.some(twin => twin.index < sheet.index) ? undefined : { patch, label: `${sheet.index} ${flipped} ${twins.map(twin => twin.index).join()} ${this.mark(patch)}` };
+        return twins.some(twin => twin.index < sheet.index) ? undefined
+            : { patch, label: `${sheet.index} ${flipped} ${twins.map(twin => twin.index).join()} ${this.mark(patch)}` };
     }
 
     private findPatches(sheet: Sheet): void {
@@ -179,7 +181,8 @@ function sheetsOf(primitives: readonly Primitive[], tolerance: number): Sheet[] 
         sheet.neighbours = sheets.filter(other => other.primitive !== sheet.primitive && boxesMeet(other.face.box, sheet.face.box, tolerance));
         const own = solidOf(sheet.primitive) as Body;
         const landmarks = [...new Set(sheet.neighbours.map(({ primitive }) => solidOf(primitive) as Body))].flatMap(({ core: [from, to] }) =>
-            [from, to, ...(from === to ? [] : own.hits(from, difference(to, from)).map(({ along }) => between(from, to, along)))]).map(point => sheet.face.locate(point));
+            [from, to, ...(from === to ? [] : own.hits(from, difference(to, from)).map(({ along }) => between(from, to, along)))])
+                .map(point => sheet.face.locate(point));
         sheet.samples = [samplesWith(landmarks.map(([u]) => u)), samplesWith(landmarks.map(([, v]) => v))];
     }
     return sheets;

@@ -43,9 +43,11 @@ export function volumePoints(domain: SpaceDomain, spacing: number): { point: Vec
     const ids = new Map(bodies.flatMap(body => body.faces).map((face, id) => [face, id]));
     const count = (extent: number, least: number): number => least + Math.ceil(Math.min(100, extent / spacing));
     const originAt = (v: number, w: number): Vector => [low[0], low[1] + v * size[1], low[2] + w * size[2]];
-    const labelsAt = (w: number) => (v: number): string => domain.chords(originAt(v, w), [1, 0, 0]).map(({ entry, exit }) => `${ids.get(entry.face)}-${ids.get(exit.face)}`).join();
+    const labelsAt = (w: number) => (v: number): string =>
+        domain.chords(originAt(v, w), [1, 0, 0]).map(({ entry, exit }) => `${ids.get(entry.face)}-${ids.get(exit.face)}`).join();
     const shares = (points: Vector[], axis: number): number[] => samplesWith(points.map(point => (point[axis] - low[axis]) / size[axis]));
-    const samplesAt = (w: number): number[] => shares(bodies.flatMap(({ core: [from, to] }) => [from, to, between(from, to, (originAt(0, w)[2] - from[2]) / (to[2] - from[2]))]), 1);
+    const samplesAt = (w: number): number[] =>
+        shares(bodies.flatMap(({ core: [from, to] }) => [from, to, between(from, to, (originAt(0, w)[2] - from[2]) / (to[2] - from[2]))]), 1);
     // Across a box alone nothing grows as a square root.
     const curved = bodies.some(body => body.faces.length < 6);
     return bandsOf(domain, () => scan(w => signatureOf(labelsAt(w), samplesAt(w)), shares(bodies.flatMap(({ core }) => core), 2), 1e-9))
@@ -54,5 +56,6 @@ export function volumePoints(domain: SpaceDomain, spacing: number): { point: Vec
             .flatMap(strip => pointsOn(strip, count((strip.to - strip.from) * size[1], 8), curved))
             .flatMap(line => domain.chords(originAt(line.at, plane.at), [1, 0, 0])
                 .flatMap(({ entry, exit }) => pointsOn({ from: entry.along, to: exit.along }, count(exit.along - entry.along, 3), false))
-                .map(({ at, weight }) => ({ point: moved(originAt(line.at, plane.at), [1, 0, 0], at), weight: weight * line.weight * plane.weight * size[1] * size[2] }))));
+                .map(({ at, weight }) =>
+                    ({ point: moved(originAt(line.at, plane.at), [1, 0, 0], at), weight: weight * line.weight * plane.weight * size[1] * size[2] }))));
 }

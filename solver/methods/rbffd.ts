@@ -22,14 +22,18 @@ function givenIn({ options }: Choice, order: number): { power: number; degree?: 
 function check(choice: Choice, dimension: number, order: number): void {
     const { power, degree = Math.max(2, order, lowestDegree(power)), size } = givenIn(choice, order);
     if (degree < order || power <= order) {
-        throw new Failure('input', `Derivatives of order ${order} need ${degree < order ? `a degree of ${order} or more` : `a smoother kernel, such as 'phs(5)'`}.`, choice.range, 'argument');
+        throw new Failure('input',
+            `Derivatives of order ${order} need ${degree < order ? `a degree of ${order} or more` : `a smoother kernel, such as 'phs(5)'`}.`,
+            choice.range, 'argument');
     }
     if (degree < lowestDegree(power)) {
         throw new Failure('input', `'phs(${power})' needs polynomials of degree ${lowestDegree(power)} or more.`, choice.range, 'argument');
     }
     const terms = termCount(dimension, degree);
     if (size !== undefined && size < terms) {
-        throw new Failure('input', `A stencil of ${size} nodes cannot carry the ${terms} polynomial terms of degree ${degree}. Use about ${2 * terms}, or lower the degree.`, choice.range, 'argument');
+        throw new Failure('input',
+            `A stencil of ${size} nodes cannot carry the ${terms} polynomial terms of degree ${degree}. Use about ${2 * terms}, or lower the degree.`,
+            choice.range, 'argument');
     }
 }
 
@@ -48,7 +52,9 @@ function planFor(choice: Choice, { nodes, derivatives, undamped }: Request): Ste
     const usual = Math.round((undamped && dimension > 1 && !nodes.grid ? 1.45 : 1) * usualSize(nodes, degree));
     const plan = { dimension, power, degree, size: size ?? Math.max(termCount(dimension, degree), Math.min(usual, nodes.count)) };
     if (plan.size > nodes.count) {
-        throw new Failure('solve', `A stencil needs ${plan.size} nodes, but there are only ${nodes.count}. Use more nodes, or a lower degree and a smaller stencil.`, choice.range, 'too-few-nodes');
+        throw new Failure('solve',
+            `A stencil needs ${plan.size} nodes, but there are only ${nodes.count}. Use more nodes, or a lower degree and a smaller stencil.`,
+            choice.range, 'too-few-nodes');
     }
     return plan;
 }
@@ -65,7 +71,8 @@ function discretise(choice: Choice, request: Request): Discretisation {
         return discretisation;
     } catch (error) {
         throw error instanceof NoStencil
-            ? new Failure('solve', `There are too few nodes across the domain near ${where(error.node)} to form a stencil. Use a finer spacing.`, choice.range, 'too-few-nodes') : error;
+            ? new Failure('solve', `There are too few nodes across the domain near ${where(error.node)} to form a stencil. Use a finer spacing.`,
+                choice.range, 'too-few-nodes') : error;
     }
 }
 
@@ -105,7 +112,8 @@ function build(around: Neighbourhoods, plan: StencilPlan, request: Request): { d
     });
     accumulate(rowStart);
     const pattern = { rowStart, columns: columns.subarray(0, used) };
-    const operators = new Map<string, SparseMatrix>(targets.map((orders, target) => [orders.join(), { ...pattern, values: weights[target].subarray(0, used) }]));
+    const operators = new Map<string, SparseMatrix>(targets.map((orders, target) =>
+        [orders.join(), { ...pattern, values: weights[target].subarray(0, used) }]));
     const discretisation: Discretisation = {
         description: `rbffd(kernel: phs(${plan.power}), degree: ${plan.degree}, stencil: ${plan.size})`,
         owner: around.owner,

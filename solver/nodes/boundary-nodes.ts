@@ -13,7 +13,8 @@ export type Spacing = (point: Vector) => number;
  */
 export function boundaryNodes(domain: LineDomain | PlaneDomain, between: (piece: Piece, index: number) => number[]): BoundaryNodes {
     if (domain.dimension === 1) {
-        return { points: domain.patches.map(({ sample }) => sample.point), contacts: domain.patches.map(({ sample: { normal } }, patch) => [{ patch, normal }]), facets: [] };
+        return { points: domain.patches.map(({ sample }) => sample.point),
+            contacts: domain.patches.map(({ sample: { normal } }, patch) => [{ patch, normal }]), facets: [] };
     }
     const nodes: BoundaryNodes = { points: [], contacts: [], facets: [] };
     const known = new Map<Vector, number>();
@@ -37,7 +38,8 @@ export function boundaryNodes(domain: LineDomain | PlaneDomain, between: (piece:
  * @param samples parameters from end to end, between which the path is nearly straight
  * @param onSteps told the running number of steps, so that it can stop a runaway
  */
-export function spreadAlong(at: (s: number) => Vector, samples: readonly number[], spacing: Spacing, fewestSteps: number, onSteps: (steps: number) => void): number[] {
+export function spreadAlong(at: (s: number) => Vector, samples: readonly number[], spacing: Spacing,
+    fewestSteps: number, onSteps: (steps: number) => void): number[] {
     const stopAt = (s: number): { s: number; point: Vector; h: number } => {
         const point = at(s);
         return { s, point, h: spacing(point) };

@@ -68,5 +68,6 @@ export function singularPoints(geometry: Geometry, { points, contacts }: Boundar
     const { domain, rules } = geometry;
     const isSingular = (point: Vector, [first, ...others]: Contact[]): boolean => others.some(other =>
         rules[other.patch][0] !== rules[first.patch][0] || domain.contains(moved(point, difference(first.normal, other.normal), 1e-5 * domain.size)));
-    return domain.dimension === 3 ? points.filter((point, node) => isSingular(point, contacts[node])) : cornerNeeds(geometry).filter(corner => corner.singular).map(corner => corner.point);
+    return domain.dimension === 3 ? points.filter((point, node) => isSingular(point, contacts[node]))
+        : cornerNeeds(geometry).filter(corner => corner.singular).map(corner => corner.point);
 }

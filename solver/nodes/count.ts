@@ -12,13 +12,15 @@ export function nodeLimit(dimension: number): number {
 export function refuseBeyondLimit(dimension: number, count: number, range: SourceRange, exact = false): void {
     if (!(count <= nodeLimit(dimension))) {
         const asked = exact ? count.toLocaleString('en-US') : count < 1e15 ? `about ${Number(count.toPrecision(2)).toLocaleString('en-US')}` : 'far too many';
-        throw new Failure('solve', `This asks for ${asked} nodes, and the limit is ${nodeLimit(dimension).toLocaleString('en-US')}${dimension === 3 ? ' in 3D' : ''}. `
+        throw new Failure('solve',
+            `This asks for ${asked} nodes, and the limit is ${nodeLimit(dimension).toLocaleString('en-US')}${dimension === 3 ? ' in 3D' : ''}. `
             + 'Use fewer, with a higher degree or a spacing that is fine only where it must be.', range, 'limit');
     }
 }
 
 function boundarySize(domain: Domain): number {
-    return domain.dimension === 1 ? 0 : domain.dimension === 3 ? domain.area : domain.loops.arcs.reduce((total, arc) => total + distance(arc.start, arc.end), 0);
+    return domain.dimension === 1 ? 0
+        : domain.dimension === 3 ? domain.area : domain.loops.arcs.reduce((total, arc) => total + distance(arc.start, arc.end), 0);
 }
 
 export function countForSpacing(domain: Domain, h: number): number {

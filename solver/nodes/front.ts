@@ -23,7 +23,8 @@ function directionsIn(dimension: number): Float64Array {
  * Fills the domain inward from the boundary, after Slak and Kosec (2019): each node in turn offers
  * candidates one spacing away, and those that crowd nobody join the queue.
  */
-export function advanceFront(domain: Domain, boundary: readonly Vector[], spacing: Spacing, onCount: (count: number) => void): { points: Vector[]; spacings: number[] } {
+export function advanceFront(domain: Domain, boundary: readonly Vector[], spacing: Spacing,
+    onCount: (count: number) => void): { points: Vector[]; spacings: number[] } {
     const tree = new PointTree(domain.box);
     const random = randomStream(0);
     const spacings = boundary.map(spacing);
@@ -54,5 +55,6 @@ export function advanceFront(domain: Domain, boundary: readonly Vector[], spacin
         onCount(tree.count);
     }
     const inner = tree.spatialOrder().filter(node => node >= boundary.length);
-    return { points: boundary.concat(inner.map(node => tree.point(node))), spacings: spacings.slice(0, boundary.length).concat(inner.map(node => spacings[node])) };
+    return { points: boundary.concat(inner.map(node => tree.point(node))),
+        spacings: spacings.slice(0, boundary.length).concat(inner.map(node => spacings[node])) };
 }

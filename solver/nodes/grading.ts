@@ -78,7 +78,8 @@ export function featureDemands(domain: Domain, base: Spacing, detail: Detail): D
             const { flipped, sheet } = domain.patches[patch];
             const depth = domain.chords(point, opposite(normal)).find(({ exit }) => exit.along > 100 * domain.tolerance)?.exit;
             const facing = depth && Math.abs(inner(nearestOnFace(depth.face, moved(point, normal, -depth.along)).normal, normal)) > 0.8;
-            ask(point, Math.min(Math.min(0.5, 3 * (flipped ? detail.hollow : detail.curvature)) * sheet.face.radius, facing ? Math.max(depth.along / (detail.across / 2), base(point) / 2) : Infinity));
+            ask(point, Math.min(Math.min(0.5, 3 * (flipped ? detail.hollow : detail.curvature)) * sheet.face.radius,
+                facing ? Math.max(depth.along / (detail.across / 2), base(point) / 2) : Infinity));
         }
         return demands;
     }
@@ -94,7 +95,8 @@ export function featureDemands(domain: Domain, base: Spacing, detail: Detail): D
         lengths[arc.stretch] += chord;
         if (Math.abs(turning) > 1e-3) {
             // A cusp has no radius at all, and is graded as a corner instead.
-            ask(middle, Math.max((turning < 0 ? hollow : detail.curvature) * chord / Math.abs(turning), Math.min(base(middle) / 100, distance(arc.curve.box.low, arc.curve.box.high) / 200)));
+            ask(middle, Math.max((turning < 0 ? hollow : detail.curvature) * chord / Math.abs(turning),
+                Math.min(base(middle) / 100, distance(arc.curve.box.low, arc.curve.box.high) / 200)));
         }
         askAcross(domain, arc, base, detail.across, ask);
     }

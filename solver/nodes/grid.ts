@@ -27,7 +27,8 @@ function lineCounts({ box, dimension, volume }: Domain, { options, range }: Choi
     }
     const sides = box.low.slice(0, dimension).map((low, axis) => box.high[axis] - low);
     const fallback = Math.max(...sides) / defaultCells[dimension - 1];
-    const counts = points ?? sides.map((side, axis) => Math.max(spacing ? 2 : dimension === 3 ? 6 : 20, Math.round(side / (spacing?.[axis] ?? fallback) + 0.013)) + 1);
+    const counts = points ?? sides.map((side, axis) =>
+        Math.max(spacing ? 2 : dimension === 3 ? 6 : 20, Math.round(side / (spacing?.[axis] ?? fallback) + 0.013)) + 1);
     const all = counts.reduce((product, count) => product * count);
     // The whole box is visited, so a sliver of a domain must not excuse a huge grid.
     refuseBeyondLimit(dimension, all * Math.max(0.02, volume / sides.reduce((product, side) => product * side)) - 1e-3, range);
@@ -41,7 +42,8 @@ export function checkGridSize(domain: Domain, choice: Choice): void {
 export function gridNodes(geometry: Geometry, choice: Choice, warn: Warn): NodeSet {
     const { domain, domain: { box, dimension } } = geometry;
     const counts = lineCounts(domain, choice);
-    const stretches = counts.map((_, axis) => (typeof choice.options.stretch === 'number' ? choice.options.stretch : (choice.options.stretch as number[])[axis]));
+    const stretches = counts.map((_, axis) =>
+        (typeof choice.options.stretch === 'number' ? choice.options.stretch : (choice.options.stretch as number[])[axis]));
     const grid = new Grid(counts.map((count, axis) => stretchedLines(box.low[axis], box.high[axis], count, stretches[axis])));
     const arcsOf: Arc[][] = domain.patches.map(() => []);
     if (domain.dimension === 2) {
@@ -68,7 +70,8 @@ export function gridNodes(geometry: Geometry, choice: Choice, warn: Warn): NodeS
         }
     }
     const cell = counts.reduce((product, count, axis) => product * (box.high[axis] - box.low[axis]) / (count - 1), 1);
-    const list = (values: number[]): string => (new Set(values).size === 1 ? formatBrief(values[0]) : `(${values.map(value => formatBrief(value)).join(', ')})`);
+    const list = (values: number[]): string =>
+        (new Set(values).size === 1 ? formatBrief(values[0]) : `(${values.map(value => formatBrief(value)).join(', ')})`);
     return {
         domain, boundary, grid,
         count: points.length,

@@ -39,7 +39,8 @@ function givenSpacing(domain: Domain, formula: Expr, range: SourceRange): Spacin
     return formula.kind === 'constant' ? () => formula.value : point => {
         const h = evaluate({ point });
         if (!(h > 1e-12 * domain.size && h < Infinity)) {
-            throw new Failure('input', `The spacing must be positive and finite, but is ${h > 0 && h < Infinity ? 'all but zero' : formatBrief(h)} at ${formatPoint(point, domain.dimension, domain.size)}.`, range, 'not-finite');
+            throw new Failure('input',
+                `The spacing must be positive and finite, but is ${h > 0 && h < Infinity ? 'all but zero' : formatBrief(h)} at ${formatPoint(point, domain.dimension, domain.size)}.`, range, 'not-finite');
         }
         return h;
     };
@@ -69,18 +70,21 @@ export function scatteredNodes(geometry: Geometry, choice: Choice, warn: Warn, t
     const expected = scatteredCount(domain, choice) * (sized ? 1 : taste.share * (singular.length > 0 ? 0.75 : 1));
     // An outline with many corners shares the budget among them.
     const share = Math.min(1, Math.max(cornerBudget, expected) / (cornerCost * singular.length + cornerCost / 10 * graded.length));
-    const needs = graded.map(corner => ({ ...corner, refinement: Math.min(taste.deepest, corner.refinement ** share) })).filter(corner => corner.refinement > 1);
+    const needs = graded.map(corner => ({ ...corner, refinement: Math.min(taste.deepest, corner.refinement ** share) }))
+        .filter(corner => corner.refinement > 1);
     const grade = (base: Spacing): Spacing => (!options.grading ? base : gradedSpacing(easedSpacing(base, domain, needs.filter(corner => corner.singular)), [
         ...needs.map(({ point, refinement }) => demandAt(point, base(point) / refinement)),
         ...featureDemands(domain, base, sized ? leastDetail : fullDetail),
     ], domain.dimension));
     const guard = (count: number): void => {
         if (count > 1.05 * nodeLimit(domain.dimension)) {
-            throw new Failure('solve', `Resolving this domain takes more nodes than the limit of ${nodeLimit(domain.dimension).toLocaleString('en-US')}. Use a larger spacing, or 'grading: false'.`, range, 'limit');
+            throw new Failure('solve',
+                `Resolving this domain takes more nodes than the limit of ${nodeLimit(domain.dimension).toLocaleString('en-US')}. Use a larger spacing, or 'grading: false'.`, range, 'limit');
         }
     };
     const finish = (layout: Layout, resolution: number, size: string): NodeSet =>
-        ({ ...layout, resolution, singular: singularPoints(geometry, layout.boundary), description: `scattered(${size}${options.grading ? '' : ', grading: false'})` });
+        ({ ...layout, resolution, singular: singularPoints(geometry, layout.boundary),
+            description: `scattered(${size}${options.grading ? '' : ', grading: false'})` });
 
     if (options.count !== undefined) {
         const { layout, h } = meetCount(domain, expected, grade);

@@ -31,7 +31,8 @@ export class SurfaceNodes implements BoundaryNodes {
         const { tree } = this;
         const count = tree.search(this.place(point), near);
         const contacts = tree.squares.subarray(0, count).some(square => square < nearest * nearest) ? [] : contactsOf();
-        const shares = (other: number): boolean => contacts.every(({ patch, normal }) => this.contacts[other].some(contact => contact.patch === patch && inner(contact.normal, normal) > 0));
+        const shares = (other: number): boolean =>
+            contacts.every(({ patch, normal }) => this.contacts[other].some(contact => contact.patch === patch && inner(contact.normal, normal) > 0));
         if (contacts.length > 0 && !tree.found.subarray(0, count).some(shares)) {
             tree.add(this.place(point));
             this.points.push(point);

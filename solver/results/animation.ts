@@ -21,7 +21,8 @@ export function animate(solution: Solution, drawn: Plot[], onProgress: (share: n
         onProgress(k / states.length);
         return {
             label: eigenvalues ? `Mode ${k + 1}: ${problem.eigenvalue?.name} = ${complexText(eigenvalues[k])}` : `t = ${formatBrief(state.time)}`,
-            plots: drawn.map((plot, i) => (i === requests.length || requests[i].kind === 'history' ? plot : unlessDegenerate(() => drawPlot(evaluator, requests[i])) ?? blank(plot))),
+            plots: drawn.map((plot, i) => (i === requests.length || requests[i].kind === 'history' ? plot
+                : unlessDegenerate(() => drawPlot(evaluator, requests[i])) ?? blank(plot))),
         };
     });
     requests.forEach((request, i) => !eigenvalues && request.kind !== 'history' && shareRange(frames.map(({ plots }) => plots[i] as FieldPlot | LinePlot)));

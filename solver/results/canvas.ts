@@ -27,7 +27,8 @@ const canvases = new WeakMap<NodeSet, Map<string, Canvas>>();
 export function canvasOf({ problem, nodes }: Setting, plane: Plane | undefined, range: SourceRange): Canvas {
     const known = canvases.get(nodes) ?? new Map<string, Canvas>();
     const key = JSON.stringify(plane ?? null);
-    const canvas = known.get(key) ?? (plane ? cutCanvas(problem, nodes, plane, range) : { layout: nodes.count >= smoothCount ? nodes : sprinkle(nodes.domain), lift: (cloud: Cloud) => cloud });
+    const canvas = known.get(key) ?? (plane ? cutCanvas(problem, nodes, plane, range)
+        : { layout: nodes.count >= smoothCount ? nodes : sprinkle(nodes.domain), lift: (cloud: Cloud) => cloud });
     canvases.set(nodes, known.set(key, canvas));
     return canvas;
 }
@@ -40,13 +41,15 @@ function sprinkle(domain: Domain): Layout {
 function cutCanvas(problem: Problem, { domain: { size } }: NodeSet, plane: Plane, range: SourceRange): Canvas {
     const { axis, position } = plane;
     // A plane along a face must be just inside it.
-    const cuts = [1e-8, -1e-8].flatMap(nudge => [sectionOf(problem.domain.shape, { axis, position: position + nudge * size }) ?? []].flat().flatMap(shape => buildDomain(shape, 2) ?? []));
+    const cuts = [1e-8, -1e-8].flatMap(nudge => [sectionOf(problem.domain.shape, { axis, position: position + nudge * size }) ?? []].flat()
+        .flatMap(shape => buildDomain(shape, 2) ?? []));
     const [cut] = cuts.filter(({ volume }) => volume > 1e-6 * size * size).sort((a, b) => b.volume - a.volume);
     if (!cut) {
         throw new Failure('input', `The plane ${planeName(plane)} misses the domain.`, range, 'outside');
     }
     const inPlane = axesOf(plane);
-    return { layout: sprinkle(cut), axisNames: inPlane.map(other => axisNames[other]), lift: cloud => byAxis(other => (other === axis ? cloud[0].map(() => position) : cloud[inPlane.indexOf(other)])) };
+    return { layout: sprinkle(cut), axisNames: inPlane.map(other => axisNames[other]),
+        lift: cloud => byAxis(other => (other === axis ? cloud[0].map(() => position) : cloud[inPlane.indexOf(other)])) };
 }
 
 export function planeName({ axis, position }: Plane): string {

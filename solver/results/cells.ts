@@ -58,7 +58,8 @@ function fill(nodes: Layout): Cell[] {
     if (domain.dimension === 3) {
         return pointCells(volumePoints(domain, meanSpacing(nodes)));
     }
-    const curved = new Map(nodes.boundary.facets.filter(facet => !domain.patches[facet.patch].curve.straight).map(facet => [facet.start * nodes.count + facet.end, facet]));
+    const curved = new Map(nodes.boundary.facets.filter(facet => !domain.patches[facet.patch].curve.straight)
+        .map(facet => [facet.start * nodes.count + facet.end, facet]));
     const { triangles } = meshOf(nodes);
     const cells: Cell[] = [];
     for (let first = 0; first < triangles.length; first += 3) {

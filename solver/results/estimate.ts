@@ -20,7 +20,8 @@ const doubtfulShare = 0.02;
  * The largest estimated error of each unknown, with a warning for any that the nodes do not resolve.
  * @param noise for each unknown, the size of its round-off
  */
-export function judgeErrors(setting: Setting, offsets: readonly number[], values: Float64Array, errors: Float64Array, noise: readonly number[]): Run['estimates'] {
+export function judgeErrors(setting: Setting, offsets: readonly number[], values: Float64Array,
+    errors: Float64Array, noise: readonly number[]): Run['estimates'] {
     return Object.fromEntries(setting.problem.unknowns.map(({ name, fields }, k) => {
         const [own, error] = [values, errors].map(all => lengths(fields.map(field => all.subarray(offsets[field], offsets[field] + setting.nodes.count))));
         warnIfUnresolved(setting, name, own, error, noise[k]);
@@ -43,7 +44,8 @@ function warnIfUnresolved({ problem, nodes, warn }: Setting, name: string, value
     });
     if (worst >= 0) {
         warn(`'${name}' is not resolved: its error may be ${formatBrief(Math.abs(errors[worst]), 2)} near ${formatPoint(pointAt(nodes.points, worst), dimension, size)}, `
-            + `against a range of ${formatBrief(spread, 2)}. Use finer nodes there. If that does not help, the problem may have no unique solution.`, (problem.nodes ?? problem.equations[0]).range);
+            + `against a range of ${formatBrief(spread, 2)}. Use finer nodes there. If that does not help, the problem may have no unique solution.`,
+                (problem.nodes ?? problem.equations[0]).range);
     }
 }
 
@@ -63,7 +65,8 @@ export function addWallErrors(setting: Setting, discrete: Discrete, state: State
         const governed = new Set(inner.filter(node => node < boundary.points.length));
         const walls = [...boundary.points.keys()].filter(node => !governed.has(node) && boundary.contacts[node].length === 1);
         const terms = termsOf(equations[field], field);
-        const [residuals, ...slopes] = evaluator.at([equations[field].residual, ...terms.map(term => partial(equations[field].residual, term))], { cloud: gatherCloud(nodes.points, walls) });
+        const [residuals, ...slopes] = evaluator.at([equations[field].residual, ...terms.map(term => partial(equations[field].residual, term))],
+            { cloud: gatherCloud(nodes.points, walls) });
         const least = 2 * doubtfulShare * spreadOf(evaluator.nodal(field));
         walls.forEach((node, i) => {
             const weights = terms.map((term, k) => Math.abs(slopes[k][i]) * (2 / nodes.spacing[node]) ** totalOrder(term.orders));

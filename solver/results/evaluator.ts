@@ -40,14 +40,16 @@ export class Evaluator {
     constructor(readonly setting: Setting, readonly moment: Moment) {}
 
     /** The leaves of given data that position does not settle. */
-    readonly given: OtherLeaves = leaf => (leaf.kind === 'measure' ? this.measure(leaf.measure)[leaf.component] : leaf.uses & Uses.time ? this.moment.time : this.moment.eigenvalue ?? NaN);
+    readonly given: OtherLeaves = leaf => (leaf.kind === 'measure' ? this.measure(leaf.measure)[leaf.component]
+        : leaf.uses & Uses.time ? this.moment.time : this.moment.eigenvalue ?? NaN);
 
     /** The values may hold NaN. */
     at(exprs: readonly Expr[], points: Points): Float64Array[] {
         const { nodes } = this.setting;
         const terms = fieldTerms(exprs);
         const nodal = points.cloud === nodes.points && terms.every(term => totalOrder(term.orders) === 0);
-        const sampled = nodal || terms.length === 0 ? terms.map(term => this.nodal(term.field, term.timeOrder)) : (this.moment.fields as Fields).sample(points, terms);
+        const sampled = nodal || terms.length === 0 ? terms.map(term => this.nodal(term.field, term.timeOrder))
+            : (this.moment.fields as Fields).sample(points, terms);
         const byKey = new Map(terms.map((term, i) => [fieldKey(term), sampled[i]]));
         return evaluate(compile(exprs), points, nodes.domain, leaf => (leaf.kind === 'field' ? byKey.get(fieldKey(leaf)) as Float64Array : this.given(leaf)));
     }
@@ -103,7 +105,8 @@ export class Evaluator {
         }
         if ('fields' in measure) {
             const norms = this.errors(measure.fields);
-            return [(kind === 'order' ? this.moment.order?.(measure.fields) : kind === 'error' ? norms?.max : kind === 'rms_error' ? norms?.rms : norms?.relative) ?? NaN];
+            return [(kind === 'order' ? this.moment.order?.(measure.fields)
+                : kind === 'error' ? norms?.max : kind === 'rms_error' ? norms?.rms : norms?.relative) ?? NaN];
         }
         const valuesAt = (points: readonly Spot[]): Float64Array => this.finiteAt(measure.value, {
             cloud: cloudOf(points.map(({ point }) => point)),
@@ -132,7 +135,8 @@ export class Evaluator {
         const { domain } = this.setting.geometry;
         const wall = domain.nearestBoundary(point, 1e-4 * domain.size);
         if (!wall) {
-            throw new Failure('input', `'normal' and 'dn' exist only on the boundary, and ${formatPoint(point, domain.dimension, domain.size)} is not on it.`, range, 'outside');
+            throw new Failure('input', `'normal' and 'dn' exist only on the boundary, and ${formatPoint(point, domain.dimension, domain.size)} is not on it.`,
+                range, 'outside');
         }
         return wall.normal;
     }

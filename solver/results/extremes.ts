@@ -13,7 +13,8 @@ export function largestOn(cells: readonly Cell[], valuesAt: Integrand): { value:
     for (const [u, v] of corners) {
         valuesAt(cells.map(cell => cell.at(u, v))).forEach((value, i) => { scores[i] = Math.max(scores[i], value); });
     }
-    const searches = [...cells.keys()].sort((a, b) => scores[b] - scores[a]).slice(0, finalists).map(i => ({ cell: cells[i], u: 0.5, v: 0.5, value: -Infinity }));
+    const searches = [...cells.keys()].sort((a, b) => scores[b] - scores[a]).slice(0, finalists)
+        .map(i => ({ cell: cells[i], u: 0.5, v: 0.5, value: -Infinity }));
     const steps = [-1, -0.5, 0, 0.5, 1];
     const lattice = (dimension > 0 ? steps : [0]).flatMap(du => (dimension > 1 ? steps : [0]).map(dv => [du, dv]));
     const clamp = (share: number): number => Math.min(1, Math.max(0, share));
@@ -35,7 +36,8 @@ export function largestOn(cells: readonly Cell[], valuesAt: Integrand): { value:
  * The same in 3D, by a pattern search from the best of some points.
  * @param settle moves a trial point into the place that is searched, or rejects it
  */
-export function climb(starts: readonly Spot[], valuesAt: Integrand, step: number, settle: (point: Vector) => Spot | undefined): { value: number; point: Vector } {
+export function climb(starts: readonly Spot[], valuesAt: Integrand, step: number,
+    settle: (point: Vector) => Spot | undefined): { value: number; point: Vector } {
     const best = (spots: readonly Spot[], count: number): (Spot & { value: number })[] =>
         Array.from(valuesAt(spots), (value, i) => ({ ...spots[i], value })).sort((a, b) => b.value - a.value).slice(0, count);
     const moves = Array.from({ length: 27 }, (_, k): Vector => [k % 3 - 1, Math.floor(k / 3) % 3 - 1, Math.floor(k / 9) - 1]);

@@ -24,7 +24,8 @@ export class Fields {
             const fields = [...discretisations.keys()].filter(field => discretisations[field] === discretisations[first]);
             const sampler = this.samplers.get(key) ?? discretisations[first].interpolate(fields.map(field => this.valuesOf(field, timeOrder)));
             this.samplers.set(key, sampler);
-            sampler.at(points, asked.map(({ field, orders }) => ({ field: fields.indexOf(field), orders }))).forEach((values, i) => { results[terms.indexOf(asked[i])] = values; });
+            sampler.at(points, asked.map(({ field, orders }) => ({ field: fields.indexOf(field), orders })))
+                .forEach((values, i) => { results[terms.indexOf(asked[i])] = values; });
         }
         return results;
     }

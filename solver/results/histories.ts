@@ -32,7 +32,8 @@ export class Histories {
 
     plot({ title, value, vector }: PlotRequest & { kind: 'history' }): LinePlot {
         const series = (vector ?? [value]).map((expr, axis): Series => ({
-            label: 'xyz'[axis] ?? String(axis + 1), style: 'solid', x: Float64Array.from(this.times), y: Float64Array.from(this.rows, row => row[this.exprs.indexOf(expr)]),
+            label: 'xyz'[axis] ?? String(axis + 1), style: 'solid', x: Float64Array.from(this.times),
+                y: Float64Array.from(this.rows, row => row[this.exprs.indexOf(expr)]),
         }));
         return { kind: 'lines', title, xLabel: 't', series };
     }

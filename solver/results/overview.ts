@@ -36,7 +36,8 @@ function resolutionParameters(records: readonly RunRecord[], swept: readonly str
 export function orderSoFar(records: readonly RunRecord[], swept: readonly string[], fields: readonly number[]): number {
     const varying = resolutionParameters(records, swept);
     const peers = records.filter(record => agree(record, records[records.length - 1], swept.filter(name => !varying.includes(name))));
-    return fittedOrder(peers.map(peer => peer.resolution[refinedIn(peers)]), peers.map(peer => Math.hypot(...fields.map(field => peer.rmsErrors[field] ?? NaN))));
+    return fittedOrder(peers.map(peer => peer.resolution[refinedIn(peers)]),
+        peers.map(peer => Math.hypot(...fields.map(field => peer.rmsErrors[field] ?? NaN))));
 }
 
 /** Errors against the spacing, and each report against the swept parameter. */
@@ -48,7 +49,8 @@ export function overviewPlots(records: readonly RunRecord[], swept: readonly str
     const along = refined ?? swept[swept.length - 1];
     const others = swept.filter(name => name !== along);
     const families = records.filter((record, i) => records.findIndex(other => agree(record, other, others)) === i).map(first => {
-        const labels = [...(records.some(other => other.run.methodLine !== first.run.methodLine) ? [first.run.method] : []), ...others.map(name => `${name} = ${formatBrief(first.run.parameters[name])}`)];
+        const labels = [...(records.some(other => other.run.methodLine !== first.run.methodLine) ? [first.run.method] : []),
+            ...others.map(name => `${name} = ${formatBrief(first.run.parameters[name])}`)];
         return { labels, members: records.filter(record => agree(record, first, others)).sort((a, b) => a.run.parameters[along] - b.run.parameters[along]) };
     });
     const series = (name: string, x: (record: RunRecord) => number, y: (run: Run) => unknown): Series[] => families.map(({ labels, members }) => ({
@@ -62,13 +64,15 @@ export function overviewPlots(records: readonly RunRecord[], swept: readonly str
     const { errors, estimates, reports = {} } = records[records.length - 1].run;
     const errorSeries = Object.keys(errors ?? (refined ? estimates : undefined) ?? {}).flatMap(name => {
         const x = refined ? (record: RunRecord): number => record.resolution[refinedIn(records)] : parameter;
-        return errors ? [...series(`largest error of ${name}`, x, run => run.errors?.[name]?.max), ...series(`rms error of ${name}`, x, run => run.errors?.[name]?.rms)]
+        return errors ? [...series(`largest error of ${name}`, x, run => run.errors?.[name]?.max),
+            ...series(`rms error of ${name}`, x, run => run.errors?.[name]?.rms)]
             : series(`estimated error of ${name}`, x, run => run.estimates?.[name]?.max);
     }).filter(line => line.y.some(value => value > 0)).map(line => {
         const order = refined ? fittedOrder([...line.x], [...line.y]) : NaN;
         return Number.isFinite(order) ? { ...line, label: `${line.label} (order ${order.toFixed(1)})` } : line;
     });
-    const convergence: LinePlot = { kind: 'lines', title: refined ? 'Convergence' : 'Error', xLabel: refined ? refinedIn(records) : along, series: errorSeries, logX: refined !== undefined || logX, logY: true };
+    const convergence: LinePlot = { kind: 'lines', title: refined ? 'Convergence' : 'Error', xLabel: refined ? refinedIn(records)
+        : along, series: errorSeries, logX: refined !== undefined || logX, logY: true };
     return [
         ...(errorSeries.length > 0 ? [convergence] : []),
         ...Object.keys(reports).filter(name => typeof reports[name] === 'number')

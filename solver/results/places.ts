@@ -54,8 +54,10 @@ export function surveyOf(evaluator: Evaluator, place: Place, range: SourceRange)
             }
             // Cells of its own fit the region's edge exactly. They shrink where the solution's nodes do.
             const h = Math.min(2 * nodes.resolution, (share.volume / 200) ** (1 / problem.dimension));
-            const fine = [...nodes.spacing.keys()].filter(node => 2 * nodes.spacing[node] < 0.7 * h).map(node => demandAt(pointAt(nodes.points, node), 2 * nodes.spacing[node]));
-            return surveyOfCells(domainCells(scatter(share, gradedSpacing(() => h, [...fine, ...featureDemands(share, () => h, { ...fullDetail, across: 1 })]))));
+            const fine = [...nodes.spacing.keys()].filter(node => 2 * nodes.spacing[node] < 0.7 * h)
+                .map(node => demandAt(pointAt(nodes.points, node), 2 * nodes.spacing[node]));
+            return surveyOfCells(domainCells(scatter(share,
+                gradedSpacing(() => h, [...fine, ...featureDemands(share, () => h, { ...fullDetail, across: 1 })]))));
         }
     }
 }
@@ -63,7 +65,8 @@ export function surveyOf(evaluator: Evaluator, place: Place, range: SourceRange)
 function surveyOfSolid(solid: SpaceDomain, nodes: NodeSet, cells: Cell[]): Survey {
     const step = meanSpacing(nodes);
     const settle = (point: Vector): Spot | undefined => (solid.contains(point) ? { point } : solid.nearestBoundary(point, 2 * step));
-    const starts = (): Spot[] => (solid === nodes.domain ? Array.from(nodes.spacing, (_, node) => ({ point: pointAt(nodes.points, node) })) : cells.map(cell => cell.at(0, 0)));
+    const starts = (): Spot[] =>
+        (solid === nodes.domain ? Array.from(nodes.spacing, (_, node) => ({ point: pointAt(nodes.points, node) })) : cells.map(cell => cell.at(0, 0)));
     return { cells, largest: valuesAt => climb(starts(), valuesAt, step, settle) };
 }
 
@@ -75,5 +78,6 @@ function surveyOfSurface(domain: SpaceDomain, nodes: NodeSet, patches: ReadonlyS
         const foot = domain.nearestBoundary(point, 2 * step)?.point;
         return foot && spotsAt(foot, domain.contactsAt(foot)).at(0);
     };
-    return { cells, largest: valuesAt => climb([cells[0].at(0, 0), ...points.flatMap((point, node) => spotsAt(point, contacts[node]))], valuesAt, step, settle) };
+    return { cells, largest: valuesAt =>
+        climb([cells[0].at(0, 0), ...points.flatMap((point, node) => spotsAt(point, contacts[node]))], valuesAt, step, settle) };
 }

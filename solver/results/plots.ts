@@ -19,7 +19,8 @@ export function plotRequests(problem: Problem): PlotRequest[] {
         const vector = fields.map(index => field(index));
         return { kind: 'field', title: name, range, ...(vector.length > 1 ? { value: norm(vector), vector } : { value: vector[0] }) };
     });
-    const errors = problem.exact.map(({ field: index, value, range }): PlotRequest => ({ kind: 'field', title: `Error of ${problem.fields[index]}`, value: subtract(field(index), value), range }));
+    const errors = problem.exact.map(({ field: index, value, range }): PlotRequest =>
+        ({ kind: 'field', title: `Error of ${problem.fields[index]}`, value: subtract(field(index), value), range }));
     return [...(problem.plots.some(plot => plot.kind !== 'history') ? [] : unknowns), ...problem.plots, ...errors];
 }
 
@@ -27,7 +28,8 @@ export function plotRequests(problem: Problem): PlotRequest[] {
 export function drawPlots(solution: Solution): Plot[] {
     const evaluator = evaluatorOf(solution);
     const { problem, nodes } = solution.setting;
-    return [...plotRequests(problem).map(request => (request.kind === 'history' ? solution.histories.plot(request) : drawPlot(evaluator, request))), nodePlot(nodes)];
+    return [...plotRequests(problem).map(request => (request.kind === 'history' ? solution.histories.plot(request) : drawPlot(evaluator, request))),
+        nodePlot(nodes)];
 }
 
 export function drawPlot(evaluator: Evaluator, request: PlotRequest): FieldPlot | LinePlot {
@@ -38,7 +40,8 @@ export function drawPlot(evaluator: Evaluator, request: PlotRequest): FieldPlot 
     if (domain.dimension === 1) {
         return linePlot(evaluator, request, domain.box.low, domain.box.high);
     }
-    const { vector, plane = domain.dimension === 3 ? usualPlane(nodes) : undefined }: { vector?: readonly Expr[]; plane?: Plane } = request.kind === 'field' ? request : {};
+    const { vector, plane = domain.dimension === 3 ? usualPlane(nodes) : undefined }: { vector?: readonly Expr[]; plane?: Plane } = request.kind === 'field'
+        ? request : {};
     const canvas = canvasOf(setting, plane, request.range);
     const plot: FieldPlot = {
         kind: 'field',
@@ -76,7 +79,8 @@ function linePlot(evaluator: Evaluator, request: PlotRequest, from: Vector, to: 
     // In 1D the nodes are sampled too, since they may crowd into a layer that even samples would miss.
     const nodal = domain.dimension === 1 && nodes.count < 20_000 ? Array.from(nodes.points[0], x => (x - from[0]) / (to[0] - from[0])) : [];
     const spans = (distance(from, to) > domain.tolerance ? spansInside(domain, from, to) : [])
-        .map(([start, end]) => [...evenly(start, end, Math.ceil(lineSamples * (end - start))), ...nodal.filter(share => share > start && share < end)].sort((a, b) => a - b));
+        .map(([start, end]) => [...evenly(start, end, Math.ceil(lineSamples * (end - start))), ...nodal.filter(share => share > start && share < end)]
+            .sort((a, b) => a - b));
     if (spans.length === 0) {
         throw new Failure('input', 'The line of this profile has no length inside the domain.', request.range, 'outside');
     }
@@ -110,8 +114,10 @@ function nodePlot(nodes: NodeSet): Plot {
         const near = [...x.keys()].filter(node => Math.abs(nodes.points[plane.axis][node] - plane.position) <= 0.501 * nodes.spacing[node]);
         const [across, up] = axesOf(plane).map(axis => gather(nodes.points[axis], near));
         const boundaryCount = near.filter(node => node < nodes.boundary.points.length).length;
-        return { kind: 'nodes', title: `Nodes near ${planeName(plane)}`, x: across, y: up, boundaryCount, axisNames: axesOf(plane).map(axis => axisNames[axis]) };
+        return { kind: 'nodes', title: `Nodes near ${planeName(plane)}`, x: across, y: up,
+            boundaryCount, axisNames: axesOf(plane).map(axis => axisNames[axis]) };
     }
     const order = [...x.keys()].sort((a, b) => x[a] - x[b]);
-    return { kind: 'lines', title: 'Node spacing', xLabel: 'x', series: [{ label: 'spacing', style: 'marked', x: gather(x, order), y: gather(nodes.spacing, order) }] };
+    return { kind: 'lines', title: 'Node spacing', xLabel: 'x',
+        series: [{ label: 'spacing', style: 'marked', x: gather(x, order), y: gather(nodes.spacing, order) }] };
 }

@@ -23,7 +23,8 @@ export function takeReports(evaluator: Evaluator, isLast: boolean): Record<strin
         if (needsOrder(value) && !isLast) {
             return [];
         }
-        throw new Failure('solve', needsOrder(value) ? noOrder : `The report '${name}' is not finite. Look for a division by zero, or a root or logarithm of a negative number.`, range, 'not-finite');
+        throw new Failure('solve', needsOrder(value) ? noOrder
+            : `The report '${name}' is not finite. Look for a division by zero, or a root or logarithm of a negative number.`, range, 'not-finite');
     }));
 }
 
@@ -34,6 +35,7 @@ export function checkExpectations(evaluator: Evaluator): NonNullable<Run['expect
             throw new Failure('solve', needsOrder(test) ? noOrder : 'This expectation compares something that is not a number.', range, 'not-finite');
         }
         const value = found && valueOf(evaluator, found);
-        return { text, holds: truth === 1, value: value !== undefined && entriesOf(value).every(Number.isFinite) ? value : undefined, line: range.start.line + 1 };
+        return { text, holds: truth === 1, value: value !== undefined && entriesOf(value).every(Number.isFinite) ? value
+            : undefined, line: range.start.line + 1 };
     });
 }

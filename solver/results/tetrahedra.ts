@@ -14,7 +14,8 @@ export function tetrahedraOf({ domain, count, points: cloud, spacing }: Layout):
     const frame: Vector[] = [[-1, -1, -1], [-1, 9, -1], [9, -1, -1], [-1, -1, 9]];
     const points = [...Array.from(spacing, (_, node) => pointAt(cloud, node)), ...frame.map(corner => moved(domain.box.low, corner, 1000 * domain.size))];
     const height = ([a, b, c, d]: number[]): number => orient3d(...points[a], ...points[b], ...points[c], ...points[d]);
-    const swallows = ({ corners: [a, b, c, d] }: Tetrahedron, node: number): boolean => insphere(...points[a], ...points[b], ...points[c], ...points[d], ...points[node]) < 0;
+    const swallows = ({ corners: [a, b, c, d] }: Tetrahedron, node: number): boolean =>
+        insphere(...points[a], ...points[b], ...points[c], ...points[d], ...points[node]) < 0;
     let last: Tetrahedron = { corners: [0, 1, 2, 3].map(k => count + k), neighbours: [], gone: false };
     for (let node = 0; node < count; node++) {
         for (let next: Tetrahedron | undefined = last; next;) {

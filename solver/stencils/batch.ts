@@ -32,7 +32,8 @@ export class StencilBatch {
         const recipe = termRecipe(this.terms);
         const table = 'targets' in task ? task.targets.flatMap(orders => this.targetRecord(orders)) : [];
         const [recipeAt, tableAt, points, results, qualities, work] = [
-            4 * recipe.length, 8 * table.length, 24 * size * batchCapacity, 8 * this.stride * batchCapacity, 8 * batchCapacity, kernels.stencilWorkBytes(size, this.terms.length),
+            4 * recipe.length, 8 * table.length, 24 * size * batchCapacity, 8 * this.stride * batchCapacity,
+                8 * batchCapacity, kernels.stencilWorkBytes(size, this.terms.length),
         ].map(bytes => workspace.reserve(bytes));
         workspace.integers(recipeAt, recipe.length).set(recipe);
         workspace.doubles(tableAt, table.length).set(table);

@@ -46,7 +46,8 @@ export class Interpolation {
             chunk.forEach((node, offset) => {
                 const i = first + offset;
                 wanted.forEach(({ field, orders }, k) => {
-                    results[k][i] = totalOrder(orders) === 0 && isNode(i) ? fields[field][node] : this.evaluate(cache.get(node) as SolvedStencil, points, i, wanted[k], kernels[k]);
+                    results[k][i] = totalOrder(orders) === 0 && isNode(i) ? fields[field][node]
+                        : this.evaluate(cache.get(node) as SolvedStencil, points, i, wanted[k], kernels[k]);
                 });
             });
         }
@@ -61,7 +62,8 @@ export class Interpolation {
         return inside && nodes.domain.contains(inside) ? around.nearest(inside, node) : node;
     }
 
-    private evaluate({ node, members, scale, results, terms }: SolvedStencil, points: Cloud, index: number, { field, orders }: Wanted, kernel: Summand[]): number {
+    private evaluate({ node, members, scale, results, terms }: SolvedStencil, points: Cloud,
+        index: number, { field, orders }: Wanted, kernel: Summand[]): number {
         const [xs, ys, zs] = this.around.points;
         const x = points[0][index], y = points[1][index], z = points[2][index];
         const perX = 1 / scale[0], perY = 1 / scale[1], perZ = 1 / scale[2];

@@ -134,7 +134,8 @@ export class Neighbourhoods {
     private weighByAxes(centre: Vector, count: number): number {
         const { found, squares, coordinates } = this.tree;
         for (let i = 0; i < count; i++) {
-            const x = Math.abs(coordinates[3 * found[i]] - centre[0]), y = Math.abs(coordinates[3 * found[i] + 1] - centre[1]), z = Math.abs(coordinates[3 * found[i] + 2] - centre[2]);
+            const x = Math.abs(coordinates[3 * found[i]] - centre[0]), y = Math.abs(coordinates[3 * found[i]
+                + 1] - centre[1]), z = Math.abs(coordinates[3 * found[i] + 2] - centre[2]);
             squares[i] = x + y + z - 0.2 * Math.max(x, y, z);
         }
         return 2.5;
@@ -146,7 +147,8 @@ export class Neighbourhoods {
         const place = this.place(point);
         const { count: nodeCount, domain, boundary: { contacts } } = this.nodes;
         // Where two pieces touch, the node that they share has a stencil in both.
-        const usable = (node: number): boolean => node < nodeCount && !(domain.dimension === 2 && contacts[node]?.length > 2 && distance(tree.point(node), place) > 0);
+        const usable = (node: number): boolean => node < nodeCount
+            && !(domain.dimension === 2 && contacts[node]?.length > 2 && distance(tree.point(node), place) > 0);
         const closest = (count: number): number => {
             let best = -1;
             for (let i = 0; i < count; i++) {

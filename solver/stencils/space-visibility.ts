@@ -45,7 +45,8 @@ export class SpaceObstacles {
             return inner(normal, direction) > 0 === leaving ? normal : opposite(normal);
         };
         return length(direction) === 0 || !this.domain.chords(from, direction).some(({ exit }, i, chords) =>
-            i + 1 < chords.length && exit.along > -1e-6 && chords[i + 1].entry.along < 1 + 1e-6 && inner(outward(exit, true), outward(chords[i + 1].entry, false)) < gentle);
+            i + 1 < chords.length && exit.along > -1e-6 && chords[i + 1].entry.along < 1 + 1e-6
+                && inner(outward(exit, true), outward(chords[i + 1].entry, false)) < gentle);
     }
 }
 

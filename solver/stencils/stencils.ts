@@ -36,7 +36,8 @@ export class Stencils {
     private fallback?: Stencils;
 
     /** @param fallbacks the plans to try in turn where this one fails */
-    constructor(private readonly around: Neighbourhoods, private readonly plan: StencilPlan, private readonly fallbacks: readonly StencilPlan[], private readonly task: Task) {
+    constructor(private readonly around: Neighbourhoods, private readonly plan: StencilPlan,
+        private readonly fallbacks: readonly StencilPlan[], private readonly task: Task) {
         this.batch = new StencilBatch(plan, plan.size, task);
         this.members = new Int32Array(plan.size * batchCapacity);
     }
@@ -53,7 +54,8 @@ export class Stencils {
                 const node = nodes[first + slot];
                 if (sound && loaded[slot]) {
                     const results = batch.results.subarray(slot * batch.stride, (slot + 1) * batch.stride);
-                    accept({ node, members: this.members.subarray(slot * size, (slot + 1) * size), scale: this.scales.subarray(3 * slot, 3 * slot + 3), results, degree, terms: batch.terms });
+                    accept({ node, members: this.members.subarray(slot * size, (slot + 1) * size),
+                        scale: this.scales.subarray(3 * slot, 3 * slot + 3), results, degree, terms: batch.terms });
                 } else if (this.fallbacks.length === 0) {
                     throw new NoStencil(node);
                 } else {

@@ -33,7 +33,8 @@ export class Obstacles {
         this.none = isConvex(nodes);
         this.wallsAt = points.map(() => []);
         for (const { start, end } of facets) {
-            const wall = { start: points[start], end: points[end], normal: rightOf(difference(points[end], points[start])), width: distance(points[start], points[end]) };
+            const wall = { start: points[start], end: points[end], normal: rightOf(difference(points[end], points[start])),
+                width: distance(points[start], points[end]) };
             this.wallsAt[start].push(wall);
             this.wallsAt[end].push(wall);
         }

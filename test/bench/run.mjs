@@ -25,7 +25,8 @@ function ours(file, ...flags) {
     const start = performance.now();
     const { stdout, stderr } = finished(process.execPath, ['--require', './test/bench/peak-memory.cjs', 'dist/rbf.cjs', 'solve', file, '--json', ...flags]);
     const { nodes, errors } = JSON.parse(stdout).runs.at(-1);
-    return { seconds: (performance.now() - start) / 1000, megabytes: Number(/peak kilobytes (\d+)/.exec(stderr)[1]) / 1024, nodes, error: Object.values(errors ?? {})[0]?.max };
+    return { seconds: (performance.now() - start) / 1000, megabytes: Number(/peak kilobytes (\d+)/.exec(stderr)[1]) / 1024,
+        nodes, error: Object.values(errors ?? {})[0]?.max };
 }
 
 /** One thread, like ours, and with OpenBLAS free to pick its fastest kernels. */

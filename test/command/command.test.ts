@@ -23,7 +23,8 @@ test('the JSON has the promised keys', () => {
     expect(json('solve', 'rod.rbf')).toEqual({
         format: 1, problem: 'Rod à 20 °C', diagnostics: [],
         runs: [{
-            parameters: { q: 8 }, method: expect.stringMatching(/^rbffd\(kernel: phs\(3\), degree: \d+, stencil: \d+\)$/), layout: expect.stringMatching(/^scattered/),
+            parameters: { q: 8 }, method: expect.stringMatching(/^rbffd\(kernel: phs\(3\), degree: \d+, stencil: \d+\)$/),
+                layout: expect.stringMatching(/^scattered/),
             nodes: number, unknowns: number, reports: { peak: expect.closeTo(1, 8) },
             errors: { u: { max: number, rms: number, relative: number } }, estimates: { u: { max: number } },
             expectations: [{ text: 'peak = 1 within 1e-6', holds: true }],

@@ -17,7 +17,8 @@ let run;
 
 beforeAll(() => {
     write('ring.rbf', `${ring} export "out/ring.csv"`);
-    [run] = JSON.parse(rbf('solve', 'ring.rbf', '--json', ...['vtu', 'mtx', 'svg', 'png', 'html'].flatMap(format => ['--export', `ring.${format}`])).stdout).runs;
+    [run] = JSON.parse(rbf('solve', 'ring.rbf', '--json', ...['vtu', 'mtx', 'svg', 'png', 'html'].flatMap(format => ['--export', `ring.${format}`]))
+        .stdout).runs;
 });
 
 test('CSV holds each node and its value', () => {

@@ -6,7 +6,8 @@ import { packExtension } from '../../scripts/package.mjs';
 /** The packaged extension in a real VS Code, with `folder` open. */
 export async function openWorkbench(home, folder) {
     const password = Math.random().toString(36);
-    const settings = { 'editor.minimap.enabled': false, 'files.autoSave': 'off', 'editor.autoClosingBrackets': 'never', 'editor.acceptSuggestionOnEnter': 'off' };
+    const settings = { 'editor.minimap.enabled': false, 'files.autoSave': 'off',
+        'editor.autoClosingBrackets': 'never', 'editor.acceptSuggestionOnEnter': 'off' };
     const { url, stop } = await serveEditor({ home, vsix: packExtension(path.join(home, 'rbf.vsix')), password, settings });
     const browser = await chromium.launch({ executablePath: process.env.RBF_BROWSER, args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'] });
     const page = await browser.newPage({ viewport: { width: 1400, height: 860 } });

@@ -4,7 +4,8 @@ import { catalogue } from '../../language/catalogue/index.js';
 import { checkText } from '../../solver/checks/check.js';
 import { example } from '../support.js';
 
-const sound = { param: 'param speed = 2', domain: 'domain rectangle(x: 0..1, y: 0..1)', unknown: 'unknown u', equation: 'equation laplace(u) = 1', on: 'on boundary: u = 0' };
+const sound = { param: 'param speed = 2', domain: 'domain rectangle(x: 0..1, y: 0..1)', unknown: 'unknown u',
+    equation: 'equation laplace(u) = 1', on: 'on boundary: u = 0' };
 
 /** The messages for a sound file with one line changed, each with the text that it underlines. */
 function faults(line) {

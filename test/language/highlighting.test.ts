@@ -37,11 +37,13 @@ test('a range is not a decimal point, and a comment hides keywords', () => {
 });
 
 test('the snippets of whole problems are sound as they are inserted', () => {
-    const bodies = Object.values(JSON.parse(String(read('syntaxes/snippets.json')))).map(({ body }) => [body].flat().join('\n')).filter(body => body.startsWith('problem'));
+    const bodies = Object.values(JSON.parse(String(read('syntaxes/snippets.json')))).map(({ body }) => [body].flat().join('\n'))
+        .filter(body => body.startsWith('problem'));
     expect(bodies.length).toBeGreaterThan(0);
     for (const body of bodies) {
         const filled = {};
-        const text = body.replace(/\$\{(\d+):([^}]*)\}/g, (_, stop, value) => (filled[stop] = value)).replace(/\$\{?(\d+)\}?/g, (_, stop) => filled[stop] ?? '');
+        const text = body.replace(/\$\{(\d+):([^}]*)\}/g, (_, stop, value) => (filled[stop] = value))
+            .replace(/\$\{?(\d+)\}?/g, (_, stop) => filled[stop] ?? '');
         expect(checkText(text)).toEqual([]);
     }
 });

@@ -76,7 +76,8 @@ test('the SIMD weights agree with the plain pivoted solve', () => {
     check(fc.property(size(2, 3), size(3, 7), size(3, 5), fc.nat(1000), (dimension, power, degree, seed) => {
         const random = randomStream(seed);
         const basis = { dimension, power, degree };
-        const points = Array.from({ length: 2 * termCount(dimension, degree) }, (_, i) => [0, 1, 2].map(axis => (i > 0 && axis < dimension ? 1.2 * random() - 0.6 : 0)));
+        const points = Array.from({ length: 2 * termCount(dimension, degree) }, (_, i) => [0, 1, 2]
+            .map(axis => (i > 0 && axis < dimension ? 1.2 * random() - 0.6 : 0)));
         const targets = [[0, 1, 0], [1, 1, 0], [2, 0, 0]];
         const plain = plainWeights(basis, points.map(point => ({ point, orders: [0, 0, 0] })), targets.map(orders => ({ point: [0, 0, 0], orders }))).flat();
         const { weights } = weightsOf(basis, points, targets);

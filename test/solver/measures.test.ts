@@ -59,7 +59,8 @@ test("Bessel's equation is solved up to its axis", () => {
 });
 
 test.each(['', 'nodes grid(spacing: 0.025)'])('a source or a flux that jumps has the right total: %s', nodes => {
-    const outflow = (source, top) => solved(`domain rectangle(0..1, 0..1)  unknown u  equation -laplace(u) = ${source}  on top: dn(u) = ${top}  on bottom: u = 0  on rest: dn(u) = 0
+    const outflow = (source, top) =>
+        solved(`domain rectangle(0..1, 0..1)  unknown u  equation -laplace(u) = ${source}  on top: dn(u) = ${top}  on bottom: u = 0  on rest: dn(u) = 0
         ${nodes}  report flow = integral(-dn(u), over: bottom)`).reports.flow;
     expect(Math.abs(outflow('if(inside(rectangle(0.4..0.6, 0.4..0.6)), 25, 0)', 0) - 1)).toBeLessThan(0.02);
     expect(Math.abs(outflow(0, 'if(abs(x - 0.4321) < 0.05, 10, 0)') - 1)).toBeLessThan(0.02);

@@ -6,14 +6,18 @@ const [square, rod, disc] = ['rectangle(0..1, 0..1)', 'interval(0..1)', 'disk((0
 
 test.each([
     ['zero and double ones', `${square}  equation -laplace(u) = k * pi^2 * u  on boundary: dn(u) = 0  solve modes(9)`, [0, 1, 1, 2, 4, 4, 5, 5, 8]],
-    ['a triple one, with the shift on it', `${square}  equation -laplace(u) = k * pi^2 * u  on boundary: u = 0  solve modes(5, near: 50)  nodes grid(61)`, [50, 50, 50, 52, 52]],
+    ['a triple one, with the shift on it', `${square}  equation -laplace(u) = k * pi^2 * u  on boundary: u = 0  solve modes(5, near: 50)  nodes grid(61)`,
+        [50, 50, 50, 52, 52]],
     ['a free beam', `${rod}  equation d(u, x, 4) = k * u  on boundary: dxx(u) = 0, d(u, x, 3) = 0  solve modes(4)`, [0, 0, 4.73004074 ** 4, 7.85320462 ** 4]],
     ['buckling', `${rod}  equation d(u, x, 4) + k * dxx(u) = 0  on boundary: u = 0, dx(u) = 0  solve modes(2)`, [4 * Math.PI ** 2, 8.98681892 ** 2]],
-    ['a clamped plate (Bjørstad and Tjøstheim, 1999)', `${square}  equation laplace(laplace(u)) = k * u  on boundary: u = 0, dn(u) = 0  solve modes(4)`, [1294.934, 5386.657, 5386.657, 11710.81]],
+    ['a clamped plate (Bjørstad and Tjøstheim, 1999)', `${square}  equation laplace(laplace(u)) = k * u  on boundary: u = 0, dn(u) = 0  solve modes(4)`,
+        [1294.934, 5386.657, 5386.657, 11710.81]],
     ['an eigenvalue in the condition alone', `${disc}  equation laplace(u) = 0  on boundary: dn(u) = k * u`, [0, 1, 1, 2, 2, 3]],
     ['a squared one', `${rod}  equation dxx(u) + (k * pi)^2 * u = 0  on boundary: u = 0  solve modes(4)`, [1, -1, 2, -2]],
-    ['hydrogen', 'domain interval(0..60)  unknown u, k: eigenvalue  equation -dxx(u) / 2 - u / x = k * u  on boundary: u = 0  solve modes(3, near: -0.6)', [-1 / 2, -1 / 8, -1 / 18]],
-    ['a string, with none from the boundary rows', `${rod}  equation -dxx(u) = k * pi^2 * u  on left: u = 0  on right: dn(u) = 0  solve modes(30)`, Array.from({ length: 30 }, (_, n) => (n + 0.5) ** 2)],
+    ['hydrogen', 'domain interval(0..60)  unknown u, k: eigenvalue  equation -dxx(u) / 2 - u / x = k * u  on boundary: u = 0  solve modes(3, near: -0.6)',
+        [-1 / 2, -1 / 8, -1 / 18]],
+    ['a string, with none from the boundary rows', `${rod}  equation -dxx(u) = k * pi^2 * u  on left: u = 0  on right: dn(u) = 0  solve modes(30)`,
+        Array.from({ length: 30 }, (_, n) => (n + 0.5) ** 2)],
 ])('%s', (_, text, wanted) => {
     const { eigenvalues } = solved(text);
     expect(eigenvalues.map(({ re, im }, n) => [(re - wanted[n]) / Math.max(1, Math.abs(wanted[n])), im])).toEqual(wanted.map(() => [expect.closeTo(0, 4), 0]));
@@ -21,7 +25,8 @@ test.each([
 
 test('rotation makes conjugate pairs', () => {
     const { eigenvalues } = solved(`${disc}  equation -laplace(u) + 3 * (x * dy(u) - y * dx(u)) = k * u  on boundary: u = 0  solve modes(3)`);
-    expect(eigenvalues).toEqual([[2.40482556, 0], [3.83170597, 3], [3.83170597, -3]].map(([root, im]) => ({ re: expect.closeTo(root ** 2, 4), im: expect.closeTo(im, 4) })));
+    expect(eigenvalues).toEqual([[2.40482556, 0], [3.83170597, 3], [3.83170597, -3]]
+        .map(([root, im]) => ({ re: expect.closeTo(root ** 2, 4), im: expect.closeTo(im, 4) })));
 });
 
 test('a free steel plate has three rigid modes, and the shear mode of Lamé', () => {
@@ -49,5 +54,6 @@ test('modes past the nodes are doubted, and more modes than nodes refused', () =
 });
 
 test('a source is refused on its line', () => {
-    expect(refused(`${rod}  equation -dxx(u) = k * u\non boundary: u = 1`)).toMatchObject({ line: 'on boundary: u = 1', message: expect.stringMatching(/unknowns are zero/) });
+    expect(refused(`${rod}  equation -dxx(u) = k * u\non boundary: u = 1`))
+        .toMatchObject({ line: 'on boundary: u = 1', message: expect.stringMatching(/unknowns are zero/) });
 });

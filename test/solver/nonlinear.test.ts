@@ -69,7 +69,8 @@ test('past a fold the sweep stops, and keeps what it has', () => {
 });
 
 test('an iteration that diverges says what to try', () => {
-    expect(refused(`${rod}  equation dxx(u) = 100 * exp(u) - 500  on boundary: u = 0  solve steady(iteration: picard)`).message).toMatch(/Picard.*smaller 'relax'/);
+    expect(refused(`${rod}  equation dxx(u) = 100 * exp(u) - 500  on boundary: u = 0  solve steady(iteration: picard)`).message)
+        .toMatch(/Picard.*smaller 'relax'/);
 });
 
 test('a solution that is zero is found exactly', () => {

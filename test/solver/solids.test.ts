@@ -42,7 +42,8 @@ test("measures take parts, regions, segments and 'where'", () => {
     const { reports } = solved(`${manufactured(cube, 'scattered(count: 2000)', 'on front where (x - 0.5)^2 + (y - 0.5)^2 < 0.09: u = f  on rest: dn(u) = dn(f)')}
         report a = integral(1, over: rest)  report b = mean(z, inside: ball((0, 0, 0), 0.5))  report c = integral(u, over: segment((0, 0, 0), (1, 1, 0)))
         report d = maximum(u)  report e = minimum(dn(u), over: back)  report g = integral(u)`);
-    const wanted = { a: 6 - 0.09 * PI, b: 3 / 16, c: (1 - Math.cos(2)) / Math.SQRT2, d: Math.exp(0.5), e: -0.5, g: (2 * Math.sin(1) - Math.sin(2)) * 2 * (Math.exp(0.5) - 1) };
+    const wanted = { a: 6 - 0.09 * PI, b: 3 / 16, c: (1 - Math.cos(2)) / Math.SQRT2, d: Math.exp(0.5),
+        e: -0.5, g: (2 * Math.sin(1) - Math.sin(2)) * 2 * (Math.exp(0.5) - 1) };
     Object.entries(wanted).forEach(([name, value]) => expect(reports[name], name).toBeCloseTo(value, 3));
 });
 
@@ -67,7 +68,8 @@ test.each([
 ])('the slice of %s at %s has its area and its values', (shape, plane, area) => {
     const [[{ mesh: { x, y, triangles }, values, axisNames }]] = study(`domain ${shape}  unknown u  equation laplace(u) = 0  on boundary: u = y
         nodes scattered(count: 700)  method rbffd(degree: 2)  plot slice(u, ${plane})`, { plots: 'last' }).plots;
-    const twice = (total, a, k) => (k % 3 ? total : total + (x[triangles[k + 1]] - x[a]) * (y[triangles[k + 2]] - y[a]) - (x[triangles[k + 2]] - x[a]) * (y[triangles[k + 1]] - y[a]));
+    const twice = (total, a, k) =>
+        (k % 3 ? total : total + (x[triangles[k + 1]] - x[a]) * (y[triangles[k + 2]] - y[a]) - (x[triangles[k + 2]] - x[a]) * (y[triangles[k + 1]] - y[a]));
     expect(triangles.reduce(twice, 0) / 2 / area).toBeCloseTo(1, 2);
     expect(Math.max(...values.map((value, i) => Math.abs(value - [x, y][axisNames.indexOf('y')][i])))).toBeLessThan(1e-8);
 });

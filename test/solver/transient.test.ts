@@ -3,12 +3,14 @@ import { findEntry } from '../../language/catalogue/index.js';
 import { example, refused, solved, study } from '../support.js';
 
 const rod = 'domain interval(0..1)  unknown u';
-const orders = { auto: 4, backward_euler: 1, crank_nicolson: 2, theta: 1, bdf2: 2, bdf3: 3, euler: 1, rk4: 4, rk45: 5, adams: 4, adams_bashforth2: 2, adams_bashforth3: 3 };
+const orders = { auto: 4, backward_euler: 1, crank_nicolson: 2, theta: 1, bdf2: 2, bdf3: 3, euler: 1,
+    rk4: 4, rk45: 5, adams: 4, adams_bashforth2: 2, adams_bashforth3: 3 };
 const schemes = findEntry('solve', 'transient').parameters.find(({ name }) => name === 'scheme').words;
 
 // The stencils are exact for this cubic, so all the error is the scheme's. Both conditions vary in time.
 describe.each(['dt', 'dtt'])('with %s', rate => {
-    const problem = scheme => solve => `${rod}  let f = sin(3*t + 1) * (1 + x + x^2) + cos(2*t) * x^3  let L(w) = (1 + x + t) * ${rate}(w) - 0.01 * dxx(w) + w^2 / 4
+    const problem = scheme => solve =>
+        `${rod}  let f = sin(3*t + 1) * (1 + x + x^2) + cos(2*t) * x^3  let L(w) = (1 + x + t) * ${rate}(w) - 0.01 * dxx(w) + w^2 / 4
         equation L(u) = L(f)  on left: u = f  on right: dn(u) + u = dn(f) + f  initial u = f ${rate === 'dtt' ? ', dt(u) = dt(f)' : ''}  exact u = f
         nodes grid(11)  method rbffd(degree: 4)  solve transient(until: 0.7, ${solve}, scheme: ${scheme === 'theta' ? 'theta, theta: 0.7' : scheme})`;
 
@@ -33,18 +35,24 @@ test('Crank-Nicolson damps a mode by its textbook factor, with one matrix for al
 });
 
 test.each([
-    ['a wall that is hot from the start', `${rod}  equation dt(u) = dxx(u)  on left: u = 1  on right: u = 0  initial u = 0  solve transient(0.01)  exact u = erfc(x / 2 / sqrt(t))`],
-    ...['auto', 'rk45'].map(scheme => [`a wall that is switched on, by ${scheme}`, `${rod}  equation dt(u) = dxx(u)  on left: u = if(t < 0.333, 0, 1)  on right: u = 0  initial u = 0
+    ['a wall that is hot from the start',
+        `${rod}  equation dt(u) = dxx(u)  on left: u = 1  on right: u = 0  initial u = 0  solve transient(0.01)  exact u = erfc(x / 2 / sqrt(t))`],
+    ...['auto', 'rk45'].map(scheme => [`a wall that is switched on, by ${scheme}`,
+        `${rod}  equation dt(u) = dxx(u)  on left: u = if(t < 0.333, 0, 1)  on right: u = 0  initial u = 0
         solve transient(0.343, scheme: ${scheme})  exact u = erfc(x / 2 / sqrt(t - 0.333))`]),
-    ['a tiny field, from a late start', `${rod}  let f = 1e-25 * sin(pi * x) * exp(-pi^2 * (t - 7))  equation dt(u) = dxx(u)  on boundary: u = 0  initial u = f  exact u = f  solve transient(8, start: 7)`],
-    ...['auto', 'rk45'].map(scheme => [`an equation with no rate, by ${scheme}`, `${rod}, p  let f = sin(pi * x) * exp(-t)  equation dxx(p) = -pi^2 * u, dt(u) = 0.1 * dxx(u) + (0.1 * pi^2 - 1) * p
+    ['a tiny field, from a late start',
+        `${rod}  let f = 1e-25 * sin(pi * x) * exp(-pi^2 * (t - 7))  equation dt(u) = dxx(u)  on boundary: u = 0  initial u = f  exact u = f  solve transient(8, start: 7)`],
+    ...['auto', 'rk45'].map(scheme => [`an equation with no rate, by ${scheme}`,
+        `${rod}, p  let f = sin(pi * x) * exp(-t)  equation dxx(p) = -pi^2 * u, dt(u) = 0.1 * dxx(u) + (0.1 * pi^2 - 1) * p
         on boundary: u = 0, p = 0  initial u = f  exact u = f  solve transient(1, scheme: ${scheme})  nodes grid(41)`]),
-    ...['auto', 'rk4'].map(scheme => [`a wave as a pair, by ${scheme}`, `${rod}, v  equation dt(v) = dxx(u), dt(u) = v  on boundary: u = 0  initial u = sin(pi * x), v = 0
+    ...['auto', 'rk4'].map(scheme =>
+        [`a wave as a pair, by ${scheme}`, `${rod}, v  equation dt(v) = dxx(u), dt(u) = v  on boundary: u = 0  initial u = sin(pi * x), v = 0
         exact u = sin(pi * x) * cos(pi * t)  solve transient(3, scheme: ${scheme})`]),
     ['transport', `${rod}  let f = sin(6 * (x - t))  equation dt(u) + dx(u) = 0  on left: u = f  initial u = f  exact u = f  solve transient(2)`],
     ['an absorbing end', `${rod}  let f = exp(-200 * (x - 0.4 - t)^2)  equation dtt(u) = dxx(u)  on boundary: dn(u) = -dt(u)  initial u = f, dt(u) = dt(f)  exact u = f  solve transient(0.6)`],
     ['a ringing beam', `${rod}  let f = sin(pi * x) * cos(pi^2 * t)  equation dtt(u) + d(u, x, 4) = 0  on boundary: u = 0, dxx(u) = 0  initial u = f, dt(u) = 0  exact u = f  solve transient(1)`],
-    ['a Mittag-Leffler decay', `${rod}  equation caputo(u, 0.5) = dxx(u) / pi^2  on boundary: u = 0  initial u = sin(pi * x)  exact u = exp(t) * erfc(sqrt(t)) * sin(pi * x)  solve transient(1)`],
+    ['a Mittag-Leffler decay',
+        `${rod}  equation caputo(u, 0.5) = dxx(u) / pi^2  on boundary: u = 0  initial u = sin(pi * x)  exact u = exp(t) * erfc(sqrt(t)) * sin(pi * x)  solve transient(1)`],
 ])('%s', (_, text) => {
     expect(solved(text).errors.u.relative).toBeLessThan(1e-4);
 });
@@ -71,7 +79,8 @@ test('a history follows the measure, and frames share one scale', () => {
     const [{ x, y }] = plots[0][1].series;
     expect(Math.max(...y.map((value, i) => Math.abs(value - Math.exp(-x[i]))))).toBeLessThan(1e-6);
     expect([x[0], x.at(-1)]).toEqual([0, 2]);
-    expect(animations[0].frames.map(({ label, plots: [plot] }) => [label, plot.range[1]])).toEqual([0, 0.5, 1, 1.5, 2].map(time => [`t = ${time}`, expect.closeTo(1, 6)]));
+    expect(animations[0].frames.map(({ label, plots: [plot] }) => [label, plot.range[1]]))
+        .toEqual([0, 0.5, 1, 1.5, 2].map(time => [`t = ${time}`, expect.closeTo(1, 6)]));
 });
 
 const heat = (equation, solve) => `${rod}  on boundary: dn(u) = 0  initial u = 1\nequation ${equation}\nsolve transient(until: 2${solve})`;

@@ -28,7 +28,8 @@ export class Explicit {
         const planAt = (depth: number): Discrete => ({ ...discrete, plan: rewritten(discrete.plan, relation => derivatives(relation)[depth] ?? constant(0)) });
         const rates = planAt(0);
         this.system = new System(problem, new Assembler(rates, { varies: isHighest }));
-        this.linear = rates.plan.groups.every(({ relation: { residual } }) => fieldTerms([residual]).filter(isHighest).every(term => !(partial(residual, term).uses & (Uses.field | Uses.time))));
+        this.linear = rates.plan.groups.every(({ relation: { residual } }) => fieldTerms([residual]).filter(isHighest)
+            .every(term => !(partial(residual, term).uses & (Uses.field | Uses.time))));
         this.constraints = Array.from({ length: Math.max(...timeOrders) }, (_, d) => new Assembler(planAt(d + 1)));
     }
 
@@ -42,8 +43,10 @@ export class Explicit {
         };
         const guess = new Float64Array(assembler.size);
         this.eachField((from, to, order) => guess.set(known[order]?.subarray(from, to) ?? [], from));
-        const equations: Equations = { system, residual: highest => assembler.residual(stateWith(highest)), jacobian: highest => assembler.jacobian(stateWith(highest)) };
-        const highest = this.linear ? solveOnce(equations, guess, system.matrix !== undefined) : newton(equations, guess, { tolerance: 1e-11, mostFactorisations: 20, reuse: true });
+        const equations: Equations = { system, residual: highest => assembler.residual(stateWith(highest)),
+            jacobian: highest => assembler.jacobian(stateWith(highest)) };
+        const highest = this.linear ? solveOnce(equations, guess, system.matrix !== undefined)
+            : newton(equations, guess, { tolerance: 1e-11, mostFactorisations: 20, reuse: true });
         return highest && stateWith(highest);
     }
 
@@ -63,7 +66,8 @@ export class Explicit {
         // No equation gives the rates above a field's highest, but a report may ask for them.
         this.eachField((from, to, order) => {
             for (let k = order; state && before && k < known.length; k++) {
-                state.levels[k + 1].set(combination([1 / (time - before.time), 1 / (before.time - time)], [state, before].map(({ levels }) => levels[k].subarray(from, to))), from);
+                state.levels[k + 1].set(combination([1 / (time - before.time), 1 / (before.time - time)],
+                    [state, before].map(({ levels }) => levels[k].subarray(from, to))), from);
             }
         });
         return state;
@@ -72,7 +76,8 @@ export class Explicit {
     /** One error in the values, from those of each level that is integrated. */
     filter(errors: Float64Array[], step: number): Float64Array {
         const error = new Float64Array(errors[0].length);
-        this.eachField((from, to, order) => errors.slice(0, order).forEach((level, k) => addMultiple(error.subarray(from, to), step ** k, level.subarray(from, to))));
+        this.eachField((from, to, order) => errors.slice(0, order)
+            .forEach((level, k) => addMultiple(error.subarray(from, to), step ** k, level.subarray(from, to))));
         return error;
     }
 
@@ -108,6 +113,7 @@ function inTime({ residual, range }: Relation): Expr {
     try {
         return differentiate(residual, 't');
     } catch (error) {
-        throw error instanceof NotDifferentiable ? new Failure('input', "An explicit scheme must differentiate this in time, and cannot. Use 'scheme: auto'.", range) : error;
+        throw error instanceof NotDifferentiable
+            ? new Failure('input', "An explicit scheme must differentiate this in time, and cannot. Use 'scheme: auto'.", range) : error;
     }
 }

@@ -24,7 +24,8 @@ export interface Stage {
 function stateAt({ time, alpha, known, fractional }: Stage, values: Float64Array): State {
     const levels = [values];
     known.forEach((part, k) => levels.push(scaledDifference(alpha, levels[k], part)));
-    return { time, levels, fractional: fractional && new Map(fractional.map(({ order, weight, offset }) => [order, combination([weight, 1], [levels[Math.floor(order)], offset])])) };
+    return { time, levels, fractional: fractional
+        && new Map(fractional.map(({ order, weight, offset }) => [order, combination([weight, 1], [levels[Math.floor(order)], offset])])) };
 }
 
 function scaledDifference(factor: number, a: Float64Array, b: Float64Array): Float64Array {
@@ -53,11 +54,14 @@ export class Implicit {
     solve(stage: Stage, guesses: Float64Array[], options = this.optionsFor(stage)): State | undefined {
         const { assembler } = this;
         const { system, kept } = this.slotFor(stage.alpha);
-        const weightOf = ({ timeOrder }: FieldTerm): number => stage.alpha ** Math.floor(timeOrder) * (stage.fractional?.find(({ order }) => order === timeOrder)?.weight ?? 1);
-        const equations: Equations = { system, residual: values => assembler.residual(stateAt(stage, values)), jacobian: values => assembler.jacobian(stateAt(stage, values), weightOf) };
+        const weightOf = ({ timeOrder }: FieldTerm): number =>
+            stage.alpha ** Math.floor(timeOrder) * (stage.fractional?.find(({ order }) => order === timeOrder)?.weight ?? 1);
+        const equations: Equations = { system, residual: values => assembler.residual(stateAt(stage, values)),
+            jacobian: values => assembler.jacobian(stateAt(stage, values), weightOf) };
         for (const guess of guesses) {
             // Two steps can share an alpha and still weigh a Caputo derivative differently.
-            const values = this.constant && !stage.fractional ? solveOnce(equations, guess, kept) : newton(equations, guess, { ...options, reuse: kept && guess === guesses[0] });
+            const values = this.constant && !stage.fractional ? solveOnce(equations, guess, kept)
+                : newton(equations, guess, { ...options, reuse: kept && guess === guesses[0] });
             if (values) {
                 this.last = { stage, values };
                 return stateAt(stage, values);
@@ -81,7 +85,8 @@ export class Implicit {
         const alpha = 1 / instant;
         const nudge = (at: number, known: Float64Array[]): State | undefined => {
             const fractional = fractionalOrders.map(order => ({ order, weight: alpha, offset: combination([-alpha], [known[Math.floor(order)]]) }));
-            return this.solve({ time: at, alpha, known, fractional: fractional.length > 0 ? fractional : undefined }, [known[0]], { tolerance: 1e-13, mostFactorisations: 40 });
+            return this.solve({ time: at, alpha, known, fractional: fractional.length > 0 ? fractional : undefined },
+                [known[0]], { tolerance: 1e-13, mostFactorisations: 40 });
         };
         const values = nudge(time, given)?.levels[0];
         const moving = values && nudge(time + instant, [values, ...given.slice(1)]);

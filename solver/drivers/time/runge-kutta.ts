@@ -23,7 +23,8 @@ function rungeKutta({ order, stability, rows, embedded }: Tableau): Scheme {
                 const time = from.time + length * (row === weights ? 1 : row.reduce((total, weight) => total + weight));
                 const known = advanced(from, row.slice(0, -1).map(weight => weight * length), stages);
                 const stage = explicit ? (row === weights ? solvers.explicit().finish(time, known, from) : solvers.explicit().complete(time, known))
-                    : solvers.implicit().solve({ time, known, alpha: 1 / (row[row.length - 1] * length) }, [combination([1, time - last.time], last.levels), from.levels[0]]);
+                    : solvers.implicit().solve({ time, known, alpha: 1 / (row[row.length - 1] * length) },
+                        [combination([1, time - last.time], last.levels), from.levels[0]]);
                 if (!stage) {
                     return undefined;
                 }

@@ -43,7 +43,8 @@ export class Stepper {
         const { discrete, setting: { problem } } = job;
         const { start, until, step } = this.timing = problem.solve.options as unknown as Timing;
         // With a step that can shrink, a hard nonlinear solve is better given up early.
-        const options = step === undefined ? { tolerance: Math.max(1e-13, tolerance / 100), mostFactorisations: 3 } : { tolerance: 1e-11, mostFactorisations: 30 };
+        const options = step === undefined ? { tolerance: Math.max(1e-13, tolerance / 100), mostFactorisations: 3 }
+            : { tolerance: 1e-11, mostFactorisations: 30 };
         this.scheme = schemeOf(problem) as Scheme;
         this.solvers = {
             implicit: () => (this.implicit ??= new Implicit(problem, new Assembler(discrete), options)),
@@ -82,7 +83,8 @@ export class Stepper {
         if (!state) {
             const rest = new Float64Array(given[0].length);
             new Assembler(discrete).residual({ time: start, levels: [...given, rest], fractional: new Map(orders.map(order => [order, rest])) });
-            throw new Failure('solve', this.scheme.explicit ? "These equations cannot be solved for their rates of change alone, as an explicit scheme needs. Use 'scheme: auto'."
+            throw new Failure('solve',
+                this.scheme.explicit ? "These equations cannot be solved for their rates of change alone, as an explicit scheme needs. Use 'scheme: auto'."
                 : 'The equations and conditions cannot be met at the start. Check that the conditions fix every unknown that has no derivative in time, and give it an initial guess.', problem.solve.range, 'singular');
         }
         this.past = [state];
@@ -94,7 +96,8 @@ export class Stepper {
         this.fault = undefined;
         try {
             const step = this.scheme.step(this.solvers, this.past, length);
-            const trial = step && (!judged ? { state: step.state } : step.error ? { state: step.state, error: step.error() } : this.inHalves(step.state, length));
+            const trial = step && (!judged ? { state: step.state }
+                : step.error ? { state: step.state, error: step.error() } : this.inHalves(step.state, length));
             return trial && largestMagnitude(trial.state.levels[0]) < largestValue ? trial : undefined;
         } catch (error) {
             if (error instanceof Failure && error.code === 'not-finite') {

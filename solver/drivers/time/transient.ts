@@ -24,7 +24,8 @@ export function solveTransient(job: Job): Found {
     const { start, until, step, tolerance = usualTolerance } = timing;
     const stepper = new Stepper(job, tolerance, step ?? (until - start) / 1000 / 2 ** mostHalvings);
     if (timing.frames * ownersOf(discrete).length * (1 + Math.ceil(Math.max(...timeOrdersOf(problem)))) > mostKept) {
-        throw new Failure('solve', `${counted(timing.frames, 'frame')} on this many nodes would not fit in memory. Ask for fewer with 'frames:'.`, problem.solve.range, 'limit');
+        throw new Failure('solve', `${counted(timing.frames, 'frame')} on this many nodes would not fit in memory. Ask for fewer with 'frames:'.`,
+            problem.solve.range, 'limit');
     }
     stepper.begin();
     const frames = [stepper.state];
@@ -83,7 +84,8 @@ function checkStability(stepper: Stepper, length: number, remaining: number): bo
     if (!(length > 1.01 * longest)) {
         return false;
     }
-    const [cause, advice] = [`The step ${formatBrief(length)} is too large for this explicit scheme to be stable`, `Use a step below ${formatBrief(0.9 * longest, 2)}, fewer nodes, or 'scheme: auto'.`];
+    const [cause, advice] = [`The step ${formatBrief(length)} is too large for this explicit scheme to be stable`,
+        `Use a step below ${formatBrief(0.9 * longest, 2)}, fewer nodes, or 'scheme: auto'.`];
     if ((length / longest) ** (order * remaining) > 1e3) {
         throw stepper.stop(cause, advice);
     }
@@ -109,7 +111,8 @@ function* adaptiveFrames(stepper: Stepper, tolerance: number): Generator<State> 
                 const { system } = stepper;
                 const [before, after] = [stepper.state, trial.state].map(({ levels }) => system.sizes(levels[0]));
                 const least = floors ??= after.map((size, k) => (atRest[k] ? size : 1e-6 * peaks[k]));
-                const judge = (errors: number[]): number => Math.max(...errors.map((error, k) => error / (tolerance * Math.max(before[k], after[k], least[k]) + system.noise[k] + Number.MIN_VALUE)));
+                const judge = (errors: number[]): number =>
+                    Math.max(...errors.map((error, k) => error / (tolerance * Math.max(before[k], after[k], least[k]) + system.noise[k] + Number.MIN_VALUE)));
                 if (!scheme.explicit && (done === 0 || system.noise.every(noise => noise === 0))) {
                     system.measureNoise(trial.state.levels[0]);
                 }
