@@ -5,8 +5,11 @@ import type { OperationName } from './operations.js';
 /** Thrown for a derivative that has no formula. The message is for the user. */
 export class NotDifferentiable extends Error {}
 
-/** The total derivative along a coordinate: unknowns become their derivatives. */
-export function differentiate(expr: Expr, along: VariableName): Expr {
+/**
+ * The total derivative along a coordinate: unknowns become their derivatives.
+ * @param alongNormal it is part of a derivative along the normal, which does not itself turn that way
+ */
+export function differentiate(expr: Expr, along: VariableName, alongNormal = false): Expr {
     const axis = (axisNames as readonly string[]).indexOf(along);
     return forward(expr, leaf => {
         if (leaf.kind === 'field' && (axis >= 0 || along === 't')) {
@@ -16,7 +19,7 @@ export function differentiate(expr: Expr, along: VariableName): Expr {
             const [x, y, z] = leaf.orders.map((order, i) => order + Number(i === axis));
             return field(leaf.field, [x, y, z], leaf.timeOrder + Number(along === 't'));
         }
-        if (leaf.kind === 'normal' && axis >= 0) {
+        if (leaf.kind === 'normal' && axis >= 0 && !alongNormal) {
             throw new NotDifferentiable("'normal' and 'dn' exist only on the boundary, so they cannot be differentiated in space. Differentiate first: dn(dx(u)).");
         }
         if (leaf.kind === 'measure' && along === 't' && leaf.uses & (Uses.time | Uses.solution)) {

@@ -26,7 +26,7 @@ export function laplacian(value: Tensor, dimension: number): Tensor {
 }
 
 export function normalDerivative(value: Tensor, dimension: number): Tensor {
-    return mapEntries(value, entry => dot(alongAxes(dimension, axis => differentiate(entry, axisNames[axis])), alongAxes(dimension, normal)));
+    return mapEntries(value, entry => dot(alongAxes(dimension, axis => differentiate(entry, axisNames[axis], true)), alongAxes(dimension, normal)));
 }
 
 export function curlOfScalar(value: Expr): Expr[] {

@@ -54,7 +54,7 @@ function checkTransient(problem: Problem): Diagnostic[] {
                 : bare.map(field => `${spelled(field, timeOrder)} = 0`);
         });
         return lacking.length > 0
-            ? [errorAt(range, `'${name}' lacks an initial value. Add one, such as 'initial ${lacking.join(', ')}'.`, 'missing-initial')] : [];
+            ? [errorAt(range, `'${lacking[0].split(' = ')[0]}' lacks an initial value. Add one, such as 'initial ${lacking.join(', ')}'.`, 'missing-initial')] : [];
     });
     const extra = initial.filter(({ field, timeOrder }) => timeOrder > 0 && timeOrder >= orders[field]).map(({ field, range }) =>
         errorAt(range, `The equations fix 'dt(${fields[field]})' themselves. It takes an initial value only where they have 'dtt(${fields[field]})'.`,

@@ -17,6 +17,7 @@ export class LinearSolver {
     private readonly rowScales: Float64Array;
     private readonly columnScales: Float64Array;
     private matrix!: SparseMatrix;
+    private nudged = false;
 
     /** @param blocks where the unknowns of each field start, and where the last end; fields may have very different units */
     constructor(pattern: Pattern, sites: Sites, private readonly blocks: readonly number[] = []) {
@@ -29,6 +30,7 @@ export class LinearSolver {
     factor(matrix: SparseMatrix, onProgress?: (share: number) => void): void {
         const { rowStart, columns, values } = matrix;
         this.matrix = matrix;
+        this.nudged = false;
         balanceBlocks(matrix, this.blocks).forEach((scale, block) => this.columnScales.fill(scale, this.blocks[block], this.blocks[block + 1]));
         for (let row = 0; row < rowCount(matrix); row++) {
             let largest = 0;
@@ -46,11 +48,31 @@ export class LinearSolver {
     /** A right-hand side may happen to suit a singular matrix, as zero does. A random one does not. */
     checkRegular(): void {
         const random = randomStream(1);
-        const probe = this.rowScales.map(() => random() - 0.25);
+        const right = this.rowScales.map(() => random() - 0.25);
+        const probe = right.slice();
         this.lu.solve(probe);
         if (!(largestMagnitude(probe) < largestInverse)) {
+            this.nudge();
+            this.solve(right.map((value, row) => value / this.rowScales[row]));
+        }
+    }
+
+    /**
+     * Pivots are sought within a front only, and a front of a sound matrix can be singular, as with central first
+     * differences. So the diagonal is disturbed a little, once; refinement undoes that, or fails if the matrix is to blame.
+     */
+    private nudge(): void {
+        if (this.nudged) {
             throw new SingularSystem();
         }
+        const { rowStart, columns, values } = this.matrix;
+        const disturbed = values.slice();
+        this.rowScales.forEach((scale, row) => {
+            const diagonal = columns.subarray(rowStart[row], rowStart[row + 1]).indexOf(row);
+            disturbed[rowStart[row] + Math.max(0, diagonal)] += 1e-7 / scale / this.columnScales[row];
+        });
+        this.nudged = true;
+        this.lu.factor(disturbed, this.rowScales, this.columnScales);
     }
 
     /** What round-off alone would leave in a solution of about this size, entry by entry. */
@@ -92,7 +114,8 @@ export class LinearSolver {
                 return x;
             }
             if (stalled) {
-                throw new SingularSystem();
+                this.nudge();
+                return this.solve(right);
             }
             previous = error;
         }

@@ -45,3 +45,8 @@ export function matrixProduct(matrix: SparseMatrix, x: Float64Array): Float64Arr
     }
     return product;
 }
+
+/** The largest magnitude in a row. */
+export function rowSize({ rowStart, values }: SparseMatrix, row: number): number {
+    return largestMagnitude(values.subarray(rowStart[row], rowStart[row + 1]));
+}

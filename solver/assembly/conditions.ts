@@ -1,11 +1,11 @@
-import { multiply, normal, substitute, sum, totalOrder, Uses, type Expr, type Relation } from '../../language/index.js';
+import { add, field, multiply, normal, substitute, subtract, sum, totalOrder, Uses, type Expr, type Relation } from '../../language/index.js';
 import { compile } from '../expressions/compile.js';
 import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate.js';
 import type { Geometry } from '../geometry/boundary.js';
 import type { Domain } from '../geometry/domain.js';
 import { cloudOf, gatherCloud, inner, vector, type Vector } from '../geometry/vectors.js';
 import type { NodeSet } from '../nodes/node-set.js';
-import { affinity, fillSlots, type Slot } from './slots.js';
+import { affinity, fillSlots, redundantIn, tangentialTriple, type Slot } from './slots.js';
 import { highestOrder, linearise, termsOf, type Structure } from './structure.js';
 
 /** A condition, as it holds at one boundary node. */
@@ -16,7 +16,7 @@ export interface Imposed {
     order: number;
     /** It has a derivative of that field across the boundary, and so can fix a ghost value. */
     crosses: boolean;
-    /** The coefficient of that derivative. */
+    /** The size of that derivative's coefficient, with its sign. */
     grip: number;
 }
 
@@ -52,33 +52,55 @@ export function imposeConditions(structure: Structure, slots: Slot[], { domain, 
         const grips = conditions.map(condition => normalCoefficients(condition, structure.orders.length, at, domain, given));
         const affinities = conditions.map(condition => slots.map(slot => affinity(structure, condition, slot)));
         const orders = conditions.map(condition => slots.map(({ field }) => highestOrder(termsOf(condition, field))));
+        const triple = tangentialTriple(conditions, domain.patches[patch].sample);
         touching.forEach(({ node, normal }, i) => {
+            const idle = redundantIn(triple, normal);
             const grip = (k: number, slot: number): number => Math.abs(grips[k][slots[slot].field][i]) || 0;
-            const filled = fillSlots(affinities, (k, slot) => (orders[k][slot] < 0 ? 0 : Math.log(grip(k, slot) + 1e-200)));
+            // The components of one traction share a scale, so that a sum of two is still a force.
+            const strongest = (k: number): number => Math.max(...grips.flatMap((own, j) =>
+                (conditions[j].range.start === conditions[k].range.start ? own.map(values => Math.abs(values[i])) : [])));
+            const filled = fillSlots(idle === undefined ? affinities : affinities.with(idle, slots.map(() => undefined)), (k, slot) => (orders[k][slot] < 0 ? 0 : Math.log(grip(k, slot) + 1e-200)));
             // A field's first slot takes its lowest condition, so that like meets like at a corner.
-            const ranked = [...filled.keys()].sort((a, b) => orders[a][filled[a]] - orders[b][filled[b]]);
+            const ranked = [...conditions.keys()].filter(k => k !== idle).sort((a, b) => orders[a][filled[a]] - orders[b][filled[b]]);
             const next = structure.orders.map((_, field) => slots.findIndex(slot => slot.field === field));
             for (const k of ranked) {
                 const order = orders[k][filled[k]], slot = next[slots[filled[k]].field]++;
                 offered[node][slot].push({ condition: conditions[k], normal, order,
-                    crosses: order > 0 && grip(k, slot) > 0, grip: grips[k][slots[slot].field][i] });
+                    crosses: order > 0 && grip(k, slot) > 0, grip: Math.sign(grips[k][slots[slot].field][i]) * strongest(k) });
             }
         });
     });
     const sums = new Map<Expr, Relation>();
-    return offered.map(all => all.map(candidates => {
+    return offered.map(all => all.map((candidates, slot) => {
         const [best, ...others] = candidates.sort((a, b) => precedence(b, a));
+        const across = others.find(other => best.order === 3 && other.order === 3 && inner(vector(other.normal), vector(best.normal)) < 0.9);
+        if (across && domain.dimension === 2) {
+            return freeCorner(best, across, slots[slot].field, sums);
+        }
         const partners = others.filter(other => {
             const agreement = inner(vector(other.normal), vector(best.normal));
-            return best.crosses && other.crosses && other.order === 1 && best.order === 1 && agreement < 0.9 && agreement > -0.6;
+            return best.crosses && other.crosses && other.order === best.order && agreement < 0.9 && agreement > -0.6;
         });
         return partners.length > 0 && (slots.length > 1 || domain.dimension === 3) ? summed([best, ...partners], sums) : best;
     }));
 }
 
+/** Where two free edges of a plate meet, their conditions leave a twist free. Kirchhoff's corner force, which must vanish, fixes it. */
+function freeCorner(first: Imposed, second: Imposed, index: number, known: Map<Expr, Relation>): Imposed {
+    const [xx, xy, yy] = [2, 1, 0].map(order => field(index, [order, 2 - order, 0]));
+    const twist = (k: number): Expr => {
+        const [x, y] = [normal(4 * k), normal(4 * k + 1)];
+        return add(multiply(multiply(x, y), subtract(yy, xx)), multiply(subtract(multiply(x, x), multiply(y, y)), xy));
+    };
+    const residual = subtract(twist(0), twist(1));
+    const condition = known.get(residual) ?? { residual, range: first.condition.range };
+    known.set(residual, condition);
+    return { ...first, condition, normal: [...first.normal, 1, ...second.normal, 1] };
+}
+
 /**
  * The ghost of an edge lies between its faces, and one face's condition alone holds it too loosely: an
- * elastic bar then bends the wrong way. So they are added, each scaled to its normal derivative. The k-th
+ * elastic bar then bends the wrong way. So they are added, each scaled to its statement's normal derivative. The k-th
  * reads its normal from the k-th four numbers, of which the last is its weight.
  */
 function summed(parts: Imposed[], known: Map<Expr, Relation>): Imposed {

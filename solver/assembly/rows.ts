@@ -32,7 +32,7 @@ export interface RowPlan {
 /**
  * A value condition takes the place of its field's equation at the node. A flux condition joins it, and a
  * ghost node outside makes up the count: without one, errors near flux boundaries are a hundred times larger.
- * @param byRates keeps an equation for the rate of every field that no condition fixes, as an explicit scheme needs
+ * @param byRates keeps an equation for the rate of every field that no condition fixes, as explicit schemes and first-order systems need
  */
 export function planRows(problem: Problem, geometry: Geometry, nodes: NodeSet, given: OtherLeaves, byRates: boolean): RowPlan {
     const structure = structureOf(problem);

@@ -1,4 +1,7 @@
-import { fieldTerms, type Relation } from '../../language/index.js';
+import { fieldTerms, partial, Uses, type Relation } from '../../language/index.js';
+import { positionFunction } from '../expressions/known.js';
+import type { BoundaryPoint } from '../geometry/domain.js';
+import { inner, length, vector, type Vector } from '../geometry/vectors.js';
 import { bestMatching, highestOrder, orderOf, termsOf, type Structure } from './structure.js';
 
 /** Room for one condition on one field, at each point of the boundary. */
@@ -32,4 +35,23 @@ export function affinity({ equations, orders }: Structure, condition: Relation, 
  */
 export function fillSlots(affinities: (number | undefined)[][], grip: (condition: number, slot: number) => number = () => 0): number[] {
     return bestMatching(affinities.map((row, condition) => row.map((score, slot) => (score === undefined ? -1e6 : 1000 * score + grip(condition, slot)))));
+}
+
+/** In 3D, `cross(normal, v) = …` is three conditions that say only two things. This finds the first of them. */
+export function tangentialTriple(conditions: readonly Relation[], at: BoundaryPoint): number | undefined {
+    const first = conditions.findIndex(({ range }, k) => {
+        const three = conditions.slice(k, k + 3).filter(other => other.range.start === range.start).map(({ residual }) => residual);
+        return three.length === 3 && fieldTerms(three).every(term => {
+            const slopes = three.map(residual => partial(residual, term));
+            const values = slopes.map(slope => (slope.uses & ~(Uses.space | Uses.normal | Uses.jump) ? NaN : positionFunction(slope)(at)));
+            return slopes.some(slope => slope.uses & Uses.normal) && Math.abs(inner(vector(values), at.normal)) <= 1e-12 * length(vector(values));
+        });
+    });
+    return first < 0 ? undefined : first;
+}
+
+/** The one of such three that the others imply. */
+export function redundantIn(triple: number | undefined, normal: Vector): number | undefined {
+    const sizes = normal.map(Math.abs);
+    return triple === undefined ? undefined : triple + sizes.indexOf(Math.max(...sizes));
 }

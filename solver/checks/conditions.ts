@@ -1,5 +1,5 @@
 import { counted, errorAt, fieldKey, fieldTerms, primitivesOf, sidesOf, type Diagnostic, type Part, type Problem, type Relation, type Unknown } from '../../language/index.js';
-import { affinity, fillSlots, slotsOf, type Slot } from '../assembly/slots.js';
+import { affinity, fillSlots, redundantIn, slotsOf, tangentialTriple, type Slot } from '../assembly/slots.js';
 import { structureOf, type Structure } from '../assembly/structure.js';
 import { formatPoint } from '../failure.js';
 import { measuresOf, patchesOf, type Geometry } from '../geometry/boundary.js';
@@ -23,7 +23,9 @@ export function checkConditions(problem: Problem, geometry: Geometry): Diagnosti
     const bare = new Map<number, Patch[]>();
     const crowded = new Set<Relation>();
     domain.patches.forEach((patch: Patch, index) => {
-        const conditions = rules[index].flatMap(rule => rule.conditions);
+        const all = rules[index].flatMap(rule => rule.conditions);
+        const idle = redundantIn(tangentialTriple(all, patch.sample), patch.sample.normal);
+        const conditions = all.filter((_, k) => k !== idle);
         const { extra, lacking } = judge(structure, slots, conditions);
         if (lacking !== undefined) {
             bare.set(lacking, [...bare.get(lacking) ?? [], patch]);

@@ -1,6 +1,8 @@
 import type { SparseMatrix } from '../algebra/sparse.js';
 import type { Discrete } from '../assembly/assembler.js';
+import { StepAverager } from '../assembly/averaging.js';
 import type { State } from '../assembly/state.js';
+import { compile } from '../expressions/compile.js';
 import type { Failure } from '../failure.js';
 import type { Run } from '../protocol.js';
 import { Evaluator, type Setting } from '../results/evaluator.js';
@@ -39,6 +41,12 @@ export function initialValues({ setting, discrete }: Job, timeOrder: number, tim
     const evaluator = new Evaluator(setting, { time });
     return spread(discrete, field => {
         const given = setting.problem.initial.find(one => one.field === field && one.timeOrder === timeOrder);
-        return given && evaluator.finiteAt(given.value, { cloud: setting.nodes.points }, 'The initial value', given.range);
+        const values = given && evaluator.finiteAt(given.value, { cloud: setting.nodes.points }, 'The initial value', given.range);
+        if (given && values) {
+            const all = Int32Array.from(values.keys());
+            StepAverager.for({ relation: { residual: given.value, range: given.range }, field, nodes: all, rows: all }, setting.nodes, 1)
+                ?.average(compile([given.value]), [values], evaluator.given, time);
+        }
+        return values;
     });
 }

@@ -1,7 +1,7 @@
-import { differentiate, isConstant } from '../../language/index.js';
+import { add, constant, differentiate, divide, isConstant, multiply, substitute, Uses, variable, type Expr } from '../../language/index.js';
 import { largestEigenpairs, type Eigenpair } from '../algebra/arnoldi.js';
 import { addMultiple, combination, scalarProduct } from '../algebra/arrays.js';
-import { largestMagnitude, matrixProduct, type SparseMatrix } from '../algebra/sparse.js';
+import { matrixProduct, rowSize, type SparseMatrix } from '../algebra/sparse.js';
 import { Assembler, type Discrete } from '../assembly/assembler.js';
 import { rewritten, type RowPlan } from '../assembly/rows.js';
 import { steadyState, type State } from '../assembly/state.js';
@@ -16,15 +16,47 @@ interface Mode {
     re: number;
     im: number;
     values: Float64Array;
+    /** The estimated error of the eigenvalue. */
+    error?: number;
 }
 
 /** An eigenvalue whose estimated error passes this share of it earns a warning. */
 const doubtfulShare = 0.01;
 
-/** Shift-invert Arnoldi. With μ the distance from the shift, the equations are (A + μ B + μ² C) u = 0. */
 export function solveModes(job: Job): Found {
+    const { count, near } = job.setting.problem.solve.options as { count: number; near: number };
+    const atZero = (expr: Expr): Expr => substitute(expr, leaf => (leaf.uses === Uses.eigenvalue ? constant(0) : undefined));
+    const slopeOf = (expr: Expr): Expr => differentiate(expr, 'eigenvalue');
+    const onlySquared = job.discrete.plan.groups.every(({ relation }) => isConstant(atZero(slopeOf(relation.residual)), 0));
+    // A frequency that appears only squared is found from its square. Its negative is the same mode, and is left out.
+    const squared = (discrete: Discrete): Discrete => ({
+        ...discrete, plan: rewritten(discrete.plan, ({ residual }) => add(atZero(residual), multiply(variable('eigenvalue'), divide(slopeOf(slopeOf(residual)), constant(2))))),
+    });
+    const sharper = (): Discrete | undefined => [job.sharper() ?? []].flat().map(squared).at(0);
+    const { modes, matrix } = onlySquared ? findModes({ ...job, discrete: squared(job.discrete), sharper }, count, near * near, squareRoot) : findModes(job, count, near);
+    const frames = modes.map(({ re, values }) => ({ ...steadyState(values), eigenvalue: re }));
+    const largest = Math.max(...modes.map(({ error = 0 }) => error));
+    return {
+        state: frames[0], frames, matrix,
+        summary: {
+            solve: `modes(count: ${count}, near: ${formatBrief(near)})`,
+            eigenvalues: modes.map(({ re, im }) => ({ re, im })),
+            estimates: largest ? { [job.setting.problem.eigenvalue?.name ?? '']: { max: largest } } : undefined,
+        },
+    };
+}
+
+function squareRoot({ re, im, values, error = 0 }: Mode): Mode {
+    const size = Math.hypot(re, im);
+    return {
+        values, re: Math.sqrt((size + re) / 2), im: (im < 0 ? -1 : 1) * Math.sqrt((size - re) / 2),
+        error: size === 0 ? 0 : Math.sqrt(size + error) - Math.sqrt(size),
+    };
+}
+
+/** Shift-invert Arnoldi. With μ the distance from the shift, the equations are (A + μ B + μ² C) u = 0. */
+function findModes(job: Job, count: number, near: number, reported?: (mode: Mode) => Mode): { modes: Mode[]; matrix?: SparseMatrix } {
     const { setting: { problem }, discrete } = job;
-    const { count, near } = problem.solve.options as { count: number; near: number };
     const system = new System(problem, new Assembler(discrete));
     const { size } = system.assembler;
     const at = (eigenvalue: number, values: Float64Array = new Float64Array(size)): State => ({ ...steadyState(values), eigenvalue });
@@ -52,10 +84,13 @@ export function solveModes(job: Job): Found {
         }));
     };
     // On an eigenvalue, as zero is for a free body, the shifted matrix is singular; beside one it drowns the others.
-    const direct = unlessDegenerate(() => (quadratic ? [] : modesAbout(near, count + 1))) ?? [];
+    const direct = unlessDegenerate(() => (quadratic ? [] : modesAbout(near, count + (reported && near > 0 ? 3 : 1)))) ?? [];
     const sound = direct.length > count && Math.hypot(direct[0].re - near, direct[0].im) > 1e-4 * scale;
     const shift = sound ? near : near - 0.0731 * scale;
-    const distanceOf = (mode: Mode): number => Number(Math.hypot(mode.re - near, mode.im).toPrecision(9));
+    const distanceOf = (mode: Mode): number => {
+        const [found, wanted] = [mode, { ...mode, re: near, im: 0 }].map(reported ?? (same => same));
+        return Number(Math.hypot(found.re - wanted.re, found.im).toPrecision(9));
+    };
     const modes = (sound ? direct : modesAbout(shift, count + 4)).sort((a, b) => distanceOf(a) - distanceOf(b) || b.im - a.im || b.re - a.re).slice(0, count);
     if (modes.length < count) {
         throw new Failure('solve',
@@ -65,18 +100,20 @@ export function solveModes(job: Job): Found {
     const frames = modes.map(({ re, values }) => at(re, values));
     const sharper = job.sharper();
     const errors = sharper ? estimateErrors(job, system, new Assembler(sharper), slope, frames, modes, scale) : [];
-    const largest = Math.max(0, ...errors);
     // The matrix is not symmetric, so the error of the nodes can split a double real eigenvalue into a complex pair.
     const isSplit = ({ re, im }: Mode): boolean => Math.abs(im) <= Math.min(1e-3 * Math.max(Math.abs(re), scale),
         Math.max(1e-7 * Math.max(Math.abs(re), scale), ...errors.map((error, k) => (modes[k].re === re ? 10 * error : 0))));
-    return {
-        state: frames[0], frames, matrix: system.matrix,
-        summary: {
-            solve: `modes(count: ${count}, near: ${formatBrief(near)})`,
-            eigenvalues: modes.map(mode => ({ re: mode.re, im: isSplit(mode) ? 0 : mode.im })),
-            estimates: largest ? { [problem.eigenvalue?.name ?? '']: { max: largest } } : undefined,
-        },
-    };
+    const cleaned = modes.map((mode, k) => ({ ...mode, im: isSplit(mode) ? 0 : mode.im, error: errors[k] }));
+    // A root would make much of the round-off in a rigid mode's zero.
+    const snapped = (mode: Mode): Mode => (Math.hypot(mode.re, mode.im) < 1e-6 * scale ? { ...mode, re: 0, im: 0 } : mode);
+    const found = reported ? cleaned.map(snapped).map(reported) : cleaned;
+    const doubtful = errors.findIndex((error, k) => error > doubtfulShare * Math.max(Math.abs(modes[k].re), scale));
+    if (doubtful >= 0) {
+        const { re, error = 0 } = found[doubtful];
+        job.setting.warn(`Mode ${doubtful + 1} is not resolved: its eigenvalue ${formatBrief(re)} may be off by ${formatBrief(error, 2)}. Use finer nodes.`,
+            (problem.nodes ?? problem.equations[0]).range);
+    }
+    return { modes: found, matrix: system.matrix };
 }
 
 function refuseSources({ plan }: Discrete, residual: Float64Array): void {
@@ -91,7 +128,6 @@ function refuseSources({ plan }: Discrete, residual: Float64Array): void {
 function naturalScale({ setting: { problem, nodes }, discrete }: Job, plain: SparseMatrix, slope: SparseMatrix, curvature?: SparseMatrix): number {
     const { orders } = structureOf(problem);
     const owners = ownersOf(discrete);
-    const rowSize = ({ rowStart, values }: SparseMatrix, row: number): number => largestMagnitude(values.subarray(rowStart[row], rowStart[row + 1]));
     const ratios = discrete.plan.groups.flatMap(({ rows, field, relation, normals }) => Array.from(rows, row =>
         rowSize(plain, row) / rowSize(curvature ?? slope, row)
             * (nodes.spacing[owners[row]] / nodes.domain.size) ** (normals ? orderOf(relation) : orders[field])))
@@ -116,18 +152,13 @@ function realShape(job: Job, [re, im]: Eigenpair['vector'], second = false): Flo
 }
 
 /** For each real eigenvalue, the change that would cancel its mode's residual in a sharper discretisation. */
-function estimateErrors({ setting: { problem, nodes, warn }, discrete }: Job, system: System, sharper: Assembler,
+function estimateErrors({ setting: { problem, nodes }, discrete }: Job, system: System, sharper: Assembler,
     slope: Assembler, frames: State[], modes: Mode[], scale: number): number[] {
     const volumes = gather(nodes.spacing, ownersOf(discrete)).map(spacing => (spacing / nodes.resolution) ** problem.dimension);
-    const errors = frames.map((frame, k) => {
+    return frames.map((frame, k) => {
         const weighted = frame.levels[0].map((value, i) => value * volumes[i]);
         const defect = combination([1, -1], [sharper.residual(frame), system.assembler.residual(frame)]);
         return Math.abs(modes[k].im) > 1e-3 * Math.max(Math.abs(modes[k].re), scale) ? 0
             : Math.abs(scalarProduct(weighted, system.solve(defect)) / scalarProduct(weighted, system.solve(slope.residual(frame)))) || 0;
     });
-    const doubtful = errors.findIndex((error, k) => error > doubtfulShare * Math.max(Math.abs(modes[k].re), scale));
-    if (doubtful >= 0) {
-        warn(`Mode ${doubtful + 1} is not resolved: its eigenvalue ${formatBrief(modes[doubtful].re)} may be off by ${formatBrief(errors[doubtful], 2)}. Use finer nodes.`, (problem.nodes ?? problem.equations[0]).range);
-    }
-    return errors;
 }

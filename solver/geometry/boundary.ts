@@ -92,7 +92,7 @@ function whereCuts(problem: Problem, domain: PlaneDomain, piece: Piece): number[
 }
 
 /** A smooth expression that is zero where this one steps. */
-function thresholdOf(expr: Expr): Expr[] {
+export function thresholdOf(expr: Expr): Expr[] {
     if (expr.kind !== 'operation') {
         return [];
     }

@@ -37,20 +37,25 @@ function check(choice: Choice, dimension: number, order: number): void {
     }
 }
 
-/** Fills in what the user left out. */
+/**
+ * Fills in what the user left out. On the usual stencils the operators have eigenvalues far enough off the real
+ * axis for a wave to grow e-fold in one crossing of the domain, so waves get a lower degree on wider ones.
+ */
 function planFor(choice: Choice, { nodes, derivatives, undamped }: Request): StencilPlan {
     const { dimension } = nodes.domain;
+    const wavy = undamped && dimension > 1;
     const order = Math.max(0, ...derivatives.map(totalOrder));
-    const { power, size, degree: given } = givenIn(choice, order);
+    const { power, size, degree: given } = givenIn(choice, wavy ? Math.max(3, order) : order);
     const least = Math.max(2, lowestDegree(power), order);
-    let degree = given ?? Math.max(least, dimension > 1 && nodes.count > manyNodes ? 4 : usualDegrees[dimension - 1] + (order > 2 ? 2 : 0));
-    const fits = (): boolean => (size === undefined ? 2 * usualSize(nodes, degree) <= nodes.count : 1.8 * termCount(dimension, degree) <= size);
+    const usualDegree = dimension > 1 && nodes.count > manyNodes ? 4
+        : usualDegrees[dimension - 1] + (order > 2 ? 2 : 0) - (wavy && dimension === 2 ? Math.ceil(order / 2) : 0);
+    const sizeFor = (degree: number): number => usualSize(nodes, degree, !wavy ? 2 : dimension === 2 ? 4 : 3);
+    let degree = given ?? Math.max(least, usualDegree);
+    const fits = (): boolean => (size === undefined ? 2 * sizeFor(degree) <= nodes.count : 1.8 * termCount(dimension, degree) <= size);
     while (given === undefined && degree > least && !fits()) {
         degree--;
     }
-    // Lean stencils on scattered nodes have eigenvalues far enough off the real axis for a wave to grow.
-    const usual = Math.round((undamped && dimension > 1 && !nodes.grid ? 1.45 : 1) * usualSize(nodes, degree));
-    const plan = { dimension, power, degree, size: size ?? Math.max(termCount(dimension, degree), Math.min(usual, nodes.count)) };
+    const plan = { dimension, power, degree, size: size ?? Math.max(termCount(dimension, degree), Math.min(sizeFor(degree), nodes.count)) };
     if (plan.size > nodes.count) {
         throw new Failure('solve',
             `A stencil needs ${plan.size} nodes, but there are only ${nodes.count}. Use more nodes, or a lower degree and a smaller stencil.`,

@@ -1,4 +1,5 @@
 import { constant, divide, fieldTerms, partial, substitute, totalOrder, Uses, type Expr, type Relation } from '../../language/index.js';
+import { orderOf } from '../assembly/structure.js';
 import { positionFunction } from '../expressions/known.js';
 import type { Geometry } from '../geometry/boundary.js';
 import { boundaryPointAt } from '../geometry/outline.js';
@@ -19,6 +20,11 @@ export function isValueCondition({ residual }: Relation): boolean {
     return fieldTerms([residual]).every(term => totalOrder(term.orders) === 0);
 }
 
+/** It holds slopes of more than one field. */
+function isTraction({ residual }: Relation): boolean {
+    return new Set(fieldTerms([residual]).filter(term => totalOrder(term.orders) === 1).map(term => term.field)).size > 1;
+}
+
 /**
  * Near a corner of angle ω, Laplace's equation has solutions like r^λ, with λ = π / ω between like
  * conditions and half that between a value and a flux. The smaller λ, the finer the nodes must be.
@@ -34,6 +40,13 @@ export function cornerNeeds({ domain, rules }: Geometry): CornerNeed[] {
         const { point, angle } = corner;
         if (unchanged && Math.abs(angle - Math.PI) < 0.3) {
             return [];
+        }
+        // The twist at a plate's free corner takes the place of a shear condition, at an error of the order of the spacing.
+        const free = [before, after].every(conditions => conditions.some(condition => orderOf(condition) === 3));
+        // Two tractions share their shear stress, and seldom agree on it.
+        const tractions = !unchanged && [before, after].every(conditions => conditions.length > 1 && conditions.every(isTraction));
+        if (free || tractions) {
+            return [{ point, angle, refinement: 30, singular: true }];
         }
         const mixed = valuesBefore.length !== valuesAfter.length || (valuesBefore.length > 0 && valuesBefore.length < before.length && !unchanged);
         if (!mixed && valuesBefore.some((condition, i) => valuesJump(domain, corner, condition, valuesAfter[i]))) {

@@ -36,5 +36,5 @@ export function generateNodes(problem: Problem, geometry: Geometry, warn: Warn):
 function tasteOf(problem: Problem): Taste {
     const scheme = schemeOf(problem);
     const touchy = scheme?.explicit || problem.equations.some(equation => orderOf(equation) > 2);
-    return { deepest: scheme?.explicit ? 1 : touchy ? 10 : scheme ? 30 : Infinity, share: touchy && problem.dimension === 1 ? 0.25 : 1 };
+    return { deepest: scheme?.explicit ? 1 : touchy || scheme ? 30 : Infinity, share: touchy && problem.dimension === 1 ? 0.25 : 1 };
 }

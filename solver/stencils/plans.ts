@@ -11,8 +11,8 @@ const wholeRings = [5, 9, 13, 21, 25, 29, 37, 45, 49, 57, 61, 69, 81, 89, 97, 10
 const wholeShells = [7, 25, 63, 93, 129, 183, 231, 377];
 
 /** About twice as many nodes as terms, which keeps one-sided stencils tame (Bayona and others, 2017). */
-export function usualSize({ domain: { dimension }, grid }: NodeSet, degree: number): number {
-    const size = 2 * termCount(dimension, degree);
+export function usualSize({ domain: { dimension }, grid }: NodeSet, degree: number, ratio = 2): number {
+    const size = ratio * termCount(dimension, degree);
     return dimension === 1 ? size - 1 : grid ? (dimension === 2 ? wholeRings : wholeShells).find(ring => ring >= size - 1) ?? size : size;
 }
 

@@ -13,7 +13,8 @@ test.each([
     ['a clamped plate (Bjørstad and Tjøstheim, 1999)', `${square}  equation laplace(laplace(u)) = k * u  on boundary: u = 0, dn(u) = 0  solve modes(4)`,
         [1294.934, 5386.657, 5386.657, 11710.81]],
     ['an eigenvalue in the condition alone', `${disc}  equation laplace(u) = 0  on boundary: dn(u) = k * u`, [0, 1, 1, 2, 2, 3]],
-    ['a squared one', `${rod}  equation dxx(u) + (k * pi)^2 * u = 0  on boundary: u = 0  solve modes(4)`, [1, -1, 2, -2]],
+    ['a squared one', `${rod}  equation dxx(u) + (k * pi)^2 * u = 0  on boundary: u = 0  solve modes(4)`, [1, 2, 3, 4]],
+    ['a squared one that may be zero', `${rod}  equation dxx(u) + (k * pi)^2 * u = 0  on boundary: dn(u) = 0  solve modes(3)`, [0, 1, 2]],
     ['hydrogen', 'domain interval(0..60)  unknown u, k: eigenvalue  equation -dxx(u) / 2 - u / x = k * u  on boundary: u = 0  solve modes(3, near: -0.6)',
         [-1 / 2, -1 / 8, -1 / 18]],
     ['a string, with none from the boundary rows', `${rod}  equation -dxx(u) = k * pi^2 * u  on left: u = 0  on right: dn(u) = 0  solve modes(30)`,
@@ -27,6 +28,11 @@ test('rotation makes conjugate pairs', () => {
     const { eigenvalues } = solved(`${disc}  equation -laplace(u) + 3 * (x * dy(u) - y * dx(u)) = k * u  on boundary: u = 0  solve modes(3)`);
     expect(eigenvalues).toEqual([[2.40482556, 0], [3.83170597, 3], [3.83170597, -3]]
         .map(([root, im]) => ({ re: expect.closeTo(root ** 2, 4), im: expect.closeTo(im, 4) })));
+});
+
+test('a damped string is quadratic in its eigenvalue', () => {
+    const { eigenvalues } = solved(`${rod}  equation dxx(u) = (k^2 + 2 * k) * u  on boundary: u = 0  solve modes(2)`);
+    expect(eigenvalues).toEqual([1, -1].map(side => ({ re: expect.closeTo(-1, 6), im: expect.closeTo(side * Math.sqrt(Math.PI ** 2 - 1), 6) })));
 });
 
 test('a free steel plate has three rigid modes, and the shear mode of Lamé', () => {

@@ -60,6 +60,13 @@ test('a bar with free edges bends as beam theory says', () => {
     expect(Math.abs(reports.tip / (625 * 12 / 8 / 2.6 + 1.2 * 25 / 2) - 1)).toBeLessThan(0.03);
 });
 
+test('a block slides on walls that are stated with a cross product', () => {
+    const { errors } = solved(`let s(w) = grad(w) + transpose(grad(w)) + div(w) * identity()  domain ${cube}  unknown w: vector  nodes scattered(count: 700)
+        equation div(s(w)) = (0, 0, 0)  on left, bottom, back: dot(w, normal) = 0, cross(normal, s(w) * normal) = (0, 0, 0)
+        on rest: s(w) * normal = 5 * normal  exact w = (x, y, z)`);
+    expect(errors.w.max).toBeLessThan(1e-8);
+});
+
 test.each([
     [`${cube} - ball((0.5, 0.5, 0.5), 0.3)`, 'z: 0.6', 1 - 0.08 * PI],
     [cube, 'x: 1', 1],

@@ -54,6 +54,24 @@ test.each([
     expect(solved(`${square}  unknown w  equation laplace(laplace(w)) = 1  ${edges}  report sag = at(w, (0.5, 0.5))`).reports.sag / sag).toBeCloseTo(1, 3);
 });
 
+test('a cantilever plate has no force at its free corners', () => {
+    const { reports } = solved(`${square}  unknown w  equation laplace(laplace(w)) = 1  on left: w = 0, dx(w) = 0
+        on right: dxx(w) + 0.3 * dyy(w) = 0, d(w, x, 3) + 1.7 * dx(dyy(w)) = 0
+        on top, bottom: dyy(w) + 0.3 * dxx(w) = 0, d(w, y, 3) + 1.7 * dy(dxx(w)) = 0  report tip = at(w, (1, 0.5))`);
+    expect(reports.tip).toBeCloseTo(0.1291, 3);
+});
+
+test('a round plate is simply supported by its moment', () => {
+    const { errors } = solved(`domain disk((0, 0), 1)  unknown w  equation laplace(laplace(w)) = 64  on boundary: w = 0, 0.3 * laplace(w) + 0.7 * dn(dn(w)) = 0
+        exact w = (1 - x^2 - y^2) * (5.3 / 1.3 - x^2 - y^2)  nodes scattered(count: 500)`);
+    expect(errors.w.max).toBeLessThan(1e-8);
+});
+
+test('a counterflow exchanger, whose fronts are singular, is solved', () => {
+    const { reports } = solved(`${rod}  unknown a, b  equation dx(a) = 2 * (b - a), dx(b) = 2 * (b - a)  on left: a = 100  on right: b = 20  report out = at(a, 1)`);
+    expect(reports.out).toBeCloseTo(140 / 3, 8);
+});
+
 test('a plate converges on a curved edge', () => {
     const { reports } = solved(`domain ellipse((0, 0), (1, 0.7))  let f = sin(2*x + y) * exp(y)  unknown w  equation laplace(laplace(w)) = laplace(laplace(f))
         on boundary: w = f, dn(w) = dn(f)  exact w = f  param h = 1  sweep h in [0.1, 0.07, 0.05, 0.035]  nodes scattered(spacing: h)  method rbffd(degree: 6)  report rate = order(w)`);

@@ -49,6 +49,8 @@ test.each([
         [`a wave as a pair, by ${scheme}`, `${rod}, v  equation dt(v) = dxx(u), dt(u) = v  on boundary: u = 0  initial u = sin(pi * x), v = 0
         exact u = sin(pi * x) * cos(pi * t)  solve transient(3, scheme: ${scheme})`]),
     ['transport', `${rod}  let f = sin(6 * (x - t))  equation dt(u) + dx(u) = 0  on left: u = f  initial u = f  exact u = f  solve transient(2)`],
+    ['acoustics as a first-order pair', `${rod}, v  equation dt(u) + dx(v) = 0, dt(v) + dx(u) = 0  on boundary: v = 0
+        initial u = cos(pi * x), v = 0  exact u = cos(pi * x) * cos(pi * t)  solve transient(2)`],
     ['an absorbing end', `${rod}  let f = exp(-200 * (x - 0.4 - t)^2)  equation dtt(u) = dxx(u)  on boundary: dn(u) = -dt(u)  initial u = f, dt(u) = dt(f)  exact u = f  solve transient(0.6)`],
     ['a ringing beam', `${rod}  let f = sin(pi * x) * cos(pi^2 * t)  equation dtt(u) + d(u, x, 4) = 0  on boundary: u = 0, dxx(u) = 0  initial u = f, dt(u) = 0  exact u = f  solve transient(1)`],
     ['a Mittag-Leffler decay',
@@ -57,8 +59,8 @@ test.each([
     expect(solved(text).errors.u.relative).toBeLessThan(1e-4);
 });
 
-test.each(['step: 0.01, scheme: rk4', 'step: 0.004, scheme: crank_nicolson'])('the drum stays clean with no damping: %s', solve => {
-    expect(solved(example('drum').replace('tolerance: 1e-6', solve)).errors.u.max).toBeLessThan(1e-4);
+test.each(['until: 15', 'until: 12, step: 0.015, scheme: rk4', 'until: 5, step: 0.004, scheme: crank_nicolson'])('no wave grows on the drum: %s', solve => {
+    expect(solved(example('drum').replace('until: 5, tolerance: 1e-6', solve)).errors.u.max).toBeLessThan(2e-4);
 });
 
 test.each([0.3, 0.8, 1.5])('the L1 rule for order %d converges at 2 less its fraction', alpha => {
@@ -72,6 +74,17 @@ test("central differences give the option price of Liu and Shateyi's (2024) tabl
         on left: v = 0  on right: v = 300 - 100 * exp(-0.05 * t)  initial v = max(x - 100, 0)
         nodes grid(120)  method rbffd(degree: 2, stencil: 3)  solve transient(1, step: 1/120)  report price = at(v, 100)`);
     expect(Math.abs(reports.price - 18.055)).toBeLessThan(0.003);
+});
+
+test('neither a short pulse nor a narrow start loses its heat', () => {
+    const { reports } = solved(`${rod}  equation dt(u) = 0.01 * dxx(u)  on left: dn(u) = if(100 < t < 101, 300, 0)  on right: dn(u) = 0
+        initial u = if(abs(x - 0.5) < 0.005, 100, 0)  solve transient(1000)  report heat = integral(u)`);
+    expect(reports.heat).toBeCloseTo(4, 2);
+});
+
+test('a front that collocation cannot move earns a warning', () => {
+    const { runs } = study(`${rod}  equation dt(u) = dx(u^2 * dx(u))  on left: u = 1  on right: dn(u) = 0  initial u = 0  solve transient(0.2)`);
+    expect(runs[0].warnings.join()).toMatch(/not resolved/);
 });
 
 test('a history follows the measure, and frames share one scale', () => {
@@ -105,6 +118,6 @@ test('transport with no inflow condition is refused', () => {
 });
 
 test('a mode that the stencils make grow earns a warning', () => {
-    const { runs } = study(`${example('drum').replace('until: 5, tolerance: 1e-6', 'until: 7, step: 0.01, scheme: rk4')} method rbffd(stencil: 56)`);
+    const { runs } = study(`${example('drum').replace('until: 5, tolerance: 1e-6', 'until: 7, step: 0.01, scheme: rk4')} method rbffd(kernel: phs(3), degree: 6, stencil: 56)`);
     expect(runs[0].warnings.join()).toMatch(/Noise .* is growing|not resolved/);
 });

@@ -9,6 +9,7 @@ import { ownersOf } from '../system.js';
 import { hasConstantJacobian } from './implicit.js';
 import { checkResolution } from './resolution.js';
 import { Stepper, type Timing } from './stepper.js';
+import { hidesPulse, switchTimes } from './switches.js';
 
 const usualTolerance = 1e-6;
 /** No step is longer than this share of the whole, lest it pass over a short pulse. */
@@ -62,6 +63,10 @@ function* fixedFrames(stepper: Stepper, step: number): Generator<State> {
     const count = stepCount(timing, step), length = (timing.until - timing.start) / count;
     const first = largestMagnitude(stepper.state.levels[0]);
     const stiffens = !hasConstantJacobian(relationsOf(problem));
+    const missed = switchTimes(problem).find((time, k, all) => all[k + 1] - time < 0.999 * length);
+    if (missed !== undefined) {
+        stepper.job.setting.warn(`The data switch twice within one step, near t = ${formatBrief(missed)}. Use a smaller 'step', or leave it out.`, problem.solve.range);
+    }
     for (let [done, unstable] = [0, false]; done < count; done++) {
         unstable ||= (done === 0 || (stiffens && done % Math.ceil(Math.max(20, count / 50)) === 0)) && checkStability(stepper, length, count - done);
         const trial = stepper.attempt(length, false);
@@ -98,6 +103,7 @@ function* adaptiveFrames(stepper: Stepper, tolerance: number): Generator<State> 
     const { timing, scheme } = stepper;
     const perFrame = Math.ceil(1 / longestShare / timing.frames), spans = perFrame * timing.frames;
     let peaks = stepper.system.sizes(stepper.state.levels[0]);
+    const switches = switchTimes(stepper.job.setting.problem);
     let [halvings, forced, calm] = [0, 0, 0];
     for (let span = 0; span < spans; span++) {
         const atRest = stepper.system.sizes(stepper.state.levels[0]).map((size, k) => size <= stepper.system.noise[k] && !scheme.explicit);
@@ -105,6 +111,10 @@ function* adaptiveFrames(stepper: Stepper, tolerance: number): Generator<State> 
         let floors: number[] | undefined;
         for (let done = 0; done < 1;) {
             const share = 2 ** -halvings, length = share * (timing.until - timing.start) / spans;
+            if (halvings < mostHalvings && hidesPulse(switches, stepper.state.time, length)) {
+                halvings++;
+                continue;
+            }
             const trial = stepper.attempt(length, true);
             let excess = Infinity;
             if (trial?.error) {
@@ -127,7 +137,7 @@ function* adaptiveFrames(stepper: Stepper, tolerance: number): Generator<State> 
             if (!trial || forced > 12) {
                 const runaway = largestMagnitude(stepper.state.levels[0]) > 1e3 * (Math.max(...peaks) || Infinity);
                 throw stepper.stop(runaway ? 'The solution blows up' : 'The solution blows up, or changes faster than any step can follow,',
-                    "If the true solution does too, end before then with 'until'. If not, check the signs and the conditions, and use finer nodes.", runaway);
+                    "If the true solution does too, end before then with 'until'. If not, check the signs, smooth any step in the starting values, and use finer nodes.", runaway);
             }
             if (stepper.steps >= limits.steps) {
                 throw stepper.stop(`The limit of ${counted(limits.steps, 'step')} is reached`, "Use a larger 'tolerance', or 'scheme: auto'.");
