@@ -72,11 +72,12 @@ export function drawField({ mesh, values, lines, arrows, axisNames, range: share
         : [tag('path', { d: outline, fill: '#888', 'fill-opacity': 0.4, 'fill-rule': 'evenodd' }),
             levels.map(level => tag('path', { d: pathOf(contours.lines(level), x, y), fill: 'none', stroke: bands.colourOf(level), 'stroke-width': 1.6 }))];
     const digits = isFlat(range) ? 7 : 4 + Math.max(0, Math.round(Math.log10(Math.max(-range[0], range[1]) / (range[1] - range[0]))));
+    const caption = Math.max(frame.height - 52, y.from + 42) + 20;
     return {
-        height: frame.height + 16,
+        height: caption + 16,
         content: [picture, arrows && drawArrows(arrows, x, y, shared ? range[1] / shared[1] : 1), stroke(outline, 0.9),
             frame.content, drawColourBar(bands, x.to + 22, 10, frame.height - 52),
-            range[0] <= range[1] && text(drawingWidth / 2, frame.height + 10, 'middle',
+            range[0] <= range[1] && text(drawingWidth / 2, caption, 'middle',
                 `min ${formatNumber(range[0], digits)}, max ${formatNumber(range[1], digits)}${shown === range || shared ? '' : ' (spikes pass the ends of the bar)'}`)],
     };
 }

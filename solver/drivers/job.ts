@@ -6,6 +6,7 @@ import { compile } from '../expressions/compile.js';
 import type { Failure } from '../failure.js';
 import type { Run } from '../protocol.js';
 import { Evaluator, type Setting } from '../results/evaluator.js';
+import type { Fields } from '../results/fields.js';
 import type { Solution } from './run.js';
 import { spread } from './system.js';
 
@@ -29,6 +30,8 @@ export interface Found {
     state: State;
     /** The states kept of a transient, or the modes. */
     frames?: State[];
+    /** See `Moment.corrected`. */
+    corrected?: Fields;
     /** The last that was factored. */
     matrix?: SparseMatrix;
     summary: Pick<Run, 'solve' | 'estimates' | 'eigenvalues' | 'iterations' | 'steps' | 'factorisations'>;

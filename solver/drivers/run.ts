@@ -89,5 +89,5 @@ function drive(job: Job): Found {
 /** Evaluates on a solution, or on one of its frames. */
 export function evaluatorOf(solution: Solution, frame = solution.state, more: Partial<Moment> = {}): Evaluator {
     const fields = frame === solution.state ? solution.fields : new Fields(solution.discrete, frame);
-    return new Evaluator(solution.setting, { ...frame, fields, eigenvalues: solution.summary.eigenvalues, ...more });
+    return new Evaluator(solution.setting, { ...frame, fields, corrected: solution.corrected, eigenvalues: solution.summary.eigenvalues, ...more });
 }

@@ -1,3 +1,4 @@
+import { combination } from '../algebra/arrays.js';
 import { rowCount, type SparseMatrix } from '../algebra/sparse.js';
 import { Assembler } from '../assembly/assembler.js';
 import { steadyState } from '../assembly/state.js';
@@ -5,6 +6,7 @@ import { isLinear, relationsOf, termsOf } from '../assembly/structure.js';
 import { Failure, formatPoint } from '../failure.js';
 import { pointAt } from '../geometry/vectors.js';
 import { addWallErrors, judgeErrors } from '../results/estimate.js';
+import { Fields } from '../results/fields.js';
 import type { Found, Job } from './job.js';
 import { unlessDegenerate } from './newton.js';
 import { solveNonlinear } from './nonlinear.js';
@@ -22,7 +24,9 @@ export function solveSteady(job: Job): Found {
         system.measureNoise(values);
         addWallErrors(setting, discrete, state, errors);
     }
-    return { state, matrix: system.matrix,
+    const inexact = sharper && errors && system.sizes(errors).some((size, k) => size > 100 * system.noise[k]);
+    const corrected = inexact ? new Fields(sharper, steadyState(combination([1, -1], [values, errors]))) : undefined;
+    return { state, corrected, matrix: system.matrix,
         summary: { ...summary, estimates: errors && judgeErrors(setting, discrete.plan.offsets, values, errors, system.noise) } };
 }
 

@@ -1,15 +1,19 @@
-import { partial, totalOrder } from '../../language/index.js';
+import { fieldTerms, partial, totalOrder, type Expr, type Place, type SourceRange } from '../../language/index.js';
 import { largestMagnitude } from '../algebra/sparse.js';
 import type { Discrete } from '../assembly/assembler.js';
 import type { State } from '../assembly/state.js';
 import { structureOf, termsOf } from '../assembly/structure.js';
 import { formatBrief, formatPoint } from '../failure.js';
+import { patchesOf } from '../geometry/boundary.js';
 import { BoxTree } from '../geometry/box-tree.js';
 import { gatherCloud, pointAt } from '../geometry/vectors.js';
+import { isValueCondition } from '../nodes/corners.js';
 import type { Run } from '../protocol.js';
+import type { Cell } from './cells.js';
 import { lengths } from './errors.js';
 import { Evaluator, type Setting } from './evaluator.js';
 import { Fields } from './fields.js';
+import { integrate, type Integrand } from './integrate.js';
 
 /** Unasked, the estimate runs up to this many nodes. */
 export const mostNodesEstimated = 20_000;
@@ -78,4 +82,24 @@ export function addWallErrors(setting: Setting, discrete: Discrete, state: State
             }
         });
     });
+}
+
+/** Slopes at a singular edge are far worse than the values, so a flux through the boundary is taken again from the corrected fields. */
+export function warnIfFluxDoubtful({ warn }: Setting, cells: readonly Cell[], usual: Integrand, sharper: Integrand, range: SourceRange): void {
+    const total = (integrand: Integrand): number => integrate(cells, integrand, true).value;
+    const change = Math.abs(total(usual) - total(sharper));
+    if (change > doubtfulShare * total(points => usual(points).map(Math.abs))) {
+        warn(`This flux may be off by ${formatBrief(change, 2)} or more, since slopes are poorly resolved at a corner or an edge of these parts. `
+            + 'Take it from a balance over the other parts, or use finer nodes.', range);
+    }
+}
+
+/** Whether a measure reads slopes on a part that has a given value and touches a singular corner. Elsewhere the slope is given, or sound. */
+export function isFluxAtSingularity({ geometry, nodes }: Setting, { value, place }: { value: Expr; place: Place }): boolean {
+    if (place.kind !== 'parts' || fieldTerms([value]).every(term => totalOrder(term.orders) === 0)) {
+        return false;
+    }
+    const held = new Set(place.parts.flatMap(part => patchesOf(geometry, part)).filter(patch => geometry.rules[patch].some(rule => rule.conditions.some(isValueCondition))));
+    const singular = new Set(nodes.singular);
+    return nodes.boundary.points.some((point, node) => singular.has(point) && nodes.boundary.contacts[node].some(({ patch }) => held.has(patch)));
 }

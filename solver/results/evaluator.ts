@@ -1,4 +1,4 @@
-import { fieldKey, fieldTerms, totalOrder, Uses, type Expr, type Measure, type Problem, type SourceRange } from '../../language/index.js';
+import { fieldKey, fieldTerms, totalOrder, Uses, type Expr, type Located, type Measure, type Problem, type SourceRange } from '../../language/index.js';
 import { requireInside } from '../checks/probes.js';
 import { compile } from '../expressions/compile.js';
 import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate.js';
@@ -7,10 +7,10 @@ import type { Geometry } from '../geometry/boundary.js';
 import { cloudOf, pointAt, vector, type Vector } from '../geometry/vectors.js';
 import type { NodeSet } from '../nodes/node-set.js';
 import type { Run } from '../protocol.js';
-import type { Spot } from './cells.js';
 import { errorNorms, type ErrorNorms } from './errors.js';
+import { isFluxAtSingularity, warnIfFluxDoubtful } from './estimate.js';
 import type { Fields } from './fields.js';
-import { integrate } from './integrate.js';
+import { integrate, type Integrand } from './integrate.js';
 import { surveyOf } from './places.js';
 
 /** When, and on what, to evaluate. Without `fields` only known expressions can be. */
@@ -18,6 +18,8 @@ export interface Moment {
     time: number;
     eigenvalue?: number;
     fields?: Fields;
+    /** The fields less their estimated errors, on sharper stencils. */
+    corrected?: Fields;
     eigenvalues?: Run['eigenvalues'];
     /** Gives `order(u)`, which depends on other runs. */
     order?: (fields: readonly number[]) => number;
@@ -98,6 +100,13 @@ export class Evaluator {
         return values;
     }
 
+    private integrandOf({ value, range }: Located & { value: Expr }): Integrand {
+        return points => this.finiteAt(value, {
+            cloud: cloudOf(points.map(({ point }) => point)),
+            normals: points.every(({ normal }) => normal) ? cloudOf(points.map(({ normal }) => normal as Vector)) : undefined,
+        }, 'The measured expression', range);
+    }
+
     private take(measure: Measure): number[] {
         const { kind, range } = measure;
         if (kind === 'eigenvalue') {
@@ -108,10 +117,7 @@ export class Evaluator {
             return [(kind === 'order' ? this.moment.order?.(measure.fields)
                 : kind === 'error' ? norms?.max : kind === 'rms_error' ? norms?.rms : norms?.relative) ?? NaN];
         }
-        const valuesAt = (points: readonly Spot[]): Float64Array => this.finiteAt(measure.value, {
-            cloud: cloudOf(points.map(({ point }) => point)),
-            normals: points.every(({ normal }) => normal) ? cloudOf(points.map(({ normal }) => normal as Vector)) : undefined,
-        }, 'The measured expression', range);
+        const valuesAt = this.integrandOf(measure);
         if (measure.kind === 'at') {
             const point = this.location(measure.point, range);
             return [...valuesAt([{ point, normal: measure.value.uses & Uses.normal ? this.normalAt(point, range) : undefined }])];
@@ -123,10 +129,13 @@ export class Evaluator {
             return [sign * value, ...point];
         }
         const { value, doubt } = integrate(cells, valuesAt, this.moment.rough);
-        // The fixed rules of 3D cannot follow a step.
-        if (doubt > 1e-3 || (cells[0].dimension === 0 && this.setting.problem.dimension === 3 && measure.value.uses & Uses.jump)) {
-            this.setting.warn(doubt > 0 ? `This ${kind} does not settle as it is refined: its integrand may be infinite somewhere, or too rough for the nodes.`
-                : `In 3D a step inside this ${kind} is placed only to within a spacing. Name the region with 'inside:' instead.`, range);
+        if (doubt > 1e-3) {
+            this.setting.warn(`This ${kind} does not settle as it is refined: its integrand may be infinite somewhere, or too rough for the nodes.`, range);
+        } else if (this.setting.problem.dimension === 3 && cells[0].dimension === 0 && measure.value.uses & Uses.jump) {
+            this.setting.warn(`In 3D a step inside this ${kind} is placed only to within a spacing. Name the region with 'inside:' instead.`, range);
+        } else if (this.moment.corrected && isFluxAtSingularity(this.setting, measure)) {
+            const sharper = new Evaluator(this.setting, { ...this.moment, fields: this.moment.corrected, corrected: undefined });
+            warnIfFluxDoubtful(this.setting, cells, valuesAt, sharper.integrandOf(measure), range);
         }
         return [kind === 'mean' ? value / integrate(cells, points => new Float64Array(points.length).fill(1)).value : value];
     }

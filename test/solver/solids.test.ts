@@ -47,6 +47,13 @@ test("measures take parts, regions, segments and 'where'", () => {
     Object.entries(wanted).forEach(([name, value]) => expect(reports[name], name).toBeCloseTo(value, 3));
 });
 
+test('a flux that ends on a singular edge earns a warning', () => {
+    const { diagnostics } = study(`domain ${cube}  unknown u  equation laplace(u) = 0  on left: u = 1  on rest: dn(u) = -5 * u
+        report sound = integral(5 * u, over: rest)
+        report doubtful = integral(dn(u), over: left)`);
+    expect(diagnostics).toMatchObject([{ line: 3, message: expect.stringMatching(/flux may be off/) }]);
+});
+
 test('nothing leaks across a gap', () => {
     const { reports } = solved(`region a = ${cube}  region b = box(1.01..2, 0..1, 0..1)  domain a + b  nodes scattered(count: 1200)
         unknown u  equation laplace(u) = 0  on a.left: u = 1  on b.right: u = 5  on rest: dn(u) = 0  report low = at(u, (1, 0.5, 0.5))`);
