@@ -10,7 +10,7 @@ export { limits } from './catalogue/limits.js';
 export * from './diagnostic.js';
 export { defaultChoice } from './lowering/choices.js';
 export { explainExportFormat, extensionOf } from './lowering/outputs.js';
-export { timeOrdersOf } from './lowering/solve.js';
+export { relationsOf, timeOrdersOf } from './lowering/solve.js';
 export { entriesOf, mapEntries } from './lowering/values.js';
 export type * from './problem.js';
 export { primitivesOf, sidesOf } from './shapes.js';

@@ -28,10 +28,15 @@ export function requireSolve(context: Context, kind: 'transient' | 'modes', site
         : `A file with ${what} needs a statement such as ${advice}.`, 'solve-kind');
 }
 
+/** The equations, then the boundary conditions. */
+export function relationsOf({ equations, boundary }: Problem): Relation[] {
+    return [...equations, ...boundary.flatMap(rule => rule.conditions)];
+}
+
 /** The highest derivative in time of each field. */
-export function timeOrdersOf({ fields, equations, boundary }: Problem): number[] {
-    const terms = fieldTerms([...equations, ...boundary.flatMap(rule => rule.conditions)].map(relation => relation.residual));
-    return fields.map((_, field) => Math.max(0, ...terms.filter(term => term.field === field).map(term => term.timeOrder)));
+export function timeOrdersOf(problem: Problem): number[] {
+    const terms = fieldTerms(relationsOf(problem).map(relation => relation.residual));
+    return problem.fields.map((_, field) => Math.max(0, ...terms.filter(term => term.field === field).map(term => term.timeOrder)));
 }
 
 /** Checks that the solve, the equations and the initial values fit each other. */
@@ -77,12 +82,13 @@ function explainStepping({ options }: Choice): [message: string, code: string] |
         ? [`This step is too small: the limit is ${counted(limits.steps, 'step')}.`, 'limit'] : undefined;
 }
 
-function checkModes({ solve, eigenvalue, equations, boundary, initial }: Problem): Diagnostic[] {
+function checkModes(problem: Problem): Diagnostic[] {
+    const { solve, eigenvalue, initial } = problem;
     if (!eigenvalue) {
         return [errorAt(solve.range, "'solve modes' does not fit these equations: they have no eigenvalue. Declare one with 'unknown lambda: eigenvalue'.",
             'solve-kind')];
     }
-    const relations = [...equations, ...boundary.flatMap(rule => rule.conditions)];
+    const relations = relationsOf(problem);
     if (!relations.some(({ residual }) => residual.uses & Uses.eigenvalue)) {
         return [errorAt(eigenvalue.range, `'${eigenvalue.name}' appears in no equation or condition.`, 'solve-kind')];
     }

@@ -93,9 +93,7 @@ function freeCorner(first: Imposed, second: Imposed, index: number, known: Map<E
         return add(multiply(multiply(x, y), subtract(yy, xx)), multiply(subtract(multiply(x, x), multiply(y, y)), xy));
     };
     const residual = subtract(twist(0), twist(1));
-    const condition = known.get(residual) ?? { residual, range: first.condition.range };
-    known.set(residual, condition);
-    return { ...first, condition, normal: [...first.normal, 1, ...second.normal, 1] };
+    return restated(first, residual, [...first.normal, 1, ...second.normal, 1], known);
 }
 
 /**
@@ -106,9 +104,14 @@ function freeCorner(first: Imposed, second: Imposed, index: number, known: Map<E
 function summed(parts: Imposed[], known: Map<Expr, Relation>): Imposed {
     const residual = sum(parts.map(({ condition }, k) =>
         multiply(normal(4 * k + 3), substitute(condition.residual, leaf => (leaf.kind === 'normal' ? normal(4 * k + leaf.axis) : undefined)))));
-    const condition = known.get(residual) ?? { residual, range: parts[0].condition.range };
+    return restated(parts[0], residual, parts.flatMap(part => [...part.normal, 1 / part.grip]), known);
+}
+
+/** Equal residuals share one relation, so that their nodes are assembled together. */
+function restated(imposed: Imposed, residual: Expr, normals: number[], known: Map<Expr, Relation>): Imposed {
+    const condition = known.get(residual) ?? { residual, range: imposed.condition.range };
     known.set(residual, condition);
-    return { ...parts[0], condition, normal: parts.flatMap(part => [...part.normal, 1 / part.grip]) };
+    return { ...imposed, condition, normal: normals };
 }
 
 /** Where conditions meet, one on the field itself wins, then a value over a flux, then the later line. */

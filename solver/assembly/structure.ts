@@ -64,10 +64,6 @@ export function structureOf(problem: Problem, byRates = false): Structure {
     return { equations, orders: equations.map((equation, field) => highestOrder(termsOf(equation, field))), timeOrders: timeOrdersOf(problem) };
 }
 
-export function relationsOf({ equations, boundary }: Problem): Relation[] {
-    return [...equations, ...boundary.flatMap(rule => rule.conditions)];
-}
-
 /** Whether some field moves as a wave: by a second derivative in time, an odd one in space, or another field's rate. */
 export function isUndamped(problem: Problem): boolean {
     const { equations, orders, timeOrders } = structureOf(problem);

@@ -1,5 +1,5 @@
-import { counted, errorAt, fieldTerms, notYet, quotedList, subexpressions, timeOrdersOf, Uses, type Diagnostic, type Problem, type Relation } from '../../language/index.js';
-import { highestOrder, isLinear, orderOf, relationsOf, structureOf, termsOf } from '../assembly/structure.js';
+import { counted, errorAt, fieldTerms, notYet, quotedList, relationsOf, subexpressions, timeOrdersOf, Uses, type Diagnostic, type Problem, type Relation } from '../../language/index.js';
+import { highestOrder, isLinear, orderOf, structureOf, termsOf } from '../assembly/structure.js';
 import { fractionalOrdersOf, fractionalSchemes, schemeOf } from '../drivers/time/schemes.js';
 import { measuresOf } from '../geometry/boundary.js';
 

@@ -32,7 +32,10 @@ export function solveModes(job: Job): Found {
     const squared = (discrete: Discrete): Discrete => ({
         ...discrete, plan: rewritten(discrete.plan, ({ residual }) => add(atZero(residual), multiply(variable('eigenvalue'), divide(slopeOf(slopeOf(residual)), constant(2))))),
     });
-    const sharper = (): Discrete | undefined => [job.sharper() ?? []].flat().map(squared).at(0);
+    const sharper = (): Discrete | undefined => {
+        const discrete = job.sharper();
+        return discrete && squared(discrete);
+    };
     const { modes, matrix } = onlySquared ? findModes({ ...job, discrete: squared(job.discrete), sharper }, count, near * near, squareRoot) : findModes(job, count, near);
     const frames = modes.map(({ re, values }) => ({ ...steadyState(values), eigenvalue: re }));
     const largest = Math.max(...modes.map(({ error = 0 }) => error));

@@ -1,8 +1,8 @@
-import { counted, divide, subexpressions, totalOrder, Uses, type FieldTerm, type Problem, type Relation, type SourceRange } from '../../language/index.js';
+import { counted, divide, relationsOf, subexpressions, totalOrder, Uses, type FieldTerm, type Problem, type Relation, type SourceRange } from '../../language/index.js';
 import { combination } from '../algebra/arrays.js';
 import { Assembler } from '../assembly/assembler.js';
 import { steadyState } from '../assembly/state.js';
-import { isLinear, linearise, relationsOf } from '../assembly/structure.js';
+import { isLinear, linearise } from '../assembly/structure.js';
 import { compile } from '../expressions/compile.js';
 import { evaluate } from '../expressions/evaluate.js';
 import { Failure, formatBrief } from '../failure.js';

@@ -1,8 +1,9 @@
+import { relationsOf } from '../../language/index.js';
 import { combination } from '../algebra/arrays.js';
 import { rowCount, type SparseMatrix } from '../algebra/sparse.js';
 import { Assembler } from '../assembly/assembler.js';
 import { steadyState } from '../assembly/state.js';
-import { isLinear, relationsOf, termsOf } from '../assembly/structure.js';
+import { isLinear, termsOf } from '../assembly/structure.js';
 import { Failure, formatPoint } from '../failure.js';
 import { pointAt } from '../geometry/vectors.js';
 import { addWallErrors, judgeErrors } from '../results/estimate.js';

@@ -1,6 +1,6 @@
 import type { BoundaryPoint } from './domain.js';
 import type { Solid } from './primitives.js';
-import { around, axes, between, boxAround, byAxis, difference, distance, inner, length, moved, opposite, tangentsOf, unit, type Box, type Vector } from './vectors.js';
+import { around, axes, between, boxAround, byAxis, clamp, difference, distance, inner, length, moved, opposite, tangentsOf, unit, type Box, type Vector } from './vectors.js';
 
 /** A whole smooth face of a primitive, as a map from the unit square. Its normals point out of the primitive. */
 export interface Face {
@@ -33,7 +33,6 @@ export interface Body extends Solid {
 }
 
 const fullTurn = 2 * Math.PI;
-const clamp = (share: number): number => Math.min(1, Math.max(0, share));
 const turnShare = (offset: Vector, [first, second]: readonly Vector[]): number => (Math.atan2(inner(offset, second), inner(offset, first)) / fullTurn + 1) % 1;
 
 /** What is left of a line within several bounds, each an entry and an exit. */

@@ -1,4 +1,4 @@
-import { apply, constant, entriesOf, multiply, subexpressions, subtract, type BoundaryRule, type Expr, type Measure, type Part, type Problem } from '../../language/index.js';
+import { apply, constant, entriesOf, multiply, relationsOf, subexpressions, subtract, type BoundaryRule, type Expr, type Measure, type Part, type Problem } from '../../language/index.js';
 import { positionFunction, regionsIn } from '../expressions/known.js';
 import { Failure } from '../failure.js';
 import { buildDomain, isOnPart, type Domain, type Patch } from './domain.js';
@@ -61,7 +61,7 @@ export function patchesOf({ domain, rules }: Geometry, part: Part): number[] {
 export function measuresOf(problem: Problem): Measure[] {
     const within = (exprs: readonly Expr[]): Measure[] => subexpressions(exprs).flatMap(expr => (expr.kind === 'measure' ? [expr.measure] : []));
     const found = new Set(within([
-        ...[...problem.equations, ...problem.boundary.flatMap(rule => rule.conditions)].map(relation => relation.residual),
+        ...relationsOf(problem).map(relation => relation.residual),
         ...problem.reports.flatMap(report => entriesOf(report.value)),
         ...problem.expectations.map(expectation => expectation.test),
         ...[...problem.initial, ...problem.exact, ...problem.plots].map(item => item.value),

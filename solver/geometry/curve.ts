@@ -1,5 +1,5 @@
 import { bisect, evenly, roots } from './roots.js';
-import { angleBetween, between, boxAround, difference, distance, inner, length, rightOf, turn, type Box, type Vector } from './vectors.js';
+import { angleBetween, between, boxAround, clamp, difference, distance, inner, length, rightOf, turn, type Box, type Vector } from './vectors.js';
 
 /** A smooth plane curve, exact at every parameter. */
 export interface Curve {
@@ -72,7 +72,7 @@ export function smoothStretches(position: (s: number) => Vector, speed: (s: numb
 /** The share of the way along a chord at which it is nearest to a point. */
 function alongChord(from: Vector, to: Vector, point: Vector): number {
     const chord = difference(to, from);
-    return Math.min(1, Math.max(0, inner(difference(point, from), chord) / inner(chord, chord) || 0));
+    return clamp(inner(difference(point, from), chord) / inner(chord, chord) || 0);
 }
 
 /** The parameter of the nearest point on a span that turns little. */

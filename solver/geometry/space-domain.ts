@@ -76,7 +76,12 @@ export class SpaceDomain implements DomainOf<SheetPatch> {
     /** The side of the boundary at a point of a face, if it is on the boundary. */
     contactOn(sheet: Sheet, at: BoundaryPoint): Contact | undefined {
         const patch = this.patchOf.get(this.labelAt(sheet, at));
-        return patch === undefined ? undefined : { patch, normal: this.patches[patch].flipped ? opposite(at.normal) : at.normal };
+        return patch === undefined ? undefined : this.contactWith(patch, at.normal);
+    }
+
+    /** @param normal of the patch's face, which points out of its primitive and so perhaps into the domain */
+    contactWith(patch: number, normal: Vector): Contact {
+        return { patch, normal: this.patches[patch].flipped ? opposite(normal) : normal };
     }
 
     /** Every patch that meets at a point of the boundary. */
@@ -91,7 +96,7 @@ export class SpaceDomain implements DomainOf<SheetPatch> {
                 const onRim = [u, v].some((share, along) => (share === 0 || share === 1) && sheet.face.rims[along][share]);
                 const patch = onRim ? undefined : this.contactOn(sheet, sheet.face.at(u, v))?.patch;
                 if (patch !== undefined) {
-                    found.set(patch, { patch, normal: this.patches[patch].flipped ? opposite(foot.normal) : foot.normal });
+                    found.set(patch, this.contactWith(patch, foot.normal));
                 }
             }
         }
@@ -142,8 +147,8 @@ export class SpaceDomain implements DomainOf<SheetPatch> {
         if (flipped === this.contains(moved(point, normal, -8 * this.tolerance))) {
             return undefined;
         }
-        const twins = sheet.neighbours.filter(({ face }) => distanceToBox(face.box, point) <= this.tolerance && distance(nearestOnFace(face, point)
-            .point, point) <= 2 * this.tolerance);
+        const twins = sheet.neighbours.filter(({ face }) => distanceToBox(face.box, point) <= this.tolerance
+            && distance(nearestOnFace(face, point).point, point) <= 2 * this.tolerance);
         const sources = [sheet, ...twins].map(({ primitive, face: { side } }) => ({ primitive, side }));
         const patch = { sheet, flipped, sources, sample: { point, normal: flipped ? opposite(normal) : normal } };
         return twins.some(twin => twin.index < sheet.index) ? undefined

@@ -3,7 +3,7 @@
 import type { BoundaryPoint } from './domain.js';
 import { pointsOn, samplesWith, scan, signatureOf, type Labelled } from './scan.js';
 import type { SpaceDomain } from './space-domain.js';
-import { between, difference, moved, opposite, type Vector } from './vectors.js';
+import { between, difference, moved, type Vector } from './vectors.js';
 
 export interface SurfacePoint extends BoundaryPoint {
     weight: number;
@@ -31,7 +31,7 @@ export function surfacePoints(domain: SpaceDomain, spacing: number, patches?: Re
                 const patch = domain.patchOf.get(stretch.label);
                 return patch === undefined || (patches && !patches.has(patch)) ? [] : pointsOn(stretch, count(stretch, face.extents[0]), false).map(({ at, weight }) => {
                     const { point, normal, weight: area } = face.at(at, line.at);
-                    return { point, patch, normal: domain.patches[patch].flipped ? opposite(normal) : normal, weight: area * weight * line.weight };
+                    return { point, ...domain.contactWith(patch, normal), weight: area * weight * line.weight };
                 });
             }));
     });

@@ -28,6 +28,11 @@ export function moved(point: Vector, direction: Vector, distance: number): Vecto
     return [point[0] + distance * direction[0], point[1] + distance * direction[1], point[2] + distance * direction[2]];
 }
 
+/** Keeps a share within 0..1. */
+export function clamp(share: number): number {
+    return Math.min(1, Math.max(0, share));
+}
+
 /** Exact at both ends. */
 export function between(a: Vector, b: Vector, share: number): Vector {
     return share < 0.5 ? moved(a, difference(b, a), share) : moved(b, difference(a, b), 1 - share);

@@ -66,9 +66,13 @@ export function addWallErrors(setting: Setting, discrete: Discrete, state: State
     const evaluator = new Evaluator(setting, { ...state, fields: new Fields(discrete, state) });
     const { equations, orders } = structureOf(problem);
     discrete.plan.groups.filter(({ field, normals }) => !normals && orders[field] === 2).forEach(({ field, nodes: inner }) => {
+        const terms = termsOf(equations[field], field);
+        // Only a term of lower order can make such a layer.
+        if (terms.every(term => totalOrder(term.orders) === 2)) {
+            return;
+        }
         const governed = new Set(inner.filter(node => node < boundary.points.length));
         const walls = [...boundary.points.keys()].filter(node => !governed.has(node) && boundary.contacts[node].length === 1);
-        const terms = termsOf(equations[field], field);
         const [residuals, ...slopes] = evaluator.at([equations[field].residual, ...terms.map(term => partial(equations[field].residual, term))],
             { cloud: gatherCloud(nodes.points, walls) });
         const least = 2 * doubtfulShare * spreadOf(evaluator.nodal(field));

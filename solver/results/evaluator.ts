@@ -1,4 +1,5 @@
 import { fieldKey, fieldTerms, totalOrder, Uses, type Expr, type Located, type Measure, type Problem, type SourceRange } from '../../language/index.js';
+import { firstNotFinite } from '../algebra/arrays.js';
 import { requireInside } from '../checks/probes.js';
 import { compile } from '../expressions/compile.js';
 import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate.js';
@@ -59,7 +60,7 @@ export class Evaluator {
     /** @param what names the expression in the message, if it is not finite somewhere */
     finiteAt(expr: Expr, points: Points, what: string, range: SourceRange): Float64Array {
         const [values] = this.at([expr], points);
-        const bad = values.findIndex(value => !Number.isFinite(value));
+        const bad = firstNotFinite(values);
         if (bad >= 0) {
             const { dimension, size } = this.setting.geometry.domain;
             throw new Failure('solve', `${what} is not finite at ${formatPoint(pointAt(points.cloud, bad), dimension, size)}.`, range, 'not-finite');

@@ -1,4 +1,4 @@
-import { moved, type Vector } from '../geometry/vectors.js';
+import { clamp, moved, type Vector } from '../geometry/vectors.js';
 import type { Cell, Spot } from './cells.js';
 import type { Integrand } from './integrate.js';
 
@@ -17,7 +17,6 @@ export function largestOn(cells: readonly Cell[], valuesAt: Integrand): { value:
         .map(i => ({ cell: cells[i], u: 0.5, v: 0.5, value: -Infinity }));
     const steps = [-1, -0.5, 0, 0.5, 1];
     const lattice = (dimension > 0 ? steps : [0]).flatMap(du => (dimension > 1 ? steps : [0]).map(dv => [du, dv]));
-    const clamp = (share: number): number => Math.min(1, Math.max(0, share));
     for (let reach = 0.5; reach > 1e-7; reach *= 0.6) {
         const trials = searches.flatMap(search => lattice.map(([du, dv]) => ({ search, u: clamp(search.u + reach * du), v: clamp(search.v + reach * dv) })));
         valuesAt(trials.map(({ search, u, v }) => search.cell.at(u, v))).forEach((value, i) => {

@@ -1,8 +1,8 @@
-import { Uses, type FieldTerm, type Problem, type Relation } from '../../../language/index.js';
+import { relationsOf, Uses, type FieldTerm, type Problem, type Relation } from '../../../language/index.js';
 import { addMultiple, combination } from '../../algebra/arrays.js';
 import type { Assembler } from '../../assembly/assembler.js';
 import type { State } from '../../assembly/state.js';
-import { isLinear, linearise, relationsOf } from '../../assembly/structure.js';
+import { isLinear, linearise } from '../../assembly/structure.js';
 import { newton, type Equations, type NewtonOptions } from '../newton.js';
 import { System } from '../system.js';
 

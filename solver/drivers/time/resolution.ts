@@ -1,6 +1,6 @@
 import { totalOrder } from '../../../language/index.js';
 import { combination } from '../../algebra/arrays.js';
-import { matrixProduct, rowCount, rowSize, type SparseMatrix } from '../../algebra/sparse.js';
+import { rowProduct, rowSize } from '../../algebra/sparse.js';
 import { Assembler, derivativesIn, type Discrete } from '../../assembly/assembler.js';
 import type { State } from '../../assembly/state.js';
 import { isUndamped } from '../../assembly/structure.js';
@@ -14,55 +14,41 @@ export function checkResolution({ job, state, system, scheme }: Stepper, frames:
     if (!sharper) {
         return;
     }
-    const { offsets } = discrete.plan;
-    const operators = problem.fields.map((_, field) => roughnessOperators(discrete, sharper, field));
-    const roughnessOf = ({ levels: [values] }: State): Float64Array => {
-        const roughness = new Float64Array(values.length);
-        operators.forEach((own, field) => own.forEach(operator => matrixProduct(operator, values.subarray(offsets[field]))
-            .forEach((value, node) => { roughness[offsets[field] + node] += Math.abs(value); })));
-        return roughness;
-    };
+    const undamped = isUndamped(problem);
     const peaks = frames.map(({ levels }) => system.sizes(levels[0])).reduce((a, b) => a.map((size, k) => Math.max(size, b[k])));
-    const roughness = roughnessOf(state);
+    const roughness = roughnessOf(discrete, sharper, state);
     // With factors at hand, the change that one step of the sharper discretisation would make counts too.
-    const [usual, sharp] = [discrete, sharper].map(one => new Assembler(one).residual(state));
-    const errors = scheme.explicit ? roughness : system.solve(combination([1, -1], [sharp, usual])).map((error, i) => Math.max(Math.abs(error), roughness[i]));
+    const change = scheme.explicit ? undefined : system.solve(combination([1, -1], [sharper, discrete].map(one => new Assembler(one).residual(state))));
+    const errors = change?.map((error, i) => Math.max(Math.abs(error), roughness[i])) ?? roughness;
     // A field that has decayed, or is passing through zero, is not judged by what is left of it.
-    judgeErrors(setting, discrete.plan.offsets, state.levels[0], errors,
-        peaks.map((peak, k) => Math.max((isUndamped(problem) ? 1e-4 : 1e-7) * peak, system.noise[k])));
+    judgeErrors(setting, discrete.plan.offsets, state.levels[0], errors, peaks.map((peak, k) => Math.max((undamped ? 1e-4 : 1e-7) * peak, system.noise[k])));
+    if (!undamped || problem.dimension === 1) {
+        return;
+    }
 
     const earlier = frames.slice(1, 1 + (frames.length >> 1)).filter((_, k, all) => (all.length - 1 - k) % 4 === 0)
-        .map(frame => system.sizes(roughnessOf(frame)));
+        .map(frame => system.sizes(roughnessOf(discrete, sharper, frame)));
     const growing = system.sizes(roughness)
         .findIndex((size, k) => size > 1e-4 * peaks[k] + system.noise[k] && earlier.length > 0 && earlier.every(sizes => size > 30 * sizes[k]));
-    if (growing >= 0 && isUndamped(problem) && problem.dimension > 1) {
+    if (growing >= 0) {
         setting.warn(`Noise at the scale of the nodes is growing in '${problem.unknowns[growing].name}'. Use finer nodes, a grid or a lower degree.`, problem.solve.range);
     }
 }
 
-/** For one field, the differences between its usual derivatives and sharper ones. They all but ignore a smooth field. */
-function roughnessOperators(usual: Discrete, sharp: Discrete, field: number): SparseMatrix[] {
-    const { derivatives } = derivativesIn(usual.plan, [field], usual.nodes.count);
-    const highest = Math.max(...derivatives.map(totalOrder));
-    return derivatives.filter(orders => totalOrder(orders) === highest && Math.max(...orders) === highest)
-        .map(orders => relativeDifference(sharp.discretisations[field].operator(orders), usual.discretisations[field].operator(orders)));
-}
-
-/** a − b, with each row divided by the largest entry of b's. */
-function relativeDifference(a: SparseMatrix, b: SparseMatrix): SparseMatrix {
-    const rowStart = new Int32Array(a.rowStart.length);
-    const [columns, values] = [new Int32Array(a.values.length + b.values.length), new Float64Array(a.values.length + b.values.length)];
-    const placeOf: number[] = [];
-    for (let row = 0, used = 0; row < rowCount(a); rowStart[++row] = used) {
-        const scale = 1 / rowSize(b, row);
-        for (const matrix of [a, b]) {
-            for (let at = matrix.rowStart[row]; at < matrix.rowStart[row + 1]; at++) {
-                const column = matrix.columns[at];
-                placeOf[column] = placeOf[column] >= rowStart[row] ? placeOf[column] : used++;
-                columns[placeOf[column]] = column;
-                values[placeOf[column]] += (matrix === a ? scale : -scale) * matrix.values[at];
+/** By how much each field's highest derivatives differ from sharper ones, in units of the field. It all but ignores a smooth one. */
+function roughnessOf({ plan, nodes, discretisations }: Discrete, sharper: Discrete, { levels: [all] }: State): Float64Array {
+    const roughness = new Float64Array(all.length);
+    discretisations.forEach((discretisation, field) => {
+        const { derivatives } = derivativesIn(plan, [field], nodes.count);
+        const highest = Math.max(...derivatives.map(totalOrder));
+        const offset = plan.offsets[field], values = all.subarray(offset);
+        for (const orders of derivatives.filter(one => totalOrder(one) === highest && Math.max(...one) === highest)) {
+            const [usual, sharp] = [discretisation, sharper.discretisations[field]].map(one => one.operator(orders));
+            for (let node = 0; node < nodes.count; node++) {
+                const difference = rowProduct(sharp, node, values) - rowProduct(usual, node, values);
+                roughness[offset + node] += difference && Math.abs(difference) / rowSize(usual, node);
             }
         }
-    }
-    return { rowStart, columns, values };
+    });
+    return roughness;
 }

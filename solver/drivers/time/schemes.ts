@@ -1,5 +1,4 @@
-import { fieldTerms, type Problem } from '../../../language/index.js';
-import { relationsOf } from '../../assembly/structure.js';
+import { fieldTerms, relationsOf, type Problem } from '../../../language/index.js';
 import { adams, backwardDifferences } from './multistep.js';
 import { classical, dormandPrince, stifflyStable, thetaScheme } from './runge-kutta.js';
 import type { Scheme } from './scheme.js';

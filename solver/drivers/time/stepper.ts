@@ -7,7 +7,7 @@ import type { State } from '../../assembly/state.js';
 import { Failure, formatBrief } from '../../failure.js';
 import { initialValues, type Job } from '../job.js';
 import { unlessDegenerate } from '../newton.js';
-import { ownersOf, type System } from '../system.js';
+import type { System } from '../system.js';
 import { Explicit } from './explicit.js';
 import { Implicit } from './implicit.js';
 import { Memory } from './memory.js';
@@ -49,7 +49,7 @@ export class Stepper {
         this.solvers = {
             implicit: () => (this.implicit ??= new Implicit(problem, new Assembler(discrete), options)),
             explicit: () => (this.explicit ??= new Explicit(problem, discrete)),
-            memories: fractionalOrdersOf(problem).map(order => new Memory(order, ownersOf(discrete).length, start, until - start, shortestStep)),
+            memories: fractionalOrdersOf(problem).map(order => new Memory(order, discrete.plan.offsets[problem.fields.length], start, until - start, shortestStep)),
         };
     }
 

@@ -1,5 +1,4 @@
-import { subexpressions, Uses, type Problem } from '../../../language/index.js';
-import { relationsOf } from '../../assembly/structure.js';
+import { relationsOf, subexpressions, Uses, type Problem } from '../../../language/index.js';
 import { scalarFunction } from '../../expressions/compile.js';
 import { thresholdOf } from '../../geometry/boundary.js';
 import { evenly, roots } from '../../geometry/roots.js';

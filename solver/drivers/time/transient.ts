@@ -1,11 +1,9 @@
-import { counted, limits, timeOrdersOf } from '../../../language/index.js';
+import { counted, limits, relationsOf, timeOrdersOf } from '../../../language/index.js';
 import { largestMagnitude } from '../../algebra/sparse.js';
 import type { State } from '../../assembly/state.js';
-import { relationsOf } from '../../assembly/structure.js';
 import { Failure, formatBrief } from '../../failure.js';
 import type { Found, Job } from '../job.js';
 import { unlessDegenerate } from '../newton.js';
-import { ownersOf } from '../system.js';
 import { hasConstantJacobian } from './implicit.js';
 import { checkResolution } from './resolution.js';
 import { Stepper, type Timing } from './stepper.js';
@@ -24,7 +22,7 @@ export function solveTransient(job: Job): Found {
     const timing = problem.solve.options as unknown as Timing;
     const { start, until, step, tolerance = usualTolerance } = timing;
     const stepper = new Stepper(job, tolerance, step ?? (until - start) / 1000 / 2 ** mostHalvings);
-    if (timing.frames * ownersOf(discrete).length * (1 + Math.ceil(Math.max(...timeOrdersOf(problem)))) > mostKept) {
+    if (timing.frames * discrete.plan.offsets[problem.fields.length] * (1 + Math.ceil(Math.max(...timeOrdersOf(problem)))) > mostKept) {
         throw new Failure('solve', `${counted(timing.frames, 'frame')} on this many nodes would not fit in memory. Ask for fewer with 'frames:'.`,
             problem.solve.range, 'limit');
     }
