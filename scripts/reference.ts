@@ -26,12 +26,19 @@ function fully(entry: Entry): string {
     return `## ${code(`${entry.category} ${entry.name}`)}\n\n${entry.help}\n\n${table(['Argument', 'Meaning'], rows)}`;
 }
 
+/** Most kernels take the same arguments, so each is listed once. */
+function kernelSection(): string {
+    const parameters = new Map(available('kernel').flatMap(kernel => kernel.parameters.map(parameter => [parameter.name, parameter])));
+    return `${briefly('Kernels', 'kernel')}\n\n${table(['Argument', 'Meaning'], [...parameters].map(([name, parameter]) => [code(name), described(parameter)]))}`;
+}
+
 export function referencePage(): string {
     const listed = (items: Record<string, { help: string; planned?: boolean }>): string[][] => Object.entries(items).filter(([, item]) => !item.planned)
         .map(([name, { help }]) => [code(name), help]);
     const reserved = [...statements, ...catalogue, ...Object.entries({ ...unknownTypes, ...exportFormats }).map(([name, item]) => ({ name, ...item }))]
         .filter(item => item.planned);
-    const bounds: [string, number][] = [['Nodes', limits.nodes], ['Nodes in 3D', limits.nodesInSpace], ['Runs in a sweep', limits.runs], ['Time steps',
+    const bounds: [string, number][] = [['Nodes', limits.nodes], ['Nodes in 3D', limits.nodesInSpace], ['Nodes of a global method', limits.globalNodes],
+        ['Runs in a sweep', limits.runs], ['Time steps',
         limits.steps], ['Points of a polygon', limits.polygonPoints], ['Shapes in a region', limits.shapes], ['Characters in a file', longestFile]];
     return `${[
         '# Reference',
@@ -42,7 +49,7 @@ export function referencePage(): string {
         briefly('Functions', 'function'),
         briefly('Measures', 'measure', 'place'),
         briefly('Plots', 'plot'),
-        ...available('nodes', 'method', 'kernel', 'solve').map(fully),
+        ...available('nodes', 'method').map(fully), kernelSection(), ...available('solve').map(fully),
         `## Exports\n\n${table(['Extension', 'Content'], listed(exportFormats))}`,
         '## Limits',
         'Input past these is refused. Nodes that grading adds are counted as they are made, and a system whose factors would pass 4 GB is refused once it is assembled.',

@@ -17,6 +17,8 @@ export type ReportValue = number | ReportValue[];
 export interface Run {
     parameters: Record<string, number>;
     method: string;
+    /** How many stencils were solved by each `stable` way. Absent for the default splines and for polynomial differences. */
+    arithmetic?: Record<string, number>;
     /** Which of the file's `method` statements it belongs to, from 0. */
     methodLine: number;
     /** What follows `nodes` in a statement that asks for much the same set. */

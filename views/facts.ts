@@ -20,6 +20,8 @@ export function choices(run: Run, { defaults }: Outcome): Fact[] {
     return [
         ['nodes', `${formatCount(run.nodes)}, ${run.layout}${chosen('nodes')}`],
         ['method', run.method + chosen('method')],
+        ...(Object.keys(run.arithmetic ?? {}).length > 1
+            ? [['stencils', Object.entries(run.arithmetic ?? {}).map(([route, count]) => `${formatCount(count)} ${route}`).join(', ')] satisfies Fact] : []),
         ...(run.solve ? [['solve', run.solve + (run.stopped ? ', stopped short' : '')] satisfies Fact] : []),
         ...(run.estimates || run.steps !== undefined || run.eigenvalues ? []
             : [['error', "not estimated; 'solve steady(estimate: true)' asks for it"] satisfies Fact]),

@@ -66,7 +66,7 @@ export function isRequired(argument: Parameter): boolean {
 /** `rbffd(kernel:, degree:, stencil:)`; arguments that are usually given by position have no colon. */
 export function signature({ name, parameters, variadic, category }: Entry): string {
     const positional = (argument: Parameter, index: number): boolean =>
-        ['function', 'kernel', 'place'].includes(category) || (['measure', 'plot'].includes(category) && (index === 0 || name === 'at'))
+        ['function', 'place'].includes(category) || (['measure', 'plot', 'kernel'].includes(category) && (index === 0 || name === 'at'))
         || argument.type === 'points' || argument.type === 'path';
     const shown = parameters.filter(argument => !argument.planned).map((argument, i) => argument.name + (positional(argument, i) ? '' : ':'));
     return `${name}(${[...shown, ...(variadic ? ['…'] : [])].join(', ')})`;

@@ -1,6 +1,7 @@
-import { kernels, methods, nodeLayouts, solves } from './choices.js';
+import { nodeLayouts, solves } from './choices.js';
 import type { Category, Entry } from './entry.js';
 import { functions } from './functions.js';
+import { kernels, methods } from './methods.js';
 import { measures, plots } from './results.js';
 import { shapes } from './shapes.js';
 

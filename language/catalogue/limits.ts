@@ -3,6 +3,8 @@ export const limits = {
     nodes: 400_000,
     /** Factors fill in far more in 3D. */
     nodesInSpace: 80_000,
+    /** A global method takes the cube of its nodes in time. */
+    globalNodes: 2500,
     runs: 1000,
     steps: 1_000_000,
     polygonPoints: 20_000,

@@ -116,7 +116,7 @@ function insideCall(cursor: Cursor, words: Vocabulary): Candidate[] | undefined 
 
 function valuesFor(parameter: Parameter | undefined, { before }: Cursor, words: Vocabulary): Candidate[] {
     switch (parameter?.type) {
-        case 'kernel': return words.entries('kernel');
+        case 'kernel': return [...words.entries('kernel'), ...words.words(parameter.words ?? [])];
         case 'word': return words.words(parameter.words ?? []);
         case 'boolean': return words.words(['true', 'false']);
         case 'coordinate': return words.axes();

@@ -29,3 +29,12 @@ export function scalarProduct(a: Float64Array, b: Float64Array): number {
     }
     return total;
 }
+
+/** A plain array that holds doubles from the start. For a few dozen numbers it is far cheaper to make than a typed one. */
+export function zeroes(count: number): number[] {
+    const values: number[] = [];
+    for (let i = 0; i < count; i++) {
+        values.push(-0);
+    }
+    return values;
+}

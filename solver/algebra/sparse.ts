@@ -50,3 +50,37 @@ export function matrixProduct(matrix: SparseMatrix, x: Float64Array): Float64Arr
 export function rowSize({ rowStart, values }: SparseMatrix, row: number): number {
     return largestMagnitude(values.subarray(rowStart[row], rowStart[row + 1]));
 }
+
+/** One row, as the weight of each column. A column may be listed twice. */
+export interface SparseRow {
+    columns: readonly number[];
+    values: readonly number[];
+}
+
+/** Rows that are missing are empty. */
+export function fromRows(count: number, rowAt: (row: number) => SparseRow | undefined): SparseMatrix {
+    const rowStart = new Int32Array(count + 1), columns: number[] = [], values: number[] = [], placeOf = new Map<number, number>();
+    for (let row = 0; row < count; row++) {
+        const given = rowAt(row);
+        given?.columns.forEach((column, k) => {
+            const place = placeOf.get(column) ?? -1;
+            if (place >= rowStart[row]) {
+                values[place] += given.values[k];
+            } else {
+                placeOf.set(column, columns.push(column) - 1);
+                values.push(given.values[k]);
+            }
+        });
+        rowStart[row + 1] = columns.length;
+    }
+    return { rowStart, columns: Int32Array.from(columns), values: Float64Array.from(values) };
+}
+
+export function rowOf({ rowStart, columns, values }: SparseMatrix, row: number): SparseRow {
+    return { columns: [...columns.subarray(rowStart[row], rowStart[row + 1])], values: [...values.subarray(rowStart[row], rowStart[row + 1])] };
+}
+
+/** Σ factor · row. */
+export function combinedRows(parts: readonly (readonly [factor: number, row: SparseRow])[]): SparseRow {
+    return { columns: parts.flatMap(([, row]) => row.columns), values: parts.flatMap(([factor, row]) => row.values.map(value => factor * value)) };
+}

@@ -8,11 +8,11 @@ import { gatherCloud, pointAt } from '../geometry/vectors.js';
 import type { Discretisation } from '../methods/method.js';
 import type { NodeSet } from '../nodes/node-set.js';
 import { StepAverager } from './averaging.js';
-import type { RowGroup, RowPlan } from './rows.js';
+import { partsOf, type RowGroup, type RowPart, type RowPlan } from './rows.js';
 import { levelOf, type State } from './state.js';
 import { linearise } from './structure.js';
 
-interface Block extends RowGroup {
+interface Block extends RowGroup, Pick<RowPart, 'test'> {
     at: Points;
     terms: FieldTerm[];
     keys: string[];
@@ -35,6 +35,8 @@ export interface Discrete {
     stepWidth: number;
     /** The leaves of given data that position does not settle. */
     givenAt(state: State): OtherLeaves;
+    /** The rows for other discretisations on the same values. */
+    planFor(discretisations: readonly Discretisation[]): RowPlan;
 }
 
 export interface AssemblyOptions {
@@ -45,11 +47,11 @@ export interface AssemblyOptions {
 }
 
 /** The derivatives of these fields that a plan reads, and the nodes at which it reads any. */
-export function derivativesIn({ groups }: RowPlan, fields: readonly number[], nodeCount: number): { derivatives: Orders[]; rows: Int32Array } {
+export function derivativesIn({ groups }: Pick<RowPlan, 'groups'>, fields: readonly number[], nodeCount: number): { derivatives: Orders[]; rows: Int32Array } {
     const derivatives = new Map<string, Orders>();
     const read = new Uint8Array(nodeCount);
-    for (const { relation, nodes } of groups) {
-        for (const { orders } of fieldTerms([relation.residual]).filter(term => fields.includes(term.field) && totalOrder(term.orders) > 0)) {
+    for (const { residual, nodes } of groups.flatMap(partsOf)) {
+        for (const { orders } of fieldTerms([residual]).filter(term => fields.includes(term.field) && totalOrder(term.orders) > 0)) {
             derivatives.set(orders.join(), orders);
             nodes.forEach(node => { read[node] = 1; });
         }
@@ -57,7 +59,7 @@ export function derivativesIn({ groups }: RowPlan, fields: readonly number[], no
     return { derivatives: [...derivatives.values()], rows: Int32Array.from(read.keys()).filter(node => read[node]) };
 }
 
-/** With q = D u the derivatives at the nodes and f(q) the relations, gives the residual f(D u) and the Jacobian Σ diag(∂f/∂q) D. */
+/** With q = D u the derivatives at the nodes and f(q) the relations, gives the residual T f(D u) and the Jacobian Σ T diag(∂f/∂q) D. Collocation has no T. */
 export class Assembler {
     readonly size: number;
     private readonly offsets: number[];
@@ -68,7 +70,8 @@ export class Assembler {
         const { plan, nodes, discretisations } = discrete;
         this.offsets = plan.offsets;
         this.size = plan.offsets[plan.offsets.length - 1];
-        this.blocks = plan.groups.map(group => {
+        const pieces = plan.groups.flatMap(group => partsOf(group).map(({ residual, ...part }) => ({ ...group, ...part, relation: { ...group.relation, residual } })));
+        this.blocks = pieces.map(group => {
             const { terms, slopes } = linearise(group.relation);
             const frozen = lagged ? terms.map(term => laggedPartial(group.relation.residual, term)) : [];
             return {
@@ -90,8 +93,8 @@ export class Assembler {
         const residual = new Float64Array(this.size);
         for (const block of this.blocks) {
             const [values] = this.evaluateBlock(block, block.residual, state);
-            for (let i = 0; i < values.length; i++) {
-                residual[block.rows[i]] = values[i];
+            for (let i = 0; i < block.rows.length; i++) {
+                residual[block.rows[i]] += block.test ? rowProduct(block.test, i, values) : values[i];
             }
         }
         return residual;
@@ -113,15 +116,18 @@ export class Assembler {
                 for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
                     placeOf[columns[at]] = at;
                 }
-                const node = block.nodes[i];
-                for (const k of block.varied) {
-                    const operator = block.operators[k], offset = this.offsets[block.terms[k].field], slope = weights[k] * slopes[k][i];
-                    if (!operator) {
-                        values[placeOf[offset + node]] += slope;
-                        continue;
-                    }
-                    for (let at = operator.rowStart[node], end = operator.rowStart[node + 1]; at < end; at++) {
-                        values[placeOf[offset + operator.columns[at]]] += slope * operator.values[at];
+                const { test } = block;
+                for (let place = test ? test.rowStart[i] : 0, last = test ? test.rowStart[i + 1] : 1; place < last; place++) {
+                    const point = test ? test.columns[place] : i, node = block.nodes[point], share = test ? test.values[place] : 1;
+                    for (const k of block.varied) {
+                        const operator = block.operators[k], offset = this.offsets[block.terms[k].field], slope = share * weights[k] * slopes[k][point];
+                        if (!operator) {
+                            values[placeOf[offset + node]] += slope;
+                            continue;
+                        }
+                        for (let at = operator.rowStart[node], end = operator.rowStart[node + 1]; at < end; at++) {
+                            values[placeOf[offset + operator.columns[at]]] += slope * operator.values[at];
+                        }
                     }
                 }
             });
@@ -143,21 +149,25 @@ export class Assembler {
 
     private visitEntries(visit: (row: number, column: number) => void): void {
         const seenIn = new Int32Array(this.size).fill(-1);
-        for (const { rows, nodes, terms, operators, varied } of this.blocks) {
-            // Derivatives of one field usually share their stencils.
-            const distinct = varied.filter(k => varied.find(j => terms[j].field === terms[k].field && operators[j]?.columns === operators[k]?.columns) === k);
-            rows.forEach((row, i) => {
-                for (const k of distinct) {
-                    const operator = operators[k], node = nodes[i], offset = this.offsets[terms[k].field];
-                    for (let at = operator ? operator.rowStart[node] : 0, end = operator ? operator.rowStart[node + 1] : 1; at < end; at++) {
-                        const column = offset + (operator ? operator.columns[at] : node);
-                        if (seenIn[column] !== row) {
-                            seenIn[column] = row;
-                            visit(row, column);
-                        }
-                    }
+        const enter = (row: number, node: number, offset: number, operator: SparseMatrix | undefined): void => {
+            for (let at = operator ? operator.rowStart[node] : 0, end = operator ? operator.rowStart[node + 1] : 1; at < end; at++) {
+                const column = offset + (operator ? operator.columns[at] : node);
+                if (seenIn[column] !== row) {
+                    seenIn[column] = row;
+                    visit(row, column);
                 }
-            });
+            }
+        };
+        for (const { rows } of this.discrete.plan.groups) {
+            const blocks = this.blocks.filter(block => block.rows === rows);
+            // Derivatives of one field usually share their stencils.
+            const distinct = blocks.map(({ terms, operators, varied }) =>
+                varied.filter(k => varied.find(j => terms[j].field === terms[k].field && operators[j]?.columns === operators[k]?.columns) === k));
+            rows.forEach((row, i) => blocks.forEach(({ test, nodes, terms, operators }, b) => {
+                for (let place = test ? test.rowStart[i] : 0, last = test ? test.rowStart[i + 1] : 1; place < last; place++) {
+                    distinct[b].forEach(k => enter(row, nodes[test ? test.columns[place] : i], this.offsets[terms[k].field], operators[k]));
+                }
+            }));
         }
     }
 

@@ -1,8 +1,9 @@
 import { totalOrder, type Expr, type Problem, type Relation } from '../../language/index.js';
+import type { SparseMatrix } from '../algebra/sparse.js';
 import { compile } from '../expressions/compile.js';
 import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate.js';
 import type { Geometry } from '../geometry/boundary.js';
-import { cloudOf, inner } from '../geometry/vectors.js';
+import { cloudOf, inner, vector, type Vector } from '../geometry/vectors.js';
 import type { NodeSet } from '../nodes/node-set.js';
 import { generically, imposeConditions, normalCoefficients, type Imposed } from './conditions.js';
 import { slotsOf } from './slots.js';
@@ -18,6 +19,18 @@ export interface RowGroup {
     rows: Int32Array;
     /** For a boundary condition. */
     normals?: Points['normals'];
+    /** What the rows hold, where the method does not take the relation node by node. */
+    parts?: RowPart[];
+    /** Its rows are the method's own, for values that are no node's. */
+    closing?: boolean;
+}
+
+/** An expression at some nodes, which a matrix combines into a group's rows. Without one, each node is its own row's. */
+export interface RowPart {
+    residual: Expr;
+    /** For the bare field, these may be any of its values. */
+    nodes: Int32Array;
+    test?: SparseMatrix;
 }
 
 /** Which relation fills each row. Row and unknown number i belong to the same field and node. */
@@ -25,7 +38,8 @@ export interface RowPlan {
     groups: RowGroup[];
     /** For each field, the boundary node of each of its ghosts. */
     ghosted: number[][];
-    /** Where each field's values start, and where the last one's end. Its ghosts follow its nodes. */
+    ghostNormals: Vector[][];
+    /** Where each field's values start, and where the last one's end. Its ghosts follow its nodes, and the method's own values its ghosts. */
     offsets: number[];
 }
 
@@ -39,12 +53,12 @@ export function planRows(problem: Problem, geometry: Geometry, nodes: NodeSet, g
     const slots = slotsOf(structure);
     const imposed = imposeConditions(structure, slots, geometry, nodes, given);
     const kept = byRates ? structureOf(problem, true).equations : structure.equations;
-    const plan: RowPlan = { groups: [], ghosted: [], offsets: [0] };
+    const plan: RowPlan = { groups: [], ghosted: [], ghostNormals: [], offsets: [0] };
     structure.equations.forEach((equation, field) => {
         const offset = plan.offsets[field];
         const own = imposed.map(all => all.filter((one, slot): one is Imposed => one !== undefined && slots[slot].field === field));
         const holds = equationHoldsAt(equation, field, problem, nodes, given);
-        const ghosted: number[] = [];
+        const ghosted: number[] = [], ghostNormals: Vector[] = [];
         const replaced = new Uint8Array(nodes.count);
         const byCondition = new Map<Relation, { node: number; row: number; normal: readonly number[] }[]>();
         own.forEach((conditions, node) => conditions.forEach(({ condition, normal, crosses }) => {
@@ -56,6 +70,7 @@ export function planRows(problem: Problem, geometry: Geometry, nodes: NodeSet, g
             const members = byCondition.get(condition) ?? [];
             byCondition.set(condition, members);
             members.push({ node, normal, row: offset + (joins ? nodes.count + ghosted.push(node) - 1 : node) });
+            ghostNormals.push(...(joins ? [vector(normal)] : []));
             replaced[node] ||= Number(!joins);
         }));
         const inner = Int32Array.from(replaced.keys()).filter(node => !replaced[node]);
@@ -64,14 +79,30 @@ export function planRows(problem: Problem, geometry: Geometry, nodes: NodeSet, g
             normals: members[0].normal.map((_, axis) => Float64Array.from(members, ({ normal }) => normal[axis])),
         })));
         plan.ghosted.push(ghosted);
+        plan.ghostNormals.push(ghostNormals);
         plan.offsets.push(offset + nodes.count + ghosted.length);
     });
     return plan;
 }
 
-/** The same rows, filled with other relations. */
-export function rewritten(plan: RowPlan, rewrite: (relation: Relation) => Expr): RowPlan {
-    return { ...plan, groups: plan.groups.map(group => ({ ...group, relation: { ...group.relation, residual: rewrite(group.relation) } })) };
+/**
+ * The same rows, filled with other relations.
+ * @param rewrite takes a relation, or a part of it, and the whole
+ */
+export function rewritten(plan: RowPlan, rewrite: (residual: Expr, whole: Relation) => Expr): RowPlan {
+    return { ...plan, groups: plan.groups.map(({ relation, parts, ...group }) => ({
+        ...group, relation: { ...relation, residual: rewrite(relation.residual, relation) },
+        parts: parts?.map(part => ({ ...part, residual: rewrite(part.residual, relation) })),
+    })) };
+}
+
+export function partsOf({ parts, relation, nodes }: RowGroup): RowPart[] {
+    return parts ?? [{ residual: relation.residual, nodes }];
+}
+
+/** The group of a field's equation. */
+export function equationOf({ groups }: RowPlan, field: number): RowGroup {
+    return groups.find(group => group.field === field && !group.normals) as RowGroup;
 }
 
 function isCorner({ boundary }: NodeSet, node: number): boolean {

@@ -70,3 +70,8 @@ export function isUndamped(problem: Problem): boolean {
     return timeOrders.some((order, field) => order > 1
         || (order > 0 && (orders[field] % 2 === 1 || termsOf(equations[field], field).every(term => term.timeOrder === 0))));
 }
+
+/** Whether the equations only carry their fields along: of first order in space and time, with nothing that diffuses. */
+export function isTransport(problem: Problem): boolean {
+    return problem.equations.every(equation => orderOf(equation) <= 1) && timeOrdersOf(problem).includes(1);
+}

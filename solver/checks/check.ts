@@ -1,11 +1,9 @@
 import { errorAt, ExpressionTooLarge, hasErrors, readSource, startOfFile, tidyDiagnostics, type Diagnostic, type Problem, type Source } from '../../language/index.js';
-import { orderOf } from '../assembly/structure.js';
-import { Failure } from '../failure.js';
+import { Failure, type Warn } from '../failure.js';
 import { buildGeometry, type Geometry } from '../geometry/boundary.js';
-import { methods } from '../methods/index.js';
-import { checkNodes } from '../nodes/layouts.js';
 import { checkConditions } from './conditions.js';
 import { checkEquations } from './equations.js';
+import { checkMethod } from './method.js';
 import { probeChecks } from './probes.js';
 
 export interface Checked {
@@ -47,9 +45,8 @@ export function checkSource(source: Source, parameters: Record<string, number> =
         const unsupported = attempt(() => checkEquations(problem)) ?? [];
         diagnostics.push(...(unsupported.length > 0 ? unsupported : checkConditions(problem, geometry)));
         probeChecks(problem, geometry.domain).forEach(attempt);
-        attempt(() => checkNodes(problem, geometry.domain));
-        problem.methods.forEach(choice =>
-            attempt(() => methods[choice.name].check(choice, problem.dimension, Math.min(4, Math.max(...problem.equations.map(orderOf))))));
+        const warn: Warn = (message, range) => diagnostics.push({ severity: 'warning', message, range, code: 'argument' });
+        problem.methods.forEach(choice => attempt(() => checkMethod(problem, geometry.domain, choice, warn)));
     }
     const errors = diagnostics.filter(diagnostic => diagnostic.severity === 'error');
     return {

@@ -1,14 +1,20 @@
-import type { Choice } from '../../language/index.js';
+import type { Choice, FieldTerm } from '../../language/index.js';
 import { derivativesIn, type Discrete } from '../assembly/assembler.js';
-import { planRows } from '../assembly/rows.js';
+import { completed, derivativeOf, type EquationForms } from '../assembly/complete.js';
+import { dissipationOf } from '../assembly/dissipation.js';
+import { separate, type Separation } from '../assembly/principal.js';
+import { equationOf, planRows, type RowPlan } from '../assembly/rows.js';
 import type { State } from '../assembly/state.js';
-import { isUndamped, orderOf } from '../assembly/structure.js';
+import { isTransport, isUndamped, orderOf } from '../assembly/structure.js';
 import { checkInflow, warnOfPinch } from '../checks/boundary-rows.js';
 import type { OtherLeaves } from '../expressions/evaluate.js';
+import { gatherCloud } from '../geometry/vectors.js';
+import { everyNode } from '../methods/compact.js';
 import { methods } from '../methods/index.js';
-import type { Discretisation } from '../methods/method.js';
-import { nodeChoice } from '../nodes/layouts.js';
+import type { Discretisation, Principal } from '../methods/method.js';
+import type { NodeSet } from '../nodes/node-set.js';
 import { Evaluator, type Setting } from '../results/evaluator.js';
+import { nodeChoice } from './layouts.js';
 import { schemeOf } from './time/schemes.js';
 
 /** Lays a problem out on its nodes. Fields with the same ghosts share one discretisation. */
@@ -18,26 +24,57 @@ export function discretise(setting: Setting, method: Choice, onProgress: (share:
     const scheme = schemeOf(problem);
     const byRates = scheme !== undefined && (scheme.explicit || problem.equations.every(equation => orderOf(equation) < 2));
     const plan = planRows(problem, geometry, nodes, known.given, byRates);
-    const undamped = isUndamped(problem);
     checkInflow(setting, plan, known.given);
     warnOfPinch(setting, plan);
+    const forms = formsOf(setting, plan);
     // A method that the file left out has no line, so its faults go to the nodes.
     const choice = method.implied ? { ...method, range: nodeChoice(problem).range } : method;
-    const keys = plan.ghosted.map(ghosted => ghosted.join());
+    const keys = plan.ghosted.map((ghosted, field) => (methods[method.name].separate ? `${field}` : ghosted.join()));
     const shared = new Map([...new Set(keys)].map(key => {
-        const fields = [...keys.keys()].filter(field => keys[field] === key);
-        return [key, methods[method.name].discretise(choice,
-            { nodes, ghosted: plan.ghosted[fields[0]], ...derivativesIn(plan, fields, nodes.count), undamped, warn, onProgress })];
+        const fields = [...keys.keys()].filter(field => keys[field] === key), [first] = fields;
+        return [key, methods[method.name].discretise(choice, {
+            nodes, ghosted: plan.ghosted[first], ghostNormals: plan.ghostNormals[first], governed: equationOf(plan, first).nodes,
+            ...derivativesIn(plan, fields, nodes.count), inner: derivativesIn({ groups: plan.groups.filter(group => !group.normals) }, fields, nodes.count).derivatives,
+            principal: () => principalOf(plan, first, nodes, forms), evolves: scheme !== undefined, undamped: isUndamped(problem), transported: isTransport(problem), warn, onProgress,
+        })];
     }));
     const givenAt = ({ time, eigenvalue }: State): OtherLeaves => {
         known = known.moment.time === time && known.moment.eigenvalue === eigenvalue ? known : new Evaluator(setting, { time, eigenvalue });
         return known.given;
     };
-    return { nodes, plan, givenAt, stepWidth: 1, discretisations: keys.map(key => shared.get(key) as Discretisation) };
+    const discretisations = keys.map(key => shared.get(key) as Discretisation), planFor = (all: readonly Discretisation[]): RowPlan => completed(plan, all, forms);
+    return { nodes, plan: planFor(discretisations), planFor, givenAt, stepWidth: 1, discretisations };
+}
+
+function formsOf(setting: Setting, plan: RowPlan): EquationForms {
+    const { problem, nodes } = setting, start = Number(problem.solve.options.start ?? 0), span = Number(problem.solve.options.until ?? start) - start;
+    const givenAt = (share: number): OtherLeaves => new Evaluator(setting, { time: start + share * span }).given;
+    const separations = new Map<number, Separation | undefined>();
+    return {
+        separation: field => separations.set(field, separations.get(field) ?? separate(equationOf(plan, field).relation, field, nodes, givenAt)).get(field),
+        dissipation(field) {
+            const group = equationOf(plan, field), at = { cloud: gatherCloud(nodes.points, group.nodes) };
+            const atStart = ({ field: own, orders, timeOrder }: FieldTerm): Float64Array | number => {
+                const initial = problem.initial.find(one => one.field === own && one.timeOrder === timeOrder);
+                return initial ? new Evaluator(setting, { time: start }).at([derivativeOf(initial.value, orders)], at)[0] : 0;
+            };
+            return dissipationOf(group, nodes, [0, 0.13, 0.31, 0.57, 0.79, 1].map(givenAt).map(given => leaf => (leaf.kind === 'field' ? atStart(leaf) : given(leaf))));
+        },
+    };
+}
+
+/** Once every equation is separated, the rest of each is read wherever it can be. */
+function principalOf(plan: RowPlan, field: number, nodes: NodeSet, forms: EquationForms): Principal | undefined {
+    const groups = plan.groups.map(group => {
+        const rest = group.normals ? undefined : forms.separation(group.field)?.rest;
+        return rest ? { ...group, parts: [{ residual: rest, nodes: everyNode(nodes) }] } : group;
+    });
+    const separation = forms.separation(field);
+    return separation && { ...separation, others: derivativesIn({ groups }, [field], nodes.count) };
 }
 
 export function sharpened(discrete: Discrete): Discrete | undefined {
     const sharper = new Map([...new Set(discrete.discretisations)].map(one => [one, one.sharper()]));
     const discretisations = discrete.discretisations.flatMap(one => sharper.get(one) ?? []);
-    return discretisations.length === discrete.discretisations.length ? { ...discrete, discretisations, stepWidth: 0.6 } : undefined;
+    return discretisations.length === discrete.discretisations.length ? { ...discrete, discretisations, plan: discrete.planFor(discretisations), stepWidth: 0.6 } : undefined;
 }

@@ -77,12 +77,18 @@ export function march(equations: Equations, start: Float64Array, options: Iterat
 
 /** Adds a time derivative to each equation. A `pace` of 1 is the time that diffusion takes to cross the domain. */
 function withInertia({ problem, assembler }: System, matrix: SparseMatrix, pace: number): SparseMatrix {
-    const { plan, nodes: { spacing, domain } } = assembler.discrete;
+    const { plan, discretisations, nodes: { spacing, domain } } = assembler.discrete;
     const { orders } = structureOf(problem);
     const { rowStart, columns, values } = matrix;
-    for (const { field, nodes, rows } of plan.groups.filter(group => !group.normals && orders[group.field] > 1)) {
+    for (const { field, nodes, rows } of plan.groups.filter(group => !group.normals && !group.closing && orders[group.field] > 1)) {
         const diagonals = Array.from(rows, row => columns.indexOf(row, rowStart[row]));
-        const rates = diagonals.map((at, i) => values[at] * (spacing[nodes[i]] / domain.size) ** orders[field]);
+        // A second derivative that is an unknown stands for a difference, with −2 at its middle.
+        const seconds = discretisations[field].carried?.filter(carried => Math.max(...carried.orders) === 2) ?? [];
+        const hidden = (i: number): number => seconds.reduce((total, { places }) => {
+            const at = columns.subarray(rowStart[rows[i]], rowStart[rows[i] + 1]).indexOf(plan.offsets[field] + places[nodes[i]]);
+            return at < 0 ? total : total - 2 * values[rowStart[rows[i]] + at];
+        }, 0);
+        const rates = diagonals.map((at, i) => (values[at] + hidden(i)) * (spacing[nodes[i]] / domain.size) ** orders[field]);
         const sign = Math.sign(rates.reduce((total, rate) => total + Math.sign(rate), 0));
         diagonals.forEach((at, i) => { values[at] += sign * Math.abs(rates[i]) / pace; });
     }

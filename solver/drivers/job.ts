@@ -1,6 +1,8 @@
+import { totalOrder } from '../../language/index.js';
 import type { SparseMatrix } from '../algebra/sparse.js';
 import type { Discrete } from '../assembly/assembler.js';
 import { StepAverager } from '../assembly/averaging.js';
+import { derivativeOf } from '../assembly/complete.js';
 import type { State } from '../assembly/state.js';
 import { compile } from '../expressions/compile.js';
 import type { Failure } from '../failure.js';
@@ -42,8 +44,11 @@ export interface Found {
 /** The `initial` values, or their rates. */
 export function initialValues({ setting, discrete }: Job, timeOrder: number, time: number): Float64Array {
     const evaluator = new Evaluator(setting, { time });
-    return spread(discrete, field => {
+    return spread(discrete, (field, orders) => {
         const given = setting.problem.initial.find(one => one.field === field && one.timeOrder === timeOrder);
+        if (given && totalOrder(orders) > 0) {
+            return evaluator.at([derivativeOf(given.value, orders)], { cloud: setting.nodes.points })[0];
+        }
         const values = given && evaluator.finiteAt(given.value, { cloud: setting.nodes.points }, 'The initial value', given.range);
         if (given && values) {
             const all = Int32Array.from(values.keys());

@@ -30,7 +30,7 @@ export function solveModes(job: Job): Found {
     const onlySquared = job.discrete.plan.groups.every(({ relation }) => isConstant(atZero(slopeOf(relation.residual)), 0));
     // A frequency that appears only squared is found from its square. Its negative is the same mode, and is left out.
     const squared = (discrete: Discrete): Discrete => ({
-        ...discrete, plan: rewritten(discrete.plan, ({ residual }) => add(atZero(residual), multiply(variable('eigenvalue'), divide(slopeOf(slopeOf(residual)), constant(2))))),
+        ...discrete, plan: rewritten(discrete.plan, residual => add(atZero(residual), multiply(variable('eigenvalue'), divide(slopeOf(slopeOf(residual)), constant(2))))),
     });
     const sharper = (): Discrete | undefined => {
         const discrete = job.sharper();
@@ -64,7 +64,7 @@ function findModes(job: Job, count: number, near: number, reported?: (mode: Mode
     const { size } = system.assembler;
     const at = (eigenvalue: number, values: Float64Array = new Float64Array(size)): State => ({ ...steadyState(values), eigenvalue });
     refuseSources(discrete, system.assembler.residual(at(near + 0.7319)));
-    const byEigenvalue = (plan: RowPlan): RowPlan => rewritten(plan, ({ residual }) => differentiate(residual, 'eigenvalue'));
+    const byEigenvalue = (plan: RowPlan): RowPlan => rewritten(plan, residual => differentiate(residual, 'eigenvalue'));
     const [slope, curvature] = [byEigenvalue(discrete.plan), byEigenvalue(byEigenvalue(discrete.plan))].map(plan => new Assembler({ ...discrete, plan }));
     const quadratic = curvature.discrete.plan.groups.some(({ relation }) => !isConstant(relation.residual, 0));
 

@@ -78,11 +78,11 @@ function equationsOf(system: System): Equations {
 function* guesses(job: Job, system: System): Generator<Float64Array> {
     const { previous, discrete, setting: { problem, nodes } } = job;
     if (previous) {
-        yield spread(discrete, field => previous.fields.sample({ cloud: nodes.points }, [{ kind: 'field', field, orders: [0, 0, 0], timeOrder: 0 }])[0]);
+        yield spread(discrete, (field, orders) => previous.fields.sample({ cloud: nodes.points }, [{ kind: 'field', field, orders, timeOrder: 0 }])[0]);
     }
     yield initialValues(job, 0, 0);
     const levels = problem.fields.map((_, field) => boundaryLevel(job, field) || 1);
-    const level = spread(discrete, field => new Float64Array(nodes.count).fill(levels[field]));
+    const level = spread(discrete, (field, orders) => new Float64Array(nodes.count).fill(totalOrder(orders) > 0 ? 0 : levels[field]));
     yield level;
     // One linear solve, with the coefficients as they would be in a field of that size.
     const assumed = ({ field, orders }: FieldTerm): number => levels[field] / nodes.domain.size ** totalOrder(orders);

@@ -4,7 +4,6 @@ import type { Discrete } from '../assembly/assembler.js';
 import { orderOf } from '../assembly/structure.js';
 import { Failure, type Warn } from '../failure.js';
 import type { Geometry } from '../geometry/boundary.js';
-import { generateNodes } from '../nodes/layouts.js';
 import type { Run } from '../protocol.js';
 import { mostNodesEstimated } from '../results/estimate.js';
 import { Evaluator, type Moment, type Setting } from '../results/evaluator.js';
@@ -12,6 +11,7 @@ import { Fields } from '../results/fields.js';
 import { Histories } from '../results/histories.js';
 import { discretise, sharpened } from './discretise.js';
 import type { Found, Job } from './job.js';
+import { generateNodes, nodeChoice } from './layouts.js';
 import { solveModes } from './modes.js';
 import { solveSteady } from './steady.js';
 import { solveTransient } from './time/transient.js';
@@ -22,7 +22,7 @@ export interface Solution extends Omit<Found, 'summary'> {
     /** Those of `state`. */
     fields: Fields;
     histories: Histories;
-    summary: Found['summary'] & Pick<Run, 'method' | 'layout' | 'nodes' | 'unknowns'>;
+    summary: Found['summary'] & Pick<Run, 'method' | 'arithmetic' | 'layout' | 'nodes' | 'unknowns'>;
     seconds: Omit<Run['seconds'], 'total'>;
 }
 
@@ -55,7 +55,7 @@ export function solveProblem(problem: Problem, geometry: Geometry, method: Choic
         advance(0);
     };
     advance(0);
-    const nodes = timed('nodes', () => generateNodes(problem, geometry, warn));
+    const nodes = timed('nodes', () => generateNodes(problem, nodeChoice(problem, method), geometry, warn));
     const setting = { problem, geometry, nodes, warn };
     enter('Computing weights', 0.2);
     const discrete = timed('weights', () => discretise(setting, method, advance));
@@ -70,8 +70,14 @@ export function solveProblem(problem: Problem, geometry: Geometry, method: Choic
     return {
         ...found, setting, discrete, histories, seconds,
         fields: new Fields(discrete, found.state),
-        summary: { method: description, layout: nodes.description, nodes: nodes.count, unknowns: found.state.levels[0].length, ...found.summary },
+        summary: { method: description, arithmetic: tallyOf(discrete), layout: nodes.description, nodes: nodes.count, unknowns: found.state.levels[0].length, ...found.summary },
     };
+}
+
+function tallyOf({ discretisations }: Discrete): Run['arithmetic'] {
+    const total: Record<string, number> = {};
+    new Set(discretisations).forEach(({ tally = {} }) => Object.entries(tally).forEach(([route, count]) => { total[route] = (total[route] ?? 0) + count; }));
+    return Object.keys(total).length > 0 ? total : undefined;
 }
 
 function drive(job: Job): Found {

@@ -1,4 +1,4 @@
-import { relationsOf } from '../../language/index.js';
+import { counted, relationsOf } from '../../language/index.js';
 import { combination } from '../algebra/arrays.js';
 import { rowCount, type SparseMatrix } from '../algebra/sparse.js';
 import { Assembler } from '../assembly/assembler.js';
@@ -16,8 +16,9 @@ import { System } from './system.js';
 export function solveSteady(job: Job): Found {
     const { setting, setting: { problem }, discrete } = job;
     const system = new System(problem, new Assembler(discrete));
-    const { values, summary } = relationsOf(problem).every(isLinear) ? { values: solveLinear(job, system), summary: {} } : solveNonlinear(job, system);
+    const { values, summary } = relationsOf(problem).every(isLinear) ? { values: solveLinear(job, system), summary: {} as Found['summary'] } : solveNonlinear(job, system);
     const state = steadyState(values);
+    const relaxed = system.sweeps && { solve: [summary.solve, `SOR, ${counted(system.sweeps, 'sweep')}${summary.solve ? ' in the first' : ''}`].filter(Boolean).join('; ') };
     const sharper = job.sharper();
     // Defect correction: the residual that the solution leaves in a sharper discretisation, solved with the factors at hand.
     const errors = sharper && unlessDegenerate(() => system.solve(new Assembler(sharper).residual(state)));
@@ -28,7 +29,7 @@ export function solveSteady(job: Job): Found {
     const inexact = sharper && errors && system.sizes(errors).some((size, k) => size > 100 * system.noise[k]);
     const corrected = inexact ? new Fields(sharper, steadyState(combination([1, -1], [values, errors]))) : undefined;
     return { state, corrected, matrix: system.matrix,
-        summary: { ...summary, estimates: errors && judgeErrors(setting, discrete.plan.offsets, values, errors, system.noise) } };
+        summary: { ...summary, ...relaxed, estimates: errors && judgeErrors(setting, discrete.plan.offsets, values, errors, system.noise) } };
 }
 
 /** One Newton step from zero. */
@@ -45,6 +46,8 @@ function solveLinear(job: Job, system: System): Float64Array {
 function refuseFloatingLevel({ setting: { problem, nodes }, discrete }: Job, field: number, matrix: SparseMatrix): void {
     const { rowStart, columns, values } = matrix;
     const [first, end] = discrete.plan.offsets.slice(field);
+    const carried = new Uint8Array(end - first);
+    discrete.discretisations[field].carried?.forEach(({ places }) => places.forEach(place => { carried[place] = 1; }));
     const parent = Int32Array.from({ length: end - first }, (_, i) => i);
     const rootOf = (start: number): number => {
         let i = start;
@@ -60,7 +63,7 @@ function refuseFloatingLevel({ setting: { problem, nodes }, discrete }: Job, fie
             if (columns[at] >= first && columns[at] < end) {
                 const other = rootOf(columns[at] - first);
                 root = parent[other] = root < 0 ? other : root;
-                sum += values[at];
+                sum += carried[columns[at] - first] ? 0 : values[at];
                 magnitude += Math.abs(values[at]);
             }
         }

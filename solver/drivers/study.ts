@@ -8,6 +8,7 @@ import { overviewPlots, type RunRecord } from '../results/overview.js';
 import { drawPlots } from '../results/plots.js';
 import { recordRun } from './record.js';
 import { solveProblem, type Solution } from './run.js';
+import { withBestShape } from './shape-search.js';
 
 export interface StudyOptions {
     /** The title, if the file has none. */
@@ -100,7 +101,7 @@ function runAll(source: Source, outline: Problem, options: StudyOptions, study: 
                     note({ severity: 'warning', message, range });
                 }
             };
-            const solution = solveProblem(problem, geometry, problem.methods[method],
+            const solution = solveProblem(problem, geometry, withBestShape(problem, geometry, problem.methods[method], warn, onProgress),
                 { warn, onProgress, plotted, previous: parameters === share[0] ? undefined : study.solution });
             const record = recordRun(solution,
                 { method, warnings, earlier: records, swept: outcome.swept, isLast: parameters === everything.at(-1) }, onProgress);

@@ -1,11 +1,15 @@
-import type { Problem } from '../../language/index.js';
+import type { Orders, Problem } from '../../language/index.js';
 import { LinearSolver } from '../algebra/linear-solver.js';
+import { Relaxation } from '../algebra/relaxation.js';
 import { FactorsTooLarge, mostFactorBytes } from '../algebra/sparse-lu.js';
 import { largestMagnitude, type Pattern, type SparseMatrix } from '../algebra/sparse.js';
 import type { Assembler, Discrete } from '../assembly/assembler.js';
 import { Failure, formatBrief } from '../failure.js';
 import { gather } from '../geometry/vectors.js';
-import { nodeChoice } from '../nodes/layouts.js';
+import { valueOrders } from '../stencils/functionals.js';
+import { nodeChoice } from './layouts.js';
+
+type Solver = Pick<LinearSolver, 'factor' | 'checkRegular' | 'solve' | 'noise'>;
 
 /** An assembler with the factors of its last matrix. */
 export class System {
@@ -13,7 +17,7 @@ export class System {
     matrix?: SparseMatrix;
     /** For each unknown, the size below which its values are round-off. */
     noise: number[];
-    private solver?: LinearSolver;
+    private solver?: Solver;
 
     constructor(readonly problem: Problem, readonly assembler: Assembler) {
         this.noise = problem.unknowns.map(() => 0);
@@ -30,11 +34,11 @@ export class System {
     }
 
     solve(right: Float64Array): Float64Array {
-        return (this.solver as LinearSolver).solve(right);
+        return (this.solver as Solver).solve(right);
     }
 
     measureNoise(values: Float64Array): void {
-        this.noise = this.sizes((this.solver as LinearSolver).noise(values)).map(size => 30 * size);
+        this.noise = this.sizes((this.solver as Solver).noise(values)).map(size => 30 * size);
     }
 
     /** The largest magnitude in each unknown. */
@@ -55,8 +59,17 @@ export class System {
         return result;
     }
 
-    private analyse(pattern: Pattern): LinearSolver {
-        const { nodes, plan } = this.assembler.discrete;
+    /** How many sweeps the first solve took, if it was by relaxation. */
+    get sweeps(): number | undefined {
+        return this.solver instanceof Relaxation ? this.solver.firstSweeps : undefined;
+    }
+
+    private analyse(pattern: Pattern): Solver {
+        const { nodes, plan } = this.assembler.discrete, { options: { linear, omega, tolerance }, range } = this.problem.solve;
+        if (linear === 'sor') {
+            return new Relaxation(Number(omega), Number(tolerance), cause => new Failure('solve', `SOR ${cause}. It needs rows that are nearly diagonally dominant, `
+                + "as small stencils with 'support: dominant' have. Try a smaller 'omega', or 'linear: lu'.", range, 'diverged'));
+        }
         try {
             return new LinearSolver(pattern,
                 { siteOf: ownersOf(this.assembler.discrete), positions: nodes.points.slice(0, this.problem.dimension) }, plan.offsets);
@@ -75,12 +88,19 @@ export function ownersOf({ plan: { offsets }, discretisations }: Discrete): Int3
     return owners;
 }
 
-/** Values for every field from those at the nodes. A ghost takes its node's, and a field with none is zero. */
-export function spread({ plan: { offsets }, discretisations }: Discrete, nodal: (field: number) => Float64Array | undefined): Float64Array {
+/**
+ * Values for every field from those at the nodes. A ghost takes its node's, and a field with none is zero.
+ * @param nodal is also asked for the derivatives that a method carries
+ */
+export function spread({ plan: { offsets }, discretisations }: Discrete, nodal: (field: number, orders: Orders) => Float64Array | undefined): Float64Array {
     const values = new Float64Array(offsets[discretisations.length]);
-    discretisations.forEach(({ owner }, field) => {
-        const given = nodal(field);
+    discretisations.forEach(({ owner, carried }, field) => {
+        const given = nodal(field, valueOrders);
         values.set(given ? gather(given, owner) : [], offsets[field]);
+        carried?.forEach(({ orders, places, scales }) => {
+            const derivative = nodal(field, orders);
+            places.forEach((place, node) => { values[offsets[field] + place] = derivative && Number.isFinite(derivative[node]) ? derivative[node] * scales[node] : 0; });
+        });
     });
     return values;
 }

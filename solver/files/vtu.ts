@@ -1,9 +1,9 @@
 import path from 'node:path';
 import { render, tag, type Markup } from '../../views/markup.js';
 import type { Solution } from '../drivers/run.js';
+import { meshOf } from '../nodes/mesh.js';
 import type { NodeSet } from '../nodes/node-set.js';
 import type { Setting } from '../results/evaluator.js';
-import { meshOf } from '../results/mesh.js';
 import { tetrahedraOf } from '../results/tetrahedra.js';
 import { columnsOf, type Column } from './columns.js';
 import { writeWhole, type Pieces } from './write.js';

@@ -1,20 +1,57 @@
-import type { Choice, Orders } from '../../language/index.js';
+import type { Choice, Located, Option, Orders } from '../../language/index.js';
 import type { SparseMatrix } from '../algebra/sparse.js';
 import type { Points } from '../expressions/evaluate.js';
-import type { Warn } from '../failure.js';
+import { Failure, formatPoint, type Warn } from '../failure.js';
+import type { Domain } from '../geometry/domain.js';
+import { pointAt, type Vector } from '../geometry/vectors.js';
 import type { NodeSet } from '../nodes/node-set.js';
+import type { Functional } from '../stencils/functionals.js';
 import type { Wanted } from '../stencils/interpolation.js';
+import type { Question, Route } from '../stencils/routes.js';
+
+/** What is known of a problem before it has nodes. */
+export interface Outline {
+    domain: Domain;
+    /** The highest derivative in space. */
+    order: number;
+    /** The `nodes` statement, or the one that stands in for it, and about how many it gives. */
+    layout: Choice;
+    count: number;
+}
+
+/** The part of a field's equation that is one linear operator on it, scaled so that its first term has the coefficient 1. */
+export interface Principal {
+    derivatives: Orders[];
+    /** For each derivative, at each node. */
+    coefficients: Float64Array[];
+    /** The nodes at which the equation can be solved for the operator. */
+    usable: Uint8Array;
+    /** The derivatives that are read once it is taken out, and where. */
+    others: Pick<Request, 'derivatives' | 'rows'>;
+}
 
 /** All that a method is told of a problem. */
 export interface Request {
     nodes: NodeSet;
     /** Boundary nodes that hold more rows than one. Each is listed once for every further value that it needs. */
     ghosted: readonly number[];
+    /** The normal of the condition that asks for each of those. */
+    ghostNormals: readonly Vector[];
     derivatives: readonly Orders[];
+    /** Those of them that equations read, and not only conditions. */
+    inner: readonly Orders[];
     /** The nodes at which the derivatives are read, ascending. */
     rows: Int32Array;
+    /** The nodes at which the equation holds, ascending. */
+    governed: Int32Array;
+    /** Absent where the equation is not linear in any highest derivative. Only a method that is `separate` may ask. */
+    principal(): Principal | undefined;
+    /** It is a transient. */
+    evolves: boolean;
     /** Nothing in the equations damps a mode that the operators get wrong, as with waves. */
     undamped: boolean;
+    /** They are of first order in both space and time, as in pure transport. */
+    transported: boolean;
     warn: Warn;
     onProgress(share: number): void;
 }
@@ -24,21 +61,88 @@ export interface Sampler {
     at(points: Points, wanted: readonly Wanted[]): Float64Array[];
 }
 
+/** A derivative that is an unknown at every node. */
+export interface NodalDerivative {
+    orders: Orders;
+    /** For each node, where it is among the field's values, and the length to the power of its order that it is multiplied by there. */
+    places: Int32Array;
+    scales: Float64Array;
+    /** The nodes at which its row is the equation, differentiated likewise. */
+    governed?: Int32Array;
+}
+
+/** How many stencils each route solved. */
+export type Tally = Partial<Record<Route, number>>;
+
 /** What a method hands to the assembler. It serves every field with these ghosts. */
 export interface Discretisation {
     /** The method with every choice filled in, as the language spells it. */
     description: string;
-    /** For each value of a field, the node that it belongs to. The nodal values come first, then one for each ghosted node. */
+    tally?: Tally;
+    /** For each value of a field, the node that it belongs to. The nodal values come first, then one for each ghosted node, then the method's own. */
     owner: Int32Array;
     /** From a field's values to one of the requested derivatives. There is a row for each node; those not requested are empty. */
     operator(orders: Orders): SparseMatrix;
+    carried?: NodalDerivative[];
+    /** For the values at these places, the combinations of the field's values that must vanish. */
+    closing?: { places: Int32Array; matrix: SparseMatrix };
+    /**
+     * The equation as a compact scheme takes it, with a row for each governed node: `values` times the field, plus `test` times the
+     * rest of the equation at the nodes. Without `values` the whole equation is tested.
+     */
+    compact?: { values?: SparseMatrix; test: SparseMatrix };
+    /** With a row for each node, what damps the roughest modes at the rate 1 and leaves smooth ones alone. */
+    damping?: SparseMatrix;
     interpolate(fields: readonly Float64Array[]): Sampler;
     /** The same on the same values but of a higher order, to estimate the error. Absent if the nodes cannot carry one. */
     sharper(): Discretisation | undefined;
 }
 
+/** One stencil on its own, with its target at the origin. */
+export interface LoneStencil {
+    dimension: number;
+    points: Vector[];
+    /** The target's operator, at the points that take it as data. */
+    compact: Functional[];
+    target: Functional;
+    warn: Warn;
+}
+
+export interface LoneWeights {
+    description: string;
+    /** One for each of `data`, which starts with the points' values. */
+    weights: number[];
+    data: Functional[];
+    arithmetic: Route;
+    bits: number;
+    condition: number;
+    /** For a kernel with a shape parameter. */
+    question?: Question;
+}
+
 export interface Method {
+    /** The arguments of the nodes that it gets if the file names none. */
+    defaultNodes?(dimension: number): { name: string; options?: Choice['options'] };
+    /** It reads which nodes a field's equation holds at, or that equation's operator, so fields cannot share its discretisation. */
+    separate?: boolean;
+    /** Why it cannot represent a problem, whatever its arguments; to follow its name. */
+    lacks?(outline: Outline): string | undefined;
     /** Throws a Failure for choices that cannot work, before any nodes exist. */
-    check(choice: Choice, dimension: number, highestDerivative: number): void;
+    check(choice: Choice, outline: Outline, warn: Warn): void;
     discretise(choice: Choice, request: Request): Discretisation;
+    /** For `rbf stencil`. */
+    weigh(choice: Choice, stencil: LoneStencil): LoneWeights;
+}
+
+/** A call as the language spells it, less the arguments that are left out. */
+export function spelled(name: string, options: Record<string, Option | undefined>): string {
+    return `${name}(${Object.entries(options).filter(([, value]) => value !== undefined).map(([key, value]) => `${key}: ${value}`).join(', ')})`;
+}
+
+export function badChoice({ range }: Located, message: string): Failure {
+    return new Failure('input', message, range, 'argument');
+}
+
+export function whereIs({ points, domain }: NodeSet, node: number): string {
+    return formatPoint(pointAt(points, node), domain.dimension, domain.size);
 }

@@ -1,143 +1,164 @@
-import { counted, totalOrder, type Choice, type Orders } from '../../language/index.js';
-import { accumulate, type SparseMatrix } from '../algebra/sparse.js';
-import { Failure, formatPoint } from '../failure.js';
-import { pointAt } from '../geometry/vectors.js';
-import { Interpolation } from '../stencils/interpolation.js';
+import { counted, totalOrder, type Choice } from '../../language/index.js';
+import { fromRows, largestMagnitude } from '../algebra/sparse.js';
+import { Failure, type Warn } from '../failure.js';
+import { length } from '../geometry/vectors.js';
+import { meshOf } from '../nodes/mesh.js';
+import { laplacianTerms, orderAmong, valueAt } from '../stencils/functionals.js';
+import { gaussian, type Kernel } from '../stencils/kernels.js';
 import { Neighbourhoods } from '../stencils/neighbourhoods.js';
-import { fallbackPlans, lowestDegree, termCount, usualSize } from '../stencils/plans.js';
-import { wholePower } from '../stencils/polynomials.js';
-import { NoStencil, Stencils, type StencilPlan } from '../stencils/stencils.js';
-import type { Discretisation, Method, Request } from './method.js';
+import { usualSize } from '../stencils/plans.js';
+import { degreeHolding, termCount } from '../stencils/polynomials.js';
+import { balancedSupport, elementSupport, type Support } from '../stencils/supports.js';
+import { wildnessOf, withHyperviscosity } from './hyperviscosity.js';
+import { dominantChoice, localStencils, reviewStencils, type LocalTask } from './local.js';
+import { badChoice, spelled, whereIs, type Discretisation, type LoneStencil, type LoneWeights, type Method, type Outline, type Request } from './method.js';
+import {
+    blendOf, checkBlend, degreeWithin, isShaped, kernelChoice, leastDegreeOf, spelledBlend, usualRoute, warnOfStagnation, type Blend,
+} from './recipes.js';
+import { borrowed, splineStencils } from './splines.js';
+import { weighAlone } from './weigher.js';
 
 /** By dimension. Each derivative past the second costs an order, so higher equations get two more. */
-const usualDegrees = [6, 6, 4];
+const splineDegrees = [6, 6, 4];
+/** The same beside a kernel with a shape parameter, whose stencils cost much more. */
+const shapedDegrees = [4, 4, 2];
 /** Past this many nodes round-off hides what a high degree gains, and its factors would not fit. */
 const manyNodes = 150_000;
+/** The points of the smallest stencil that each support gives. */
+const supportSizes: Record<string, number> = { balanced: 6, linear: 5, quadratic: 9 };
 
-function givenIn({ options }: Choice, order: number): { power: number; degree?: number; size?: number } {
-    const power = (options.kernel as Choice | undefined)?.options.m as number | undefined ?? (order > 2 ? 5 : 3);
-    return { power, degree: options.degree as number | undefined, size: options.stencil as number | undefined };
+/** See `wildnessOf`. Splines with polynomials stay below this. */
+const mostWildness = 15;
+
+function usualKernel(order: number): Choice {
+    return kernelChoice('phs', { m: order > 2 ? order + 1 + order % 2 : 3 });
 }
 
-function check(choice: Choice, dimension: number, order: number): void {
-    const { power, degree = Math.max(2, order, lowestDegree(power)), size } = givenIn(choice, order);
-    if (degree < order || power <= order) {
-        throw new Failure('input',
-            `Derivatives of order ${order} need ${degree < order ? `a degree of ${order} or more` : `a smoother kernel, such as 'phs(5)'`}.`,
-            choice.range, 'argument');
+/** The lowest degree that is ever chosen unasked. */
+function leastFor(kernel: Kernel | undefined, order: number): number {
+    return isShaped({ kernel }) ? 0 : Math.max(2, order, leastDegreeOf(kernel));
+}
+
+function givenSize({ options: { stencil, support, centres } }: Choice): number | undefined {
+    return (centres ?? stencil ?? supportSizes[support as string]) as number | undefined;
+}
+
+function check(choice: Choice, { domain: { dimension }, order, layout }: Outline, warn: Warn): void {
+    const { stencil, support, centres, composite = order } = choice.options as { stencil?: number; support: string; centres?: number; composite?: number };
+    const blend = blendOf(choice, dimension, usualKernel(order), kernel => leastFor(kernel, order));
+    checkBlend(choice, blend, dimension, Math.min(order, composite), givenSize(choice));
+    if (blend.degree >= 0 && blend.degree < order && !isShaped(blend)) {
+        throw badChoice(choice, `Derivatives of order ${order} need a degree of ${order} or more.`);
     }
-    if (degree < lowestDegree(power)) {
-        throw new Failure('input', `'phs(${power})' needs polynomials of degree ${lowestDegree(power)} or more.`, choice.range, 'argument');
+    if (support in supportSizes && (dimension !== 2 || stencil !== undefined || order > 2)) {
+        throw badChoice(choice, `'support: ${support}' ${stencil !== undefined ? "sets the stencil's size itself. Leave 'stencil' out."
+            : "is for equations of up to second order in 2D. Use 'support: nearest'."}`);
     }
-    const terms = termCount(dimension, degree);
-    if (size !== undefined && size < terms) {
-        throw new Failure('input',
-            `A stencil of ${size} nodes cannot carry the ${terms} polynomial terms of degree ${degree}. Use about ${2 * terms}, or lower the degree.`,
-            choice.range, 'argument');
+    if (support === 'quadratic' && !(Number(layout.options.refine) > 0)) {
+        throw badChoice(choice, "'support: quadratic' needs nodes at the corners and the middles of triangles' sides. Write 'nodes scattered(count: 400, refine: 1)'.");
     }
+    if (centres !== undefined && !(centres <= Number(stencil))) {
+        throw badChoice(choice, "Least squares fits the kernels of a few 'centres' to a larger 'stencil'. Give both, as in 'stencil: 30, centres: 21'.");
+    }
+    warnOfStagnation(choice, blend, dimension, order, warn);
 }
 
 /**
  * Fills in what the user left out. On the usual stencils the operators have eigenvalues far enough off the real
  * axis for a wave to grow e-fold in one crossing of the domain, so waves get a lower degree on wider ones.
  */
-function planFor(choice: Choice, { nodes, derivatives, undamped }: Request): StencilPlan {
-    const { dimension } = nodes.domain;
-    const wavy = undamped && dimension > 1;
+function planFor(choice: Choice, { nodes, derivatives, undamped }: Request): { blend: Blend; size: number } {
+    const { dimension } = nodes.domain, wavy = undamped && dimension > 1, given = givenSize(choice);
     const order = Math.max(0, ...derivatives.map(totalOrder));
-    const { power, size, degree: given } = givenIn(choice, wavy ? Math.max(3, order) : order);
-    const least = Math.max(2, lowestDegree(power), order);
-    const usualDegree = dimension > 1 && nodes.count > manyNodes ? 4
-        : usualDegrees[dimension - 1] + (order > 2 ? 2 : 0) - (wavy && dimension === 2 ? Math.ceil(order / 2) : 0);
     const sizeFor = (degree: number): number => usualSize(nodes, degree, !wavy ? 2 : dimension === 2 ? 4 : 3);
-    let degree = given ?? Math.max(least, usualDegree);
-    const fits = (): boolean => (size === undefined ? 2 * sizeFor(degree) <= nodes.count : 1.8 * termCount(dimension, degree) <= size);
-    while (given === undefined && degree > least && !fits()) {
-        degree--;
-    }
-    const plan = { dimension, power, degree, size: size ?? Math.max(termCount(dimension, degree), Math.min(sizeFor(degree), nodes.count)) };
-    if (plan.size > nodes.count) {
-        throw new Failure('solve',
-            `A stencil needs ${plan.size} nodes, but there are only ${nodes.count}. Use more nodes, or a lower degree and a smaller stencil.`,
+    const blend = blendOf(choice, dimension, usualKernel(wavy ? Math.max(3, order) : order), kernel => {
+        const least = leastFor(kernel, order), higher = order > 2 ? 2 : 0;
+        let degree = Math.max(least, isShaped({ kernel }) ? shapedDegrees[dimension - 1] + higher : dimension > 1 && nodes.count > manyNodes ? 4
+            : splineDegrees[dimension - 1] + higher - (wavy && dimension === 2 ? Math.ceil(order / 2) : 0));
+        while (given === undefined && degree > least && 2 * sizeFor(degree) > nodes.count) {
+            degree--;
+        }
+        return degreeWithin(dimension, given ?? Infinity, degree, least);
+    });
+    const enough = sizeFor(isShaped(blend) || blend.degree < 0 ? Math.max(blend.degree, order + (dimension < 3 ? 2 : 0)) : blend.degree);
+    const size = choice.options.stencil as number | undefined ?? given ?? Math.max(termCount(dimension, blend.degree), Math.min(enough, nodes.count));
+    if (size > nodes.count) {
+        throw new Failure('solve', `A stencil needs ${size} nodes, but there are only ${nodes.count}. Use more nodes, or a lower degree and a smaller stencil.`,
             choice.range, 'too-few-nodes');
     }
-    return plan;
+    return { blend, size };
 }
 
 function discretise(choice: Choice, request: Request): Discretisation {
-    const { nodes, nodes: { domain } } = request;
-    const where = (node: number): string => formatPoint(pointAt(nodes.points, node), domain.dimension, domain.size);
-    const plan = planFor(choice, request);
-    try {
-        const { discretisation, lowered } = build(new Neighbourhoods(nodes, request.ghosted), plan, request);
-        if (lowered.length > (choice.options.degree === undefined ? nodes.count / 20 : 0)) {
-            request.warn(`The nodes cannot carry degree ${plan.degree} at ${counted(lowered.length, 'node')}, the first at ${where(lowered[0])}, so a lower one is used there. Use more nodes across that place.`, choice.range);
-        }
-        return discretisation;
-    } catch (error) {
-        throw error instanceof NoStencil
-            ? new Failure('solve', `There are too few nodes across the domain near ${where(error.node)} to form a stencil. Use a finer spacing.`,
-                choice.range, 'too-few-nodes') : error;
+    const { nodes, nodes: { domain: { dimension } }, derivatives } = request, { stable, support, centres, composite } = choice.options;
+    const { blend, blend: { kernel, degree }, size } = planFor(choice, request);
+    const around = new Neighbourhoods(nodes, request.ghosted), order = Math.max(0, ...derivatives.map(totalOrder));
+    const usual = kernel?.family === 'spline' && kernel.smoothness > 1 && degree >= leastFor(kernel, order)
+        && stable === 'auto' && support === 'nearest' && centres === undefined && composite === undefined;
+    const plain = !usual ? anyKernel(choice, blend, size, around, request)
+        : splineStencils(around, { dimension, power: kernel.smoothness + 1, degree, size }, request, choice.range, lowered => {
+            if (lowered.length > (choice.options.degree === undefined ? nodes.count / 20 : 0)) {
+                request.warn(`The nodes cannot carry degree ${degree} at ${counted(lowered.length, 'node')}, the first at ${whereIs(nodes, lowered[0])}, `
+                    + 'so a lower one is used there. Use more nodes across that place.', choice.range);
+            }
+        });
+    const damped = withHyperviscosity(plain, choice, isShaped(blend) ? degreeHolding(dimension, size + 1) : degree + 1, around, request);
+    const wild = request.evolves && !usual && dimension > 1 && !damped.damping ? wildnessOf(plain, derivatives, nodes) : new Float64Array(), worst = largestMagnitude(wild);
+    if (worst > mostWildness) {
+        request.warn(`The weights near ${whereIs(nodes, wild.indexOf(worst))} are very large, as one-sided stencils of flat kernels often are, and may make the solution grow `
+            + "without cause. Use a larger ε, a smaller 'stencil', or a spline with polynomials.", choice.range);
     }
+    return damped;
 }
 
-function build(around: Neighbourhoods, plan: StencilPlan, request: Request): { discretisation: Discretisation; lowered: number[] } {
-    const { nodes, rows, derivatives: targets } = request;
-    const rowStart = new Int32Array(nodes.count + 1);
-    let columns = new Int32Array(Math.ceil(1.01 * rows.length * plan.size));
-    let weights = targets.map(() => new Float64Array(columns.length));
-    let [used, done] = [0, 0];
-    const lowered: number[] = [];
-    new Stencils(around, plan, fallbackPlans(nodes, plan, Math.max(...targets.map(totalOrder))), { targets }).solve(rows, ({ node, members, scale, results, degree }) => {
-        const size = members.length;
-        if (used + size > columns.length) {
-            const capacity = Math.ceil(1.25 * (used + size));
-            columns = copiedInto(new Int32Array(capacity), columns);
-            weights = weights.map(values => copiedInto(new Float64Array(capacity), values));
-        }
-        columns.set(members, used);
-        for (let target = 0; target < targets.length; target++) {
-            const orders = targets[target], values = weights[target];
-            const factor = 1 / (wholePower(scale[0], orders[0]) * wholePower(scale[1], orders[1]) * wholePower(scale[2], orders[2]));
-            let sum = 0;
-            for (let i = 0; i < size; i++) {
-                sum += values[used + i] = factor * results[target * size + i];
-            }
-            // A derivative must ignore a constant to the last digit, or a high one would magnify it.
-            values[used + Math.max(0, members.indexOf(node))] -= sum;
-        }
-        rowStart[node + 1] = size;
-        used += size;
-        if (degree < plan.degree) {
-            lowered.push(node);
-        }
-        if (++done % 4096 === 0) {
-            request.onProgress(done / rows.length);
-        }
-    });
-    accumulate(rowStart);
-    const pattern = { rowStart, columns: columns.subarray(0, used) };
-    const operators = new Map<string, SparseMatrix>(targets.map((orders, target) =>
-        [orders.join(), { ...pattern, values: weights[target].subarray(0, used) }]));
-    const discretisation: Discretisation = {
-        description: `rbffd(kernel: phs(${plan.power}), degree: ${plan.degree}, stencil: ${plan.size})`,
-        owner: around.owner,
-        operator: (orders: Orders) => operators.get(orders.join()) as SparseMatrix,
-        interpolate: fields => new Interpolation(around, plan, fields),
-        sharper: () => {
-            const degree = plan.degree + 2;
-            // It is only applied, never inverted, so a leaner stencil is safe, and takes half the time.
-            const size = Math.max(Math.ceil((plan.dimension === 1 ? 1 : 0.8) * usualSize(nodes, degree)), plan.size);
-            return size <= nodes.count ? build(around, { ...plan, degree, size }, request).discretisation : undefined;
+function supportOf({ options: { support } }: Choice, around: Neighbourhoods): Support | undefined {
+    const { nodes } = around;
+    return support === 'balanced' ? balancedSupport(around) : support === 'linear' ? elementSupport(nodes.triangles?.linear ?? meshOf(nodes).triangles, 3)
+        : support === 'quadratic' && nodes.triangles ? elementSupport(nodes.triangles.quadratic, 6) : undefined;
+}
+
+function anyKernel(choice: Choice, blend: Blend, size: number, around: Neighbourhoods, request: Request): Discretisation {
+    const { nodes, rows, derivatives } = request, { support, centres, composite, constraint } = choice.options;
+    const special = supportOf(choice, around), walls = nodes.boundary.points.length;
+    const targets = derivatives.map(orders => [{ coefficient: 1, orders }]);
+    const task: LocalTask = {
+        targets: () => (support === 'dominant' ? [...targets, laplacianTerms(nodes.domain.dimension, 1)] : targets),
+        members(node, extra) {
+            // The special supports surround a node, which cannot be done on the boundary.
+            const values = special && node >= walls && extra === 0 ? special(node) : around.sorted(node, size + extra + (special ? 2 : 0));
+            return values && { values, compact: [] };
+        },
+        choice: support === 'dominant' ? dominantChoice(around) : undefined,
+        centres: centres as number | undefined,
+    };
+    const stencils = localStencils(around, choice, blend, rows, task), solved = stencils.solve(rows, task, request.onProgress);
+    reviewStencils(stencils, request, rows.length, choice.range);
+    const operators = derivatives.map((_, k) => fromRows(nodes.count, node => solved[node] && { columns: solved[node].values, values: solved[node].weights[k] }));
+    const { tally, blend: used } = stencils.weigher, exact = rows.length === 0 || !isShaped(blend) ? blend.degree : stencils.typicalDegree(rows, task);
+    const lent = borrowed(around, request, exact);
+    return {
+        description: spelled('rbffd', { ...spelledBlend(used), stencil: special ? undefined : size, stable: usualRoute(tally), centres, composite,
+            support: support === 'nearest' ? undefined : support, constraint: constraint === 'basis' ? constraint : undefined }),
+        tally, owner: around.owner, interpolate: lent.interpolate,
+        operator: orders => ({ ...operators[0], values: operators[derivatives.findIndex(one => one.join() === orders.join())].values }),
+        sharper() {
+            // Splines of so high a degree would be less accurate than the stencils that they are to judge.
+            const wider = Math.min(nodes.count, termCount(nodes.domain.dimension, degreeHolding(nodes.domain.dimension, size) + 2));
+            const judge: Blend = { ...used, kernel: gaussian, degree: -1, stable: 'qr', constrainsBasis: false };
+            return exact < 7 || !isShaped(blend) ? lent.sharper() : wider === size ? undefined
+                : anyKernel({ ...choice, options: { support: 'nearest' } }, judge, wider, around, { ...request, warn: () => undefined });
         },
     };
-    return { discretisation, lowered };
 }
 
-function copiedInto<T extends Int32Array | Float64Array>(larger: T, old: T): T {
-    larger.set(old);
-    return larger;
+function weigh(choice: Choice, stencil: LoneStencil): LoneWeights {
+    const { dimension, points, target } = stencil, { centres, composite } = choice.options as Record<string, number | undefined>, order = orderAmong([target]);
+    const blend = blendOf(choice, dimension, usualKernel(order), kernel => (!kernel ? degreeHolding(dimension, points.length + 1) - 1
+        : degreeWithin(dimension, centres ?? points.length, (isShaped({ kernel }) ? shapedDegrees : splineDegrees)[dimension - 1],
+            Math.min(leastFor(kernel, order), degreeHolding(dimension, points.length + 1) - 1))));
+    const nearest = points.toSorted((a, b) => length(a) - length(b)).slice(0, centres).map(valueAt);
+    return weighAlone(choice, blend, stencil, { stencil: points.length, centres, composite }, nearest.length < points.length ? nearest : undefined);
 }
 
 /** RBF-generated finite differences: each derivative is a weighted sum over a node's nearest neighbours. */
-export const rbffd: Method = { check, discretise };
+export const rbffd: Method = { check, discretise, weigh };

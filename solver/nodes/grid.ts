@@ -20,7 +20,7 @@ const closest = 0.4013;
 /** The most that the boundary may turn between two nodes, in radians. */
 const sharpestTurn = 0.8;
 
-function lineCounts({ box, dimension, volume }: Domain, { options, range }: Choice): number[] {
+export function lineCounts({ box, dimension, volume }: Domain, { options, range }: Choice): number[] {
     const [points, spacing] = [options.points, options.spacing] as (number[] | undefined)[];
     if (points && spacing) {
         throw new Failure('input', "Give 'points' or 'spacing', not both.", range, 'argument');
@@ -35,8 +35,9 @@ function lineCounts({ box, dimension, volume }: Domain, { options, range }: Choi
     return counts;
 }
 
-export function checkGridSize(domain: Domain, choice: Choice): void {
-    lineCounts(domain, choice);
+export function gridCount(domain: Domain, choice: Choice): number {
+    const { box, volume } = domain;
+    return lineCounts(domain, choice).reduce((product, count, axis) => product * count / (box.high[axis] - box.low[axis]), volume);
 }
 
 export function gridNodes(geometry: Geometry, choice: Choice, warn: Warn): NodeSet {

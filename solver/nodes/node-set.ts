@@ -34,6 +34,8 @@ export interface NodeSet {
     spacing: Float64Array;
     boundary: BoundaryNodes;
     grid?: Grid;
+    /** Those that were split to give the nodes: the small ones by their corners, and the large ones by six nodes each. */
+    triangles?: { linear: Int32Array; quadratic: Int32Array };
     /** The spacing before any grading, against which convergence is measured. */
     resolution: number;
     /** Corners at which the solution may be singular. */

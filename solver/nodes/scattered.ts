@@ -11,7 +11,7 @@ import { cornerNeeds, singularPoints } from './corners.js';
 import { countForSpacing, countForVaryingSpacing, nodeLimit, refuseBeyondLimit, spacingForCount } from './count.js';
 import { advanceFront } from './front.js';
 import { demandAt, easedSpacing, featureDemands, gradedSpacing, type Detail } from './grading.js';
-import type { NodeSet, Taste } from './node-set.js';
+import type { BoundaryNodes, NodeSet, Taste } from './node-set.js';
 import { surfaceNodes } from './surface-nodes.js';
 
 export type Layout = Pick<NodeSet, 'domain' | 'count' | 'points' | 'spacing' | 'boundary'>;
@@ -24,10 +24,14 @@ const leastDetail: Detail = { curvature: 0.5, hollow: 0.12, across: 5 };
 /** Nodes that a graded corner costs, roughly, and the most that the default spends on corners. */
 const [cornerCost, cornerBudget] = [600, 9000];
 
+export function boundaryFor(domain: Domain, spacing: Spacing, onCount: (count: number) => void = () => undefined): BoundaryNodes {
+    return domain.dimension === 3 ? surfaceNodes(domain, spacing, onCount)
+        : boundaryNodes(domain, piece => spreadAlong(s => piece.curve.at(s), samplesBetween(piece), spacing, stepsForTurning(piece), onCount));
+}
+
 /** Nodes at a given spacing. `onCount` may throw to stop a set that grows too large. */
 export function scatter(domain: Domain, spacing: Spacing, onCount: (count: number) => void = () => undefined): Layout {
-    const boundary = domain.dimension === 3 ? surfaceNodes(domain, spacing, onCount)
-        : boundaryNodes(domain, piece => spreadAlong(s => piece.curve.at(s), samplesBetween(piece), spacing, stepsForTurning(piece), onCount));
+    const boundary = boundaryFor(domain, spacing, onCount);
     const inner = (from: number, to: number): Vector[] => spreadAlong(x => [x, 0, 0], evenly(from, to, 64), spacing, 2, onCount).map(x => [x, 0, 0]);
     const line = domain.dimension === 1 ? boundary.points.concat(domain.intervals.flatMap(([from, to]) => inner(from, to))) : undefined;
     const { points, spacings } = line ? { points: line, spacings: line.map(spacing) } : advanceFront(domain, boundary.points, spacing, onCount);

@@ -4,9 +4,9 @@ import type { PlaneDomain } from '../geometry/plane-domain.js';
 import { evenly } from '../geometry/roots.js';
 import { surfacePoints, volumePoints } from '../geometry/space-quadrature.js';
 import { between, difference, distance, length, moved, pointAt, rightOf, turn, type Vector } from '../geometry/vectors.js';
+import { meshOf } from '../nodes/mesh.js';
 import type { Facet } from '../nodes/node-set.js';
 import type { Layout } from '../nodes/scattered.js';
-import { meshOf } from './mesh.js';
 
 /** A point of a cell, with the length or area that a unit of its parameters covers there. */
 export interface CellPoint {

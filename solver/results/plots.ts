@@ -4,12 +4,12 @@ import { Failure, formatPoint } from '../failure.js';
 import { evenly } from '../geometry/roots.js';
 import { axesOf } from '../geometry/section.js';
 import { between, cloudOf, distance, gather, pointAt, type Cloud, type Vector } from '../geometry/vectors.js';
+import { meshOf } from '../nodes/mesh.js';
 import type { NodeSet } from '../nodes/node-set.js';
 import type { FieldPlot, LinePlot, Plot, Series } from '../protocol.js';
 import { arrowPoints, canvasOf, planeName, usualPlane } from './canvas.js';
 import { spansInside } from './cells.js';
 import type { Evaluator } from './evaluator.js';
-import { meshOf } from './mesh.js';
 
 const lineSamples = 600;
 

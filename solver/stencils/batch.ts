@@ -1,6 +1,11 @@
 import { totalOrder, type Orders } from '../../language/index.js';
 import { Workspace } from '../algebra/kernels.js';
-import { plainInterpolants, plainWeights, valueOrders, type Basis, type Functional } from './engine.js';
+import { doubles } from '../algebra/precision/arithmetic.js';
+import { vector } from '../geometry/vectors.js';
+import { kernelBasis, withPolynomials } from './bases.js';
+import { Collocation } from './engine.js';
+import { derivativeAt, origin, valueAt } from './functionals.js';
+import { polyharmonic } from './kernels.js';
 import { polyharmonicDerivative } from './polyharmonic.js';
 import { monomialDerivative, monomials } from './polynomials.js';
 
@@ -9,6 +14,14 @@ export const batchCapacity = 64;
 
 /** Below this, the nodes barely determine the polynomials and the weights would be large. */
 const leastQuality = 1e-3;
+
+/** A polyharmonic spline about each node, and polynomials. */
+export interface SplineBasis {
+    dimension: number;
+    /** The m of the spline. */
+    power: number;
+    degree: number;
+}
 
 /** What to compute on each stencil: weights of derivatives at the origin, or interpolants of this many data sets. */
 export type Task = { targets: readonly Orders[] } | { sets: number };
@@ -24,7 +37,7 @@ export class StencilBatch {
     private readonly qualities: Float64Array;
     private readonly solveAll: (count: number) => void;
 
-    constructor(readonly basis: Basis, readonly size: number, private readonly task: Task) {
+    constructor(readonly basis: SplineBasis, readonly size: number, private readonly task: Task) {
         const workspace = new Workspace();
         const { kernels } = workspace;
         this.terms = monomials(basis.dimension, basis.degree);
@@ -62,14 +75,13 @@ export class StencilBatch {
 
     /** Round-off can cost a high power its definiteness, which pivoting does not need. */
     private solvePlainly(slot: number, inputs: Float64Array | undefined): boolean {
-        const { basis, size, task, stride } = this;
-        const data = Array.from({ length: size }, (_, i): Functional => {
-            const at = 3 * (slot * size + i);
-            return { point: [this.points[at], this.points[at + 1], this.points[at + 2]], orders: valueOrders };
-        });
+        const { basis: { dimension, power, degree }, size, task, stride } = this;
+        const data = Array.from({ length: size }, (_, i) => valueAt(vector([...this.points.subarray(3 * (slot * size + i), 3 * (slot * size + i + 1))])));
+        const basis = withPolynomials(doubles, kernelBasis(doubles, polyharmonic(power), 1, data), data, dimension, degree);
         const values = (set: number, sets: number): number[] => data.map((_, i) => inputs?.[slot * stride + set * stride / sets + i] ?? NaN);
-        const results = 'targets' in task ? plainWeights(basis, data, task.targets.map(orders => ({ point: [0, 0, 0], orders })))
-            : plainInterpolants(basis, data, Array.from({ length: task.sets }, (_, set) => values(set, task.sets)));
+        const system = Collocation.of(doubles, basis, data);
+        const results = 'targets' in task ? system?.weights(task.targets.map(orders => derivativeAt(origin, orders)))
+            : system && Array.from({ length: task.sets }, (_, set) => system.coefficients(values(set, task.sets)));
         this.results.set(results?.flat() ?? [], slot * stride);
         return results?.flat().every(Number.isFinite) ?? false;
     }

@@ -1,54 +1,86 @@
-import { LuDecomposition, Matrix } from 'ml-matrix';
-import type { Orders } from '../../language/index.js';
-import type { Vector } from '../geometry/vectors.js';
-import { polyharmonicDerivative, sumAt } from './polyharmonic.js';
-import { monomialDerivative, monomials } from './polynomials.js';
+import type { Arithmetic } from '../algebra/precision/arithmetic.js';
+import { DenseLu, transposed } from '../algebra/precision/dense-lu.js';
+import { randomStream } from '../algebra/random.js';
+import { largestMagnitude } from '../algebra/sparse.js';
+import type { Basis } from './bases.js';
+import type { Functional } from './functionals.js';
 
-/** A derivative at a point; with no orders, the value there. */
-export interface Functional {
-    point: Vector;
-    orders: Orders;
-}
-
-/** The functions that a stencil reproduces: a kernel about each datum, and polynomials. */
-export interface Basis {
-    dimension: number;
-    /** The m of the polyharmonic spline. */
-    power: number;
-    degree: number;
-}
-
-export const valueOrders: Orders = [0, 0, 0];
-
-/** What each function of the basis gives under a functional. */
-function basisRow({ dimension, power, degree }: Basis, data: readonly Functional[], { point, orders }: Functional): number[] {
-    const kernels = data.map(datum => {
-        // The datum acts on the kernel's second argument, so each of its derivatives changes the sign.
-        const sign = (-1) ** (datum.orders[0] + datum.orders[1] + datum.orders[2]);
-        const both: Orders = [orders[0] + datum.orders[0], orders[1] + datum.orders[1], orders[2] + datum.orders[2]];
-        return sign * sumAt(polyharmonicDerivative(power, both), point[0] - datum.point[0], point[1] - datum.point[1], point[2] - datum.point[2]);
-    });
-    return [...kernels, ...monomials(dimension, degree).map(exponents => monomialDerivative(exponents, orders, point))];
-}
-
-/** Solves the symmetric collocation system for each right-hand side. Gives nothing if it is singular. */
-function solveCollocation(basis: Basis, data: readonly Functional[], rights: number[][]): number[][] | undefined {
-    const top = data.map(datum => basisRow(basis, data, datum));
-    const bottom = top[0].slice(data.length).map((_, term, terms) => [...top.map(row => row[data.length + term]), ...terms.map(() => 0)]);
-    const factors = new LuDecomposition(new Matrix([...top, ...bottom]));
-    return factors.isSingular() ? undefined : factors.solve(new Matrix(rights).transpose()).transpose().to2DArray();
-}
+/** The weight of the residual in a least-squares system. A small one keeps the condition near that of the basis, not its square (Björck, 1967). */
+const residualWeight = 2 ** -14;
 
 /**
- * For each target, the combination of the data that gives it exactly on the basis. This is the plain form,
- * by pivoted LU: the reference for the SIMD kernel, and its fallback.
+ * Answers the one question behind every method: which combination of the data gives a target exactly on a basis?
+ * With more data than the basis needs, it gives the least such weights, which is to fit by least squares.
  */
-export function plainWeights(basis: Basis, data: readonly Functional[], targets: readonly Functional[]): number[][] | undefined {
-    return solveCollocation(basis, data, targets.map(target => basisRow(basis, data, target)))?.map(solution => solution.slice(0, data.length));
-}
+export class Collocation<T> {
+    /** Where the basis's equations start. */
+    private readonly offset: number;
 
-/** For each set of data values, the coefficients of the kernels and then of the polynomials. */
-export function plainInterpolants(basis: Basis, data: readonly Functional[], sets: readonly number[][]): number[][] | undefined {
-    const moments = monomials(basis.dimension, basis.degree).map(() => 0);
-    return solveCollocation(basis, data, sets.map(values => [...values, ...moments]));
+    private constructor(private readonly numbers: Arithmetic<T>, private readonly basis: Basis<T>, private readonly count: number,
+        private readonly matrix: T[][], private readonly factors: DenseLu<T>, functions: number) {
+        this.offset = matrix.length - functions;
+    }
+
+    /** Gives nothing if the system is plainly singular. */
+    static of<T>(numbers: Arithmetic<T>, basis: Basis<T>, data: readonly Functional[]): Collocation<T> | undefined {
+        const tall = [...basis.rows(data), ...basis.constraints], wide = transposed(tall);
+        const zeros = (count: number): T[] => Array.from({ length: count }, () => numbers.from(0));
+        const matrix = tall.length === wide.length ? wide : [
+            ...tall.map((row, i) => zeros(tall.length).with(i, numbers.from(i < data.length ? residualWeight : 0)).concat(row)),
+            ...wide.map(row => row.concat(zeros(wide.length))),
+        ];
+        const factors = tall.length < wide.length ? undefined : DenseLu.of(numbers, matrix);
+        return factors && new Collocation(numbers, basis, data.length, matrix, factors, wide.length);
+    }
+
+    /** For each target, the weight of each datum. */
+    weights(targets: readonly Functional[]): T[][] {
+        const zeros = Array.from({ length: this.offset }, () => this.numbers.from(0));
+        return this.basis.rows(targets).map(row => this.factors.solve(zeros.concat(row)).slice(0, this.count));
+    }
+
+    /** The coefficients of the function of the basis that takes these values. */
+    coefficients(values: readonly number[]): T[] {
+        return this.factors.solveTransposed(this.matrix.map((_, i) => this.numbers.from(values[i] ?? 0))).slice(this.offset);
+    }
+
+    /** That function, to be evaluated under any functionals. */
+    interpolant(values: readonly number[]): (functionals: readonly Functional[]) => T[] {
+        const { numbers, basis } = this;
+        const coefficients = this.coefficients(values);
+        return basis.combined?.(coefficients) ?? (functionals => basis.rows(functionals).map(row => numbers.dot(row, coefficients, 0, row.length)));
+    }
+
+    /** The share of the weights that round-off may have changed, found by solving for random errors of its size. */
+    noise(): number {
+        const { numbers, matrix, basis: { doubts }, count } = this;
+        const random = randomStream(5);
+        const sizes = matrix.map((row, i) => {
+            const size = numbers.magnitude(row.reduce((largest, entry, k) => (k < count && numbers.exceeds(entry, largest) ? entry : largest)));
+            // Numbers with a fixed point are no more exact for being small.
+            return Math.min(1e100, Math.max(size, numbers.bits > 110 ? 1 : 0) + (doubts?.[i - this.offset] ?? 0));
+        });
+        const trial = (): number => largestMagnitude(this.factors.solve(sizes.map(size => numbers.roundOff(2 ** 20 * size * (2 * random() - 1))))
+            .slice(0, count).map(value => numbers.magnitude(value))) / 2 ** 20;
+        const noise = 2 * Math.max(trial(), trial());
+        return Number.isNaN(noise) ? Infinity : noise;
+    }
+
+    /** The system's condition number in the 2-norm, by the power method on it and on its inverse. */
+    condition(): number {
+        const { numbers, matrix, factors } = this;
+        const columns = transposed(matrix);
+        const times = (rows: T[][]) => (x: T[]): T[] => rows.map(row => numbers.dot(row, x, 0, x.length));
+        const norm = (...maps: ((x: T[]) => T[])[]): number => {
+            const random = randomStream(6);
+            let x = matrix.map(() => numbers.from(random() - 0.5)), growth = 1;
+            for (let round = 0; round < 16 && growth > 0 && growth < Infinity; round++) {
+                const image = maps[round % 2](x);
+                growth = image.reduce((total, value) => Math.hypot(total, numbers.magnitude(value)), 0);
+                x = growth > 0 && growth < Infinity ? image.map(value => numbers.divide(value, numbers.from(growth))) : x;
+            }
+            return growth;
+        };
+        return Math.min(Number.MAX_VALUE, norm(times(matrix), times(columns)) * norm(x => factors.solve(x), x => factors.solveTransposed(x)));
+    }
 }

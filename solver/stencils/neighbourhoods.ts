@@ -25,7 +25,7 @@ export class Neighbourhoods {
     private readonly open = new Map<number, SightTest | undefined>();
 
     /** @param ghosted the boundary nodes that get a ghost */
-    constructor(readonly nodes: NodeSet, ghosted: readonly number[]) {
+    constructor(readonly nodes: NodeSet, ghosted: readonly number[], private readonly ghostOffset = ghostOffsets[nodes.domain.dimension - 1]) {
         const box = boxAround([this.place(nodes.domain.box.low), this.place(nodes.domain.box.high)]);
         this.count = nodes.count + ghosted.length;
         this.points = byAxis(() => new Float64Array(this.count));
@@ -63,7 +63,7 @@ export class Neighbourhoods {
     /** @param second whether it lies beyond another of the same node */
     private ghostOf(node: number, second: boolean): Vector {
         const { points, contacts } = this.nodes.boundary;
-        const aspect = this.aspect(node), ghostOffset = ghostOffsets[this.nodes.domain.dimension - 1];
+        const aspect = this.aspect(node), { ghostOffset } = this;
         const normals = contacts[node].map(({ normal }) => unit(byAxis(axis => normal[axis] * aspect[axis])));
         const total = normals.reduce((sum, normal) => moved(sum, normal, 1));
         const outward = inner(total, total) > 1e-8 ? unit(total) : normals[0];
@@ -76,12 +76,15 @@ export class Neighbourhoods {
         return at([1, 0.7, 0.45, 0.3].map(share => share * ghostOffset).find(free) ?? 0.2 * ghostOffset);
     }
 
-    /** The `size` nearest points that a node can see, or nothing if there are too few. The next search overwrites them. */
-    stencil(node: number, size: number): Int32Array | undefined {
+    /**
+     * The `size` nearest points that a node can see, or nothing if there are too few. The next search overwrites them.
+     * @param round even on a grid in 3D
+     */
+    stencil(node: number, size: number, round = false): Int32Array | undefined {
         const { tree, nodes: { domain: { dimension } } } = this;
         const step = this.step(node);
         const centre = moved(tree.point(node), tieBreak, step);
-        const byAxes = this.nodes.grid && dimension === 3;
+        const byAxes = this.nodes.grid && dimension === 3 && !round;
         for (let radius = step * (dimension === 1 ? size / 2 + 1 : dimension === 2 ? 0.64 * Math.sqrt(size) + 0.2 : 0.68 * Math.cbrt(size) + 0.1); ; radius *= 1.25) {
             const found = tree.search(centre, radius);
             const exhausted = found === this.count || radius > this.extent;
@@ -97,6 +100,13 @@ export class Neighbourhoods {
                 return undefined;
             }
         }
+    }
+
+    /** The nearest points that a node can see, in order of distance, and so itself first. */
+    sorted(node: number, size: number): number[] | undefined {
+        const centre = moved(this.tree.point(node), tieBreak, this.step(node));
+        const members = this.stencil(node, size, true);
+        return members && Array.from(members, member => ({ member, gap: distance(this.tree.point(member), centre) })).sort((a, b) => a.gap - b.gap).map(({ member }) => member);
     }
 
     /** Moves the `size` nearest visible points of the last search to its front, and says whether `enough` were there to choose from. */

@@ -1,10 +1,6 @@
 import type { NodeSet } from '../nodes/node-set.js';
-import { monomials } from './polynomials.js';
+import { termCount } from './polynomials.js';
 import type { StencilPlan } from './stencils.js';
-
-export function termCount(dimension: number, degree: number): number {
-    return monomials(dimension, degree).length;
-}
 
 /** Sizes at which a stencil on a square grid takes whole rings of nodes, and so is symmetric. */
 const wholeRings = [5, 9, 13, 21, 25, 29, 37, 45, 49, 57, 61, 69, 81, 89, 97, 101, 109, 113, 121, 129, 137, 145, 149, 161, 169, 177, 185];

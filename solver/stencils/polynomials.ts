@@ -32,3 +32,29 @@ export function monomialDerivative(exponents: Orders, orders: Orders, point: Arr
     }
     return value;
 }
+
+export function factorial(n: number): number {
+    return n < 2 ? 1 : n * factorial(n - 1);
+}
+
+export function binomial(n: number, k: number): number {
+    let value = 1;
+    for (let i = 0; i < k; i++) {
+        value = value * (n - i) / (i + 1);
+    }
+    return value;
+}
+
+/** 0 for a degree of −1. */
+export function termCount(dimension: number, degree: number): number {
+    return binomial(degree + dimension, dimension);
+}
+
+/** The lowest degree that has this many terms. */
+export function degreeHolding(dimension: number, count: number): number {
+    let degree = 0;
+    while (termCount(dimension, degree) < count) {
+        degree++;
+    }
+    return degree;
+}

@@ -1,10 +1,9 @@
 import type { Orders } from '../../language/index.js';
-import { batchCapacity, StencilBatch, type Task } from './batch.js';
-import type { Basis } from './engine.js';
+import { batchCapacity, StencilBatch, type SplineBasis, type Task } from './batch.js';
 import type { Neighbourhoods } from './neighbourhoods.js';
 
 /** A basis on a number of nodes. */
-export interface StencilPlan extends Basis {
+export interface StencilPlan extends SplineBasis {
     size: number;
 }
 

@@ -3,10 +3,13 @@ import { Matrix, solve } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { Workspace } from '../../solver/algebra/kernels.js';
 import { LinearSolver, SingularSystem } from '../../solver/algebra/linear-solver.js';
+import { doubles } from '../../solver/algebra/precision/arithmetic.js';
 import { randomStream } from '../../solver/algebra/random.js';
 import { StencilBatch } from '../../solver/stencils/batch.js';
-import { plainWeights } from '../../solver/stencils/engine.js';
-import { termCount } from '../../solver/stencils/plans.js';
+import { derivativeAt, origin, valueAt } from '../../solver/stencils/functionals.js';
+import { polyharmonic } from '../../solver/stencils/kernels.js';
+import { termCount } from '../../solver/stencils/polynomials.js';
+import { solveDirectly } from '../../solver/stencils/routes.js';
 
 const size = (min, max) => fc.integer({ min, max });
 const check = (property, numRuns) => fc.assert(property, { seed: 7, numRuns });
@@ -79,7 +82,8 @@ test('the SIMD weights agree with the plain pivoted solve', () => {
         const points = Array.from({ length: 2 * termCount(dimension, degree) }, (_, i) => [0, 1, 2]
             .map(axis => (i > 0 && axis < dimension ? 1.2 * random() - 0.6 : 0)));
         const targets = [[0, 1, 0], [1, 1, 0], [2, 0, 0]];
-        const plain = plainWeights(basis, points.map(point => ({ point, orders: [0, 0, 0] })), targets.map(orders => ({ point: [0, 0, 0], orders }))).flat();
+        const recipe = { dimension, kernel: polyharmonic(power), shape: 1, degree };
+        const plain = solveDirectly({ recipe, data: points.map(valueAt), targets: targets.map(orders => derivativeAt(origin, orders)) }, doubles).weights().flat();
         const { weights } = weightsOf(basis, points, targets);
         expect(Math.max(...weights.map((weight, i) => Math.abs(weight - plain[i])))).toBeLessThan(1e-8 * Math.max(...plain.map(Math.abs)));
     }), 20);

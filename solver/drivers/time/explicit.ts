@@ -2,7 +2,7 @@ import { constant, differentiate, fieldTerms, NotDifferentiable, partial, timeOr
 import { addMultiple, combination } from '../../algebra/arrays.js';
 import { randomStream } from '../../algebra/random.js';
 import { Assembler, type Discrete } from '../../assembly/assembler.js';
-import { rewritten } from '../../assembly/rows.js';
+import { partsOf, rewritten } from '../../assembly/rows.js';
 import type { State } from '../../assembly/state.js';
 import { Failure } from '../../failure.js';
 import { newton, type Equations } from '../newton.js';
@@ -23,12 +23,13 @@ export class Explicit {
     constructor(problem: Problem, private readonly discrete: Discrete) {
         const timeOrders = this.timeOrders = timeOrdersOf(problem);
         const isHighest = (term: FieldTerm): boolean => term.timeOrder === timeOrders[term.field];
-        const derivatives = (relation: Relation): Expr[] => (fieldTerms([relation.residual]).some(isHighest) ? [relation.residual]
-            : [...derivatives({ ...relation, residual: inTime(relation) }), relation.residual]);
-        const planAt = (depth: number): Discrete => ({ ...discrete, plan: rewritten(discrete.plan, relation => derivatives(relation)[depth] ?? constant(0)) });
+        const timesFor = (relation: Relation): number => (fieldTerms([relation.residual]).some(isHighest) ? 0 : 1 + timesFor({ ...relation, residual: inTime(relation) }));
+        const differentiated = (relation: Relation, times: number): Expr =>
+            (times < 0 ? constant(0) : times === 0 ? relation.residual : differentiated({ ...relation, residual: inTime(relation) }, times - 1));
+        const planAt = (depth: number): Discrete => ({ ...discrete, plan: rewritten(discrete.plan, (residual, whole) => differentiated({ ...whole, residual }, timesFor(whole) - depth)) });
         const rates = planAt(0);
         this.system = new System(problem, new Assembler(rates, { varies: isHighest }));
-        this.linear = rates.plan.groups.every(({ relation: { residual } }) => fieldTerms([residual]).filter(isHighest)
+        this.linear = rates.plan.groups.flatMap(partsOf).every(({ residual }) => fieldTerms([residual]).filter(isHighest)
             .every(term => !(partial(residual, term).uses & (Uses.field | Uses.time))));
         this.constraints = Array.from({ length: Math.max(...timeOrders) }, (_, d) => new Assembler(planAt(d + 1)));
     }

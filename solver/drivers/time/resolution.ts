@@ -45,7 +45,7 @@ function roughnessOf({ plan, nodes, discretisations }: Discrete, sharper: Discre
         for (const orders of derivatives.filter(one => totalOrder(one) === highest && Math.max(...one) === highest)) {
             const [usual, sharp] = [discretisation, sharper.discretisations[field]].map(one => one.operator(orders));
             for (let node = 0; node < nodes.count; node++) {
-                const difference = rowProduct(sharp, node, values) - rowProduct(usual, node, values);
+                const difference = rowSize(sharp, node) && rowProduct(sharp, node, values) - rowProduct(usual, node, values);
                 roughness[offset + node] += difference && Math.abs(difference) / rowSize(usual, node);
             }
         }

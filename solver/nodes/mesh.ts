@@ -1,11 +1,11 @@
 import Constrainautor from '@kninnug/constrainautor';
 import Delaunator from 'delaunator';
-import type { Layout } from '../nodes/scattered.js';
 import type { Mesh } from '../protocol.js';
+import type { Layout } from './scattered.js';
 
 const meshes = new WeakMap<Layout, Mesh>();
 
-/** Joins the nodes of a 2D domain into triangles, for plots, integrals and exports. The solve itself needs none. */
+/** Joins the nodes of a 2D domain into triangles, for plots, integrals and exports. Only a few supports of stencils need them to solve. */
 export function meshOf(nodes: Layout): Mesh {
     const mesh = meshes.get(nodes) ?? triangulate(nodes);
     meshes.set(nodes, mesh);

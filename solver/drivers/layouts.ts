@@ -1,0 +1,67 @@
+import { constant, defaultChoice, multiply, type Choice, type Expr, type Problem } from '../../language/index.js';
+import { orderOf } from '../assembly/structure.js';
+import type { Warn } from '../failure.js';
+import type { Geometry } from '../geometry/boundary.js';
+import type { Domain } from '../geometry/domain.js';
+import { methods } from '../methods/index.js';
+import { gridCount, gridNodes, lineCounts } from '../nodes/grid.js';
+import { haltonCount, haltonNodes } from '../nodes/halton.js';
+import type { NodeSet, Taste } from '../nodes/node-set.js';
+import { refined, refinedCount } from '../nodes/refine.js';
+import { scatteredCount, scatteredNodes } from '../nodes/scattered.js';
+import { schemeOf } from './time/schemes.js';
+
+interface NodeLayout {
+    /** About how many nodes it gives, without making them. It refuses a set that would pass the limit. */
+    count(domain: Domain, choice: Choice): number;
+    generate(geometry: Geometry, choice: Choice, warn: Warn, taste: Taste): NodeSet;
+    /** The arguments that give a spacing this many times larger. */
+    coarser(domain: Domain, choice: Choice, factor: number): Choice['options'];
+}
+
+function fewer(domain: Domain, count: number, factor: number): number {
+    return Math.max(3, Math.round(count / factor ** domain.dimension));
+}
+
+/** One for each entry of the catalogue. */
+const layouts: Record<string, NodeLayout> = {
+    scattered: {
+        count: (domain, choice) => refinedCount(domain, choice, scatteredCount(domain, choice)),
+        generate: (geometry, choice, warn, taste) => refined(geometry, choice, scatteredNodes(geometry, choice, warn, taste)),
+        coarser(domain, choice, factor) {
+            const { refine, spacing } = choice.options as { refine: number; spacing?: Expr }, undone = Math.min(refine, Math.log2(factor)), rest = factor / 2 ** undone;
+            return { refine: refine - undone, ...(spacing ? { spacing: multiply(constant(rest), spacing) } : { count: fewer(domain, scatteredCount(domain, choice), rest) }) };
+        },
+    },
+    grid: {
+        count: gridCount, generate: gridNodes,
+        coarser: (domain, choice, factor) => ({ spacing: undefined, points: lineCounts(domain, choice).map(count => Math.max(2, Math.round((count - 1) / factor)) + 1) }),
+    },
+    halton: { count: haltonCount, generate: haltonNodes, coarser: (domain, choice, factor) => ({ count: fewer(domain, haltonCount(domain, choice), factor) }) },
+};
+
+/** The file's nodes, or those that a method gets without them. */
+export function nodeChoice(problem: Problem, method?: Choice): Choice {
+    const { name, options } = (method && methods[method.name].defaultNodes?.(problem.dimension)) ?? { name: 'scattered' }, usual = defaultChoice('nodes', name);
+    return problem.nodes ?? { ...usual, options: { ...usual.options, ...options }, range: problem.domain.range };
+}
+
+export function countNodes(choice: Choice, domain: Domain): number {
+    return layouts[choice.name].count(domain, choice);
+}
+
+export function generateNodes(problem: Problem, choice: Choice, geometry: Geometry, warn: Warn): NodeSet {
+    return layouts[choice.name].generate(geometry, choice, warn, tasteOf(problem));
+}
+
+/** The same layout with its spacing doubled some times. */
+export function coarsened(choice: Choice, domain: Domain, doublings: number): Choice {
+    return doublings === 0 ? choice : { ...choice, options: { ...choice.options, ...layouts[choice.name].coarser(domain, choice, 2 ** doublings) } };
+}
+
+/** The finest spacing limits an explicit step, and round-off grows with its fourth power in a fourth derivative. */
+function tasteOf(problem: Problem): Taste {
+    const scheme = schemeOf(problem);
+    const touchy = scheme?.explicit || problem.equations.some(equation => orderOf(equation) > 2);
+    return { deepest: scheme?.explicit ? 1 : touchy || scheme ? 30 : Infinity, share: touchy && problem.dimension === 1 ? 0.25 : 1 };
+}

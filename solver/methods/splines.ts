@@ -1,0 +1,110 @@
+// Stencils of a polyharmonic spline and polynomials, by the SIMD kernel. They are the default method, and they give the
+// other local methods their values between nodes and their estimates of the error.
+import { totalOrder, type Orders, type SourceRange } from '../../language/index.js';
+import { accumulate, type SparseMatrix } from '../algebra/sparse.js';
+import { Failure } from '../failure.js';
+import type { NodeSet } from '../nodes/node-set.js';
+import { Interpolation } from '../stencils/interpolation.js';
+import type { Neighbourhoods } from '../stencils/neighbourhoods.js';
+import { fallbackPlans, usualSize } from '../stencils/plans.js';
+import { termCount, wholePower } from '../stencils/polynomials.js';
+import { NoStencil, Stencils, type StencilPlan } from '../stencils/stencils.js';
+import { whereIs, type Discretisation, type Request } from './method.js';
+
+/** What of a request decides the operators. */
+export type Reading = Pick<Request, 'nodes' | 'rows' | 'derivatives' | 'onProgress'>;
+
+/** @param onLowered takes the nodes that could not carry the plan's degree */
+export function splineStencils(around: Neighbourhoods, plan: StencilPlan, reading: Reading, range: SourceRange, onLowered?: (nodes: number[]) => void): Discretisation {
+    try {
+        const { discretisation, lowered } = build(around, plan, reading);
+        onLowered?.(lowered);
+        return discretisation;
+    } catch (error) {
+        throw error instanceof NoStencil ? tooFewNodes(reading.nodes, error.node, range) : error;
+    }
+}
+
+export function tooFewNodes(nodes: NodeSet, node: number, range: SourceRange): Failure {
+    return new Failure('solve', `There are too few nodes across the domain near ${whereIs(nodes, node)} to form a stencil. Use a finer spacing.`, range, 'too-few-nodes');
+}
+
+/** The plan of the highest degree, up to the one wanted, that the nodes have room for. */
+export function splinePlan({ nodes, derivatives }: Reading, wanted: number): StencilPlan {
+    const { dimension } = nodes.domain, order = Math.max(0, ...derivatives.map(totalOrder));
+    let degree = Math.max(2, order, Math.min(wanted, [12, 10, 6][dimension - 1]));
+    while (degree > Math.max(2, order) && usualSize(nodes, degree) > nodes.count) {
+        degree--;
+    }
+    return { dimension, degree, power: order > 2 ? 5 : 3, size: Math.max(termCount(dimension, degree), Math.min(usualSize(nodes, degree), nodes.count)) };
+}
+
+/**
+ * What a method with no interpolant of its own borrows.
+ * @param exact the degree on which its own formulas are exact
+ */
+export function borrowed(around: Neighbourhoods, reading: Reading, exact: number): Pick<Discretisation, 'interpolate' | 'sharper'> {
+    const plan = splinePlan(reading, Math.max(exact + 2, around.nodes.domain.dimension < 3 ? 6 : 4));
+    return {
+        interpolate: fields => new Interpolation(around, { ...plan, power: 3 }, fields),
+        sharper: () => (plan.degree > exact ? build(around, plan, reading).discretisation : undefined),
+    };
+}
+
+function build(around: Neighbourhoods, plan: StencilPlan, request: Reading): { discretisation: Discretisation; lowered: number[] } {
+    const { nodes, rows, derivatives: targets } = request;
+    const rowStart = new Int32Array(nodes.count + 1);
+    let columns = new Int32Array(Math.ceil(1.01 * rows.length * plan.size));
+    let weights = targets.map(() => new Float64Array(columns.length));
+    let [used, done] = [0, 0];
+    const lowered: number[] = [];
+    new Stencils(around, plan, fallbackPlans(nodes, plan, Math.max(...targets.map(totalOrder))), { targets }).solve(rows, ({ node, members, scale, results, degree }) => {
+        const size = members.length;
+        if (used + size > columns.length) {
+            const capacity = Math.ceil(1.25 * (used + size));
+            columns = copiedInto(new Int32Array(capacity), columns);
+            weights = weights.map(values => copiedInto(new Float64Array(capacity), values));
+        }
+        columns.set(members, used);
+        for (let target = 0; target < targets.length; target++) {
+            const orders = targets[target], values = weights[target];
+            const factor = 1 / (wholePower(scale[0], orders[0]) * wholePower(scale[1], orders[1]) * wholePower(scale[2], orders[2]));
+            let sum = 0;
+            for (let i = 0; i < size; i++) {
+                sum += values[used + i] = factor * results[target * size + i];
+            }
+            // A derivative must ignore a constant to the last digit, or a high one would magnify it.
+            values[used + Math.max(0, members.indexOf(node))] -= sum;
+        }
+        rowStart[node + 1] = size;
+        used += size;
+        if (degree < plan.degree) {
+            lowered.push(node);
+        }
+        if (++done % 4096 === 0) {
+            request.onProgress(done / rows.length);
+        }
+    });
+    accumulate(rowStart);
+    const pattern = { rowStart, columns: columns.subarray(0, used) };
+    const operators = new Map<string, SparseMatrix>(targets.map((orders, target) =>
+        [orders.join(), { ...pattern, values: weights[target].subarray(0, used) }]));
+    const discretisation: Discretisation = {
+        description: `rbffd(kernel: phs(${plan.power}), degree: ${plan.degree}, stencil: ${plan.size})`,
+        owner: around.owner,
+        operator: (orders: Orders) => operators.get(orders.join()) as SparseMatrix,
+        interpolate: fields => new Interpolation(around, plan, fields),
+        sharper: () => {
+            const degree = plan.degree + 2;
+            // It is only applied, never inverted, so a leaner stencil is safe, and takes half the time.
+            const size = Math.max(Math.ceil((plan.dimension === 1 ? 1 : 0.8) * usualSize(nodes, degree)), plan.size);
+            return size <= nodes.count ? build(around, { ...plan, degree, size }, request).discretisation : undefined;
+        },
+    };
+    return { discretisation, lowered };
+}
+
+function copiedInto<T extends Int32Array | Float64Array>(larger: T, old: T): T {
+    larger.set(old);
+    return larger;
+}

@@ -1,0 +1,92 @@
+import { covers } from '../geometry/domain.js';
+import { between, pointAt } from '../geometry/vectors.js';
+import type { Grid } from '../nodes/grid-lines.js';
+import type { Neighbourhoods } from './neighbourhoods.js';
+
+/** An unbroken stretch of a grid line, in order. */
+interface Stretch {
+    members: number[];
+    /** Whether each end is on the boundary. One that is not has lost its crossing to a near twin. */
+    closed: [boolean, boolean];
+}
+
+/** Points in a row along an axis, and their distances from the node that they serve. */
+export interface Window {
+    members: number[];
+    offsets: number[];
+}
+
+/** The nodes of a grid as lines cut by the boundary. A ghost continues the line of its node, if it lies on it. */
+export class GridLines {
+    /** For each axis, the stretch of each node, and its place in it. */
+    private readonly stretches: (Stretch | undefined)[][];
+    private readonly places: Int32Array[];
+    /** Nodes with a ghost that no line reaches. */
+    readonly stranded = new Set<number>();
+
+    constructor(private readonly around: Neighbourhoods) {
+        const { nodes, points, owner } = around, grid = nodes.grid as Grid;
+        const cells = Array.from(owner, (_, i) => grid.inCells(pointAt(points, i)));
+        const lineOf = (point: number, axis: number): string | undefined => {
+            const across = cells[point].filter((_, other) => other !== axis);
+            return across.every(place => Math.abs(place - Math.round(place)) < 1e-7) ? across.map(place => Math.round(place) + 0).join() : undefined;
+        };
+        this.stretches = grid.lines.map((_, axis) => {
+            const lines = new Map<string | undefined, number[]>();
+            for (let node = 0; node < nodes.count; node++) {
+                const key = lineOf(node, axis);
+                lines.set(key, lines.get(key) ?? []).get(key)?.push(node);
+            }
+            lines.delete(undefined);
+            const ofNode = new Array<Stretch | undefined>(nodes.count);
+            lines.forEach(members => this.cut(members.sort((a, b) => cells[a][axis] - cells[b][axis]), node => cells[node][axis])
+                .forEach(stretch => stretch.members.forEach(node => { ofNode[node] = stretch; })));
+            return ofNode;
+        });
+        for (let ghost = nodes.count; ghost < around.count; ghost++) {
+            const node = owner[ghost];
+            const joined = this.stretches.some((ofNode, axis) => {
+                const members = lineOf(ghost, axis) === lineOf(node, axis) ? ofNode[node]?.members ?? [] : [], after = cells[ghost][axis] > cells[node][axis];
+                return owner[members.at(after ? -1 : 0) ?? -1] === node && (after ? members.push(ghost) : members.unshift(ghost));
+            });
+            if (!joined) {
+                this.stranded.add(node);
+            }
+        }
+        this.places = this.stretches.map(ofNode => {
+            const places = new Int32Array(around.count);
+            new Set(ofNode).forEach(stretch => stretch?.members.forEach((member, place) => { places[member] = place; }));
+            return places;
+        });
+    }
+
+    private cut(line: number[], cellOf: (node: number) => number): Stretch[] {
+        const { points, nodes: { domain, boundary } } = this.around;
+        const isWall = (node: number): boolean => node < boundary.points.length;
+        const rows: number[][] = [];
+        line.forEach((node, i) => {
+            const last = line[i - 1];
+            const linked = i > 0 && cellOf(node) - cellOf(last) < 1.45
+                && [0.13, 0.5, 0.87].every(share => (!isWall(node) && !isWall(last) && share !== 0.5)
+                    || covers(domain, between(pointAt(points, last), pointAt(points, node), share), 10 * domain.tolerance));
+            (linked ? rows[rows.length - 1] : rows[rows.push([]) - 1]).push(node);
+        });
+        return rows.map(members => ({ members, closed: [isWall(members[0]), isWall(members[members.length - 1])] }));
+    }
+
+    /**
+     * The `size` points centred on a node, or where the boundary is too near, the `oneSided` that start there.
+     * Gives nothing if the line has too few.
+     */
+    window(axis: number, node: number, size: number, oneSided = Infinity): Window | undefined {
+        const { members, closed } = this.stretches[axis][node] ?? { members: [], closed: [false, false] };
+        const place = this.places[axis][node], half = size >> 1;
+        const [low, high] = [place < half, place + half >= members.length];
+        if ((low || high) && (oneSided > members.length || (low && !closed[0]) || (high && !closed[1]))) {
+            return undefined;
+        }
+        const chosen = low ? members.slice(0, oneSided) : high ? members.slice(-oneSided) : members.slice(place - half, place + half + 1);
+        const coordinates = this.around.points[axis];
+        return { members: chosen, offsets: chosen.map(member => coordinates[member] - coordinates[node]) };
+    }
+}
