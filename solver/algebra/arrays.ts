@@ -38,3 +38,7 @@ export function zeroes(count: number): number[] {
     }
     return values;
 }
+
+export function absoluteSum(values: readonly number[]): number {
+    return values.reduce((total, value) => total + Math.abs(value), 0);
+}

@@ -1,4 +1,5 @@
 import { totalOrder, type Choice } from '../../language/index.js';
+import { absoluteSum } from '../algebra/arrays.js';
 import { doubles } from '../algebra/precision/arithmetic.js';
 import { combinedRows, fromRows, rowOf, type SparseMatrix } from '../algebra/sparse.js';
 import { Failure, type Warn } from '../failure.js';
@@ -100,8 +101,7 @@ function selection(choice: Choice, around: Neighbourhoods, usable: (point: numbe
 
 /** Nearly dominant. Flat kernels on the half-regular points of a cut stencil often are not, and one such row can spoil the solution. */
 function isTame(weights: readonly number[], values: number): boolean {
-    const total = (part: readonly number[]): number => part.reduce((sum, weight) => sum + Math.abs(weight), 0);
-    return total(weights.slice(1, values)) <= -1.5 * weights[0] && total(weights.slice(values)) <= 1;
+    return absoluteSum(weights.slice(1, values)) <= -1.5 * weights[0] && absoluteSum(weights.slice(values)) <= 1;
 }
 
 function split({ values, compact, weights: [weights] }: LocalWeights): Required<CompactFormula> {
@@ -122,7 +122,8 @@ function discretise(choice: Choice, request: Request): Discretisation {
         description: spelled('hfd', { ...spelledBlend(stencils?.weigher.blend ?? given), stencil: size, compact, stable: usualRoute(stencils?.weigher.tally ?? {}),
             cut_stencil: options.cut_stencil, cut_compact: options.cut_compact, ...Object.fromEntries(unusual) }),
     };
-    return withHyperviscosity(plain, choice, 6, around, request);
+    // Compact data on scattered nodes magnify the roughest modes.
+    return withHyperviscosity(plain, choice, { order: 6, vigour: regular ? 1 : 8 }, around, request);
 }
 
 interface Built {
@@ -150,8 +151,8 @@ function byOperator(choice: Choice, blend: Blend, around: Neighbourhoods, reques
     const task: LocalTask = { ...selection(choice, around, point => usable[point] === 1), datum, targets: node => [datum(node)] };
     const rows = governed.filter(node => !nearGhost(node));
     const stencils = localStencils(around, choice, blend, rows, task), solved = stencils.solve(rows, task, request.onProgress);
-    const wild = new Set(optionsOf(choice).support === 'dominant' ? [] : stencils.unaccepted.splice(0)), isCompact = (node: number): boolean => node in solved && !wild.has(node);
-    reviewStencils(stencils, request, rows.length, choice.range);
+    const wild = new Set(optionsOf(choice).support === 'dominant' ? [] : stencils.unaccepted), isCompact = (node: number): boolean => node in solved && !wild.has(node);
+    reviewStencils(stencils, request, rows.length, choice);
     const exact = isShaped(blend) ? stencils.typicalDegree(rows, task) : blend.degree, atWalls = { ...request, derivatives, rows: governed.filter(node => !isCompact(node)) };
     const plain = splineStencils(around, splinePlan(atWalls, exact), atWalls, choice.range);
     const formulas = Array.from(governed, node => (isCompact(node) ? split(solved[node])
@@ -184,10 +185,10 @@ function byDerivatives(choice: Choice, blend: Blend, around: Neighbourhoods, req
     const stencils = formula.endsWith('series') || tasks.length === 0 ? undefined : localStencils(around, choice, blend, rows, tasks[tasks.length - 1]);
     const solved = tasks.map(task => stencils?.solve(rows, task, request.onProgress));
     if (stencils) {
-        reviewStencils(stencils, request, rows.length * tasks.length, choice.range);
+        reviewStencils(stencils, request, rows.length * tasks.length, choice);
     }
     const exact = !stencils ? 5 : isShaped(blend) ? stencils.typicalDegree(rows, tasks[tasks.length - 1]) : blend.degree;
-    const explicit = splineStencils(around, splinePlan(reading, exact), reading, choice.range);
+    const explicit = splineStencils(around, splinePlan(reading, exact, request.undamped), reading, choice.range);
     const bySeries = (order: number, node: number): CompactFormula => {
         const [x] = around.points, members = (around.sorted(node, 3) ?? []).sort((a, b) => x[a] - x[b]), h = x[members[2]] - x[node];
         if (members[1] !== node || Math.abs((x[node] - x[members[0]]) / h - 1) > 1e-6) {

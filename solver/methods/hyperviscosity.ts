@@ -15,11 +15,16 @@ import { tooFewNodes } from './splines.js';
 /** The least of those tried that held transport in closed cells. Much more would shorten explicit steps. */
 const strength = 0.3;
 
-/**
- * Adds the damping that the arguments ask for, or that the problem needs.
- * @param order one more than the degree on which the method is exact; a power that high costs it no accuracy
- */
-export function withHyperviscosity(plain: Discretisation, choice: Choice, order: number, around: Neighbourhoods, { transported, derivatives }: Request): Discretisation {
+interface Need {
+    /** One more than the degree on which the method is exact. A power that high costs it no accuracy. */
+    order: number;
+    /** How many times the damping of splines with polynomials it takes. */
+    vigour: number;
+}
+
+/** Adds the damping that the arguments ask for, or that the problem needs. */
+export function withHyperviscosity(plain: Discretisation, choice: Choice, { order, vigour }: Need, around: Neighbourhoods,
+    { transported, derivatives }: Request): Discretisation {
     const { nodes, nodes: { domain: { dimension } } } = around, { hyperviscosity } = choice.options;
     if (hyperviscosity === 'false' || (hyperviscosity === 'auto' && !(transported && dimension > 1))) {
         return plain;
@@ -29,7 +34,7 @@ export function withHyperviscosity(plain: Discretisation, choice: Choice, order:
     const halves = power % 2 === 0 ? [even] : axes.slice(0, dimension).map(along =>
         even.map(({ coefficient, orders }) => ({ coefficient, orders: byAxis(axis => orders[axis] + Number(axis === along)) })));
     const rows = derivativeRows(halves, power, choice.range, around), wildness = wildnessOf(plain, derivatives, nodes);
-    const readers = Array.from(around.owner, (): [number, SparseRow][] => []), factor = strength * Number(choice.options.damping);
+    const readers = Array.from(around.owner, (): [number, SparseRow][] => []), factor = vigour * strength * Number(choice.options.damping);
     for (const row of rows) {
         // Wild weights grow their modes faster, by the square.
         const square = row.values.reduce((total, value) => total + value * value, 0) * halves.length / Math.max(1, ...row.columns.map(column => wildness[column] || 0)) ** 2;

@@ -19,6 +19,8 @@ export interface Members {
     values: number[];
     /** Those at which an operator is a datum too. */
     compact: number[];
+    /** Of the polynomials, where these points are too few for the method's own. */
+    degree?: number;
 }
 
 /** For each target, the weights of the values and then of the operator. */
@@ -140,12 +142,12 @@ export class LocalStencils {
         if (key && this.known.has(key)) {
             return this.known.get(key);
         }
-        const { degree } = this.weigher.blend, order = orderAmong(targets);
+        const { degree = this.weigher.blend.degree } = members, order = orderAmong(targets);
         const { determined, exact } = carriedBy(centres && centres.length < data.length ? centres : data, targets, this.around.nodes.domain.dimension, Math.max(order, degree));
         if (determined < degree || exact < order) {
             return 'degenerate';
         }
-        const factored = this.weigher.solve(this.weigher.question(data, targets, unit, centres));
+        const factored = this.weigher.solve(this.weigher.question(data, targets, unit, centres, degree));
         const weights = factored?.weights();
         targets.forEach((target, k) => {
             // A derivative must ignore a constant to the last digit, or a high one would magnify it.
@@ -197,13 +199,13 @@ export function localStencils(around: Neighbourhoods, method: Choice, given: Ble
 }
 
 /** Tells of what went otherwise than the arguments asked. */
-export function reviewStencils({ weigher, widened, unaccepted }: LocalStencils, { nodes, warn }: Request, rows: number, range: SourceRange): void {
+export function reviewStencils({ weigher, widened, unaccepted }: LocalStencils, { nodes, warn }: Request, rows: number, { options, range }: Choice): void {
     weigher.warnOfRoundOff(warn, range);
     const inner = widened.filter(node => node >= nodes.boundary.points.length);
     if (inner.length > rows / 2) {
         warn(`The stencil is too small for these derivatives or polynomials, so it was widened at ${counted(inner.length, 'node')}. Use a larger 'stencil'.`, range);
     }
-    if (unaccepted.length > rows / 10) {
+    if (options.support === 'dominant' && unaccepted.length > rows / 10) {
         warn(`No diagonally dominant stencil was found at ${counted(unaccepted.length, 'node')}, so the nearest neighbours are used there. Small stencils have them more often.`, range);
     }
 }

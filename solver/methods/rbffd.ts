@@ -1,4 +1,5 @@
 import { counted, totalOrder, type Choice } from '../../language/index.js';
+import { absoluteSum } from '../algebra/arrays.js';
 import { fromRows, largestMagnitude } from '../algebra/sparse.js';
 import { Failure, type Warn } from '../failure.js';
 import { length } from '../geometry/vectors.js';
@@ -10,7 +11,7 @@ import { usualSize } from '../stencils/plans.js';
 import { degreeHolding, termCount } from '../stencils/polynomials.js';
 import { balancedSupport, elementSupport, type Support } from '../stencils/supports.js';
 import { wildnessOf, withHyperviscosity } from './hyperviscosity.js';
-import { dominantChoice, localStencils, reviewStencils, type LocalTask } from './local.js';
+import { dominantChoice, localStencils, reviewStencils, type LocalTask, type StencilChoice } from './local.js';
 import { badChoice, spelled, whereIs, type Discretisation, type LoneStencil, type LoneWeights, type Method, type Outline, type Request } from './method.js';
 import {
     blendOf, checkBlend, degreeWithin, isShaped, kernelChoice, leastDegreeOf, spelledBlend, usualRoute, warnOfStagnation, type Blend,
@@ -68,7 +69,8 @@ function check(choice: Choice, { domain: { dimension }, order, layout }: Outline
  * axis for a wave to grow e-fold in one crossing of the domain, so waves get a lower degree on wider ones.
  */
 function planFor(choice: Choice, { nodes, derivatives, undamped }: Request): { blend: Blend; size: number } {
-    const { dimension } = nodes.domain, wavy = undamped && dimension > 1, given = givenSize(choice);
+    const { dimension } = nodes.domain, given = givenSize(choice);
+    const wavy = undamped && dimension > 1 && !isShaped(blendOf(choice, dimension, usualKernel(2), () => 0));
     const order = Math.max(0, ...derivatives.map(totalOrder));
     const sizeFor = (degree: number): number => usualSize(nodes, degree, !wavy ? 2 : dimension === 2 ? 4 : 3);
     const blend = blendOf(choice, dimension, usualKernel(wavy ? Math.max(3, order) : order), kernel => {
@@ -102,7 +104,7 @@ function discretise(choice: Choice, request: Request): Discretisation {
                     + 'so a lower one is used there. Use more nodes across that place.', choice.range);
             }
         });
-    const damped = withHyperviscosity(plain, choice, isShaped(blend) ? degreeHolding(dimension, size + 1) : degree + 1, around, request);
+    const damped = withHyperviscosity(plain, choice, isShaped(blend) ? { order: degreeHolding(dimension, size + 1), vigour: 3 } : { order: degree + 1, vigour: 1 }, around, request);
     const wild = request.evolves && !usual && dimension > 1 && !damped.damping ? wildnessOf(plain, derivatives, nodes) : new Float64Array(), worst = largestMagnitude(wild);
     if (worst > mostWildness) {
         request.warn(`The weights near ${whereIs(nodes, wild.indexOf(worst))} are very large, as one-sided stencils of flat kernels often are, and may make the solution grow `
@@ -117,22 +119,38 @@ function supportOf({ options: { support } }: Choice, around: Neighbourhoods): Su
         : support === 'quadratic' && nodes.triangles ? elementSupport(nodes.triangles.quadratic, 6) : undefined;
 }
 
+/**
+ * A flat kernel on a lopsided stencil has the wild weights of a high polynomial, and they make a transient grow. Such a
+ * stencil gives up its farthest nodes until its Laplacian is nearly dominant, or on the boundary, of a modest size.
+ */
+function narrowing({ nodes: { domain: { dimension }, boundary, spacing } }: Neighbourhoods, degree: number): StencilChoice {
+    const sizes = dimension === 2 ? [45, 37, 29, 25, 21, 18, 15, 13, 11, 9] : [81, 57, 45, 33, 27, 23, 19];
+    return {
+        accepts: (node, { values }, weights) => values.length <= sizes[sizes.length - 1]
+            || absoluteSum(weights) < (node < boundary.points.length ? 100 / spacing[node] ** 2 : -2.6 * weights[0]),
+        candidates: (_, { values }) => sizes.filter(size => size < values.length)
+            .map(size => ({ values: values.slice(0, size), compact: [], degree: Math.min(degree, degreeWithin(dimension, size, degree, 0)) })),
+    };
+}
+
 function anyKernel(choice: Choice, blend: Blend, size: number, around: Neighbourhoods, request: Request): Discretisation {
     const { nodes, rows, derivatives } = request, { support, centres, composite, constraint } = choice.options;
     const special = supportOf(choice, around), walls = nodes.boundary.points.length;
     const targets = derivatives.map(orders => [{ coefficient: 1, orders }]);
+    const narrows = request.evolves && isShaped(blend) && support === 'nearest' && centres === undefined && nodes.domain.dimension > 1
+        && derivatives.every(orders => totalOrder(orders) <= 2);
     const task: LocalTask = {
-        targets: () => (support === 'dominant' ? [...targets, laplacianTerms(nodes.domain.dimension, 1)] : targets),
+        targets: () => (support === 'dominant' || narrows ? [...targets, laplacianTerms(nodes.domain.dimension, 1)] : targets),
         members(node, extra) {
             // The special supports surround a node, which cannot be done on the boundary.
             const values = special && node >= walls && extra === 0 ? special(node) : around.sorted(node, size + extra + (special ? 2 : 0));
             return values && { values, compact: [] };
         },
-        choice: support === 'dominant' ? dominantChoice(around) : undefined,
+        choice: support === 'dominant' ? dominantChoice(around) : narrows ? narrowing(around, blend.degree) : undefined,
         centres: centres as number | undefined,
     };
     const stencils = localStencils(around, choice, blend, rows, task), solved = stencils.solve(rows, task, request.onProgress);
-    reviewStencils(stencils, request, rows.length, choice.range);
+    reviewStencils(stencils, request, rows.length, choice);
     const operators = derivatives.map((_, k) => fromRows(nodes.count, node => solved[node] && { columns: solved[node].values, values: solved[node].weights[k] }));
     const { tally, blend: used } = stencils.weigher, exact = rows.length === 0 || !isShaped(blend) ? blend.degree : stencils.typicalDegree(rows, task);
     const lent = borrowed(around, request, exact);

@@ -29,14 +29,15 @@ export function tooFewNodes(nodes: NodeSet, node: number, range: SourceRange): F
     return new Failure('solve', `There are too few nodes across the domain near ${whereIs(nodes, node)} to form a stencil. Use a finer spacing.`, range, 'too-few-nodes');
 }
 
-/** The plan of the highest degree, up to the one wanted, that the nodes have room for. */
-export function splinePlan({ nodes, derivatives }: Reading, wanted: number): StencilPlan {
+/** The plan of the highest degree, up to the one wanted, that the nodes have room for. What nothing damps needs wider stencils, or it grows. */
+export function splinePlan({ nodes, derivatives }: Reading, wanted: number, undamped = false): StencilPlan {
     const { dimension } = nodes.domain, order = Math.max(0, ...derivatives.map(totalOrder));
     let degree = Math.max(2, order, Math.min(wanted, [12, 10, 6][dimension - 1]));
     while (degree > Math.max(2, order) && usualSize(nodes, degree) > nodes.count) {
         degree--;
     }
-    return { dimension, degree, power: order > 2 ? 5 : 3, size: Math.max(termCount(dimension, degree), Math.min(usualSize(nodes, degree), nodes.count)) };
+    const wide = undamped && dimension > 1 && !nodes.grid, size = Math.min(usualSize(nodes, degree, wide ? 6 - dimension : 2), nodes.count);
+    return { dimension, degree, power: order > 2 || wide ? 5 : 3, size: Math.max(termCount(dimension, degree), size) };
 }
 
 /**

@@ -49,8 +49,8 @@ export class Weigher {
     constructor(readonly blend: Blend, private readonly dimension: number, private readonly standard = tenDigits, private readonly composite = Infinity) {}
 
     /** @param unit the length, in the problem's units, in which the points are given */
-    question(data: readonly Functional[], targets: readonly Functional[], unit: number, centres?: readonly Functional[]): Question {
-        const { blend: { kernel, shape, perStencil, degree, constrainsBasis }, dimension } = this;
+    question(data: readonly Functional[], targets: readonly Functional[], unit: number, centres?: readonly Functional[], degree = this.blend.degree): Question {
+        const { blend: { kernel, shape, perStencil, constrainsBasis }, dimension } = this;
         const local = shape === 'safe' ? safeShape(kernel as Kernel, dimension, centres ?? data) : perStencil ? shape / reachOf(data) : shape * unit;
         return { recipe: { dimension, kernel, shape: local, degree, centres, constrainsBasis }, data, targets };
     }
