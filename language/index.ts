@@ -15,6 +15,7 @@ export { entriesOf, mapEntries } from './lowering/values.js';
 export type * from './problem.js';
 export { primitivesOf, sidesOf } from './shapes.js';
 export { readSource, type Overrides, type Source } from './source.js';
+export { readStencil, type StencilProblem, type StencilTexts } from './stencil.js';
 export { longestFile } from './syntax/parse.js';
 export { counted, notYet, quotedList } from './wording.js';
 

@@ -147,3 +147,29 @@ export interface ServiceMethods {
     solve: 'rbf/solve';
     progress: 'rbf/progress';
 }
+
+/** coefficient · ε^shapePower · the derivative of these orders along each axis. */
+export interface TruncationTerm {
+    coefficient: number;
+    shapePower: number;
+    orders: number[];
+}
+
+/** One stencil, as it stands in the JSON of `rbf stencil`. */
+export interface StencilReport {
+    method: string;
+    weights: number[];
+    compactWeights?: number[];
+    slopeWeights?: number[];
+    condition: number;
+    arithmetic: string;
+    /** The decimal digits of the numbers that it was solved in. */
+    digits: number;
+    /** Of the polynomials on which it is exact; −1 for none. */
+    degree: number;
+    /** Formula less operator, as the stencil shrinks: spacing^order times the sum of the terms. */
+    truncation?: { spacing: number; order: number; terms: TruncationTerm[] };
+    trial?: { exact: number; error: number; cancelling?: number[]; cancellingLeading?: number[] };
+    /** Wavenumbers times the spacing: the true one, and the one that the stencil takes it for. */
+    dispersion?: { wavenumber: number; re: number; im: number }[];
+}

@@ -1,5 +1,5 @@
 import { InvalidArgumentError } from 'commander';
-import { explainExportFormat } from '../../language/index.js';
+import { explainExportFormat, extensionOf } from '../../language/index.js';
 
 export interface SolveFlags {
     json?: boolean;
@@ -40,4 +40,11 @@ export function parseShard(text: string): SolveFlags['shard'] {
         throw new InvalidArgumentError('Give a share and the number of shares, counted from 1, as in 2/8.');
     }
     return { index, count };
+}
+
+export function parsePicture(name: string): string {
+    if (!['.svg', '.png'].includes(extensionOf(name))) {
+        throw new InvalidArgumentError('Give a file that ends in .svg or .png.');
+    }
+    return name;
 }

@@ -2,7 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { notYet } from '../../language/index.js';
 import { version } from '../../package.json';
 import { check } from './check.js';
-import { addExport, addSetting, parseShard, parseThreads } from './flags.js';
+import { addExport, addSetting, parsePicture, parseShard, parseThreads } from './flags.js';
 import { exitStatuses, printBadCall } from './output.js';
 import { solve } from './solve.js';
 
@@ -22,13 +22,21 @@ function program(): Command {
     rbf.command('check').description('print the diagnostics of files, without solving').argument('<files...>', '.rbf files')
         .option('--json', 'print one JSON object')
         .action(check);
+    rbf.command('stencil').description('print the weights of one stencil, and its truncation error')
+        .option('--method <text>', 'a method, such as "rbffd(kernel: gaussian(0.1), degree: none)"')
+        .requiredOption('--operator <text>', 'linear in u, such as "laplace(u)"')
+        .requiredOption('--points <list>', 'such as "[(0, 0), (0.1, 0), (0, 0.1)]", or "[0, -1, 1]" in 1D')
+        .option('--at <point>', 'the target (default: the first point)')
+        .option('--compact <list>', 'points at which the operator is a datum too')
+        .option('--function <text>', 'give the error on this function, and the shape parameters that cancel it')
+        .option('--dispersion [file]', 'give the dispersion curve, and plot it in an .svg or .png file', parsePicture)
+        .option('--json', 'print one JSON object')
+        .action(async flags => (await import('./stencil.js')).stencil(flags));
     rbf.command('lsp').description('run the language server, for any editor')
         .option('--stdio', 'talk over standard input and output (the default)')
         .option('--clientProcessId <id>', 'stop when this process does')
         .action(async () => (await import('./lsp.js')).serveOverStdio());
-    for (const name of ['format', 'stencil']) {
-        rbf.command(name, { hidden: true }).allowUnknownOption().allowExcessArguments().action(() => rbf.error(`error: ${notYet(`'rbf ${name}'`)}`));
-    }
+    rbf.command('format', { hidden: true }).allowUnknownOption().allowExcessArguments().action(() => rbf.error(`error: ${notYet("'rbf format'")}`));
     return rbf;
 }
 

@@ -1,7 +1,7 @@
 import { choices, findings, runLabel, runTable, verdict } from '../../views/facts.js';
 import type { Outcome } from '../protocol.js';
 
-function aligned(rows: readonly string[][]): string[] {
+export function aligned(rows: readonly string[][]): string[] {
     const widths = rows[0].map((_, column) => Math.max(...rows.map(row => row[column].length)));
     return rows.map(row => `  ${row.map((cell, column) => cell.padEnd(widths[column])).join('  ')}`.trimEnd());
 }

@@ -116,7 +116,7 @@ export interface LoneWeights {
     arithmetic: Route;
     bits: number;
     condition: number;
-    /** For a kernel with a shape parameter. */
+    /** Where the weights are those of a kernel with a shape parameter, and of nothing else. */
     question?: Question;
 }
 

@@ -147,6 +147,7 @@ export function weighAlone(method: Choice, given: Blend, { dimension, points, co
     }
     return {
         description: spelled(method.name, { ...spelledBlend(blend), ...more, stable: solved.route }), data, weights: solved.weights()[0],
-        arithmetic: solved.route, bits: solved.bits, condition: solved.condition(), question: isShaped(blend) ? question : undefined,
+        arithmetic: solved.route, bits: solved.bits, condition: solved.condition(),
+        question: isShaped(blend) && !blend.constrainsBasis && !(order > Number(method.options.composite)) && !((solved.departure ?? 0) >= 1) ? question : undefined,
     };
 }
