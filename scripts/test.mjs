@@ -33,7 +33,8 @@ const env = {
         installCodeServer();
         return browser;
     }),
-    RBF_PYTHON: provide('that read the exports back', () => installPython({ meshio: 'python3-meshio', scipy: 'python3-scipy', PIL: 'python3-pil' })),
+    RBF_PYTHON: provide('that have Python as their judge', () =>
+        installPython({ mpmath: 'python3-mpmath', meshio: 'python3-meshio', scipy: 'python3-scipy', PIL: 'python3-pil' })),
 };
 const vitest = path.join(root, 'node_modules', 'vitest', 'vitest.mjs');
 process.exitCode = spawnSync(process.execPath, [vitest, 'run', ...process.argv.slice(2)], { cwd: root, env, stdio: 'inherit' }).status ?? 1;

@@ -10,6 +10,8 @@ export const nodeLayouts: readonly Entry[] = [
     entry('nodes', 'halton', 'The points of the Halton sequence that fall in the domain, and even nodes on its boundary. They suit `kansa`.', [
         parameter('count', 'integer', 'The number of nodes.', { default: 400, min: 3 }),
         parameter('cluster', 'boolean', 'Whether to crowd them toward the boundary, as flat kernels on many nodes need.', { default: true }),
+        parameter('rim', 'number', 'The spacing on the boundary, in mean spacings. By default 1.25 on a round domain, and 1 on others.',
+            { optional: true, min: 0.25, max: 4 }),
     ]),
     entry('nodes', 'grid', 'Grid lines over the bounding box, with boundary nodes where they cut the boundary.', [
         parameter('points', 'integers', 'The number of lines: one number, or one for each axis.', { optional: true, min: 3 }),

@@ -25,7 +25,7 @@ export const methods: readonly Entry[] = [
         ...damping,
         count('centres', 'Puts kernels at only this many of the nearest nodes, and fits them to the stencil by least squares.', 1),
         parameter('composite', 'integer', 'The highest derivative that is taken directly. Higher ones are products of lower ones within the stencil.', { optional: true, min: 1, max: 4 }),
-        parameter('constraint', 'word', 'Whose coefficients the polynomials constrain: those of the kernels, as is usual, or those of the RBF-QR basis.',
+        parameter('constrain', 'word', 'Whose coefficients the polynomials constrain: those of the kernels, as is usual, or those of the RBF-QR basis.',
             { default: 'kernels', words: ['kernels', 'basis'] }),
         ...plannedOptions,
     ]),

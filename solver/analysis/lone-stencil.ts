@@ -48,6 +48,9 @@ export function analyseStencil(texts: StencilTexts, dispersion = false): Analyse
 
 function analyse(problem: StencilProblem, dispersion: boolean, warn: Warn): Pick<Analysed, 'report' | 'places'> {
     const { dimension, method, points, at, sample } = problem, compact = compactPoints(problem);
+    if (compact.length > 0 && !Object.hasOwn(method.options, 'compact')) {
+        throw badFlag('compact', `'${method.name}' takes no compact data. Use 'hfd' or 'fd'.`);
+    }
     if (points.length + compact.length > limits.globalNodes) {
         throw new Failure('solve', `One stencil takes at most ${counted(limits.globalNodes, 'point')}.`, flagged('points'), 'limit');
     }
@@ -60,9 +63,6 @@ function analyse(problem: StencilProblem, dispersion: boolean, warn: Warn): Pick
     const operatorAt = operatorOf(problem), target = { point: origin, terms: operatorAt(at, 'at') };
     const stencil = { dimension, points: own, target, warn, compact: others.map((point, i) => ({ point, terms: operatorAt(compact[i], 'compact') })) };
     const lone = methods[method.name].weigh(method, stencil), { weights, data } = lone, rest = weights.slice(points.length);
-    if (compact.length > 0 && !data.includes(stencil.compact[0])) {
-        throw badFlag('compact', `'${method.name}' takes no compact data. Use 'hfd' or 'fd'.`);
-    }
     if (!weights.every(Number.isFinite)) {
         throw new Failure('solve', 'The weights are too large to be finite. Measure the points in another unit.', flagged('points'), 'not-finite');
     }

@@ -5,7 +5,7 @@ import type { RowPlan } from '../assembly/rows.js';
 import { isLinear, orderOf } from '../assembly/structure.js';
 import type { OtherLeaves } from '../expressions/evaluate.js';
 import { Failure, formatPoint } from '../failure.js';
-import { cloudOf, pointAt } from '../geometry/vectors.js';
+import { axes, byAxis, cloudOf, pointAt, type Cloud } from '../geometry/vectors.js';
 import type { Setting } from '../results/evaluator.js';
 
 /** Transport of a single field needs a condition wherever the flow comes in. Without one it would solve, and mean nothing. */
@@ -17,8 +17,11 @@ export function checkInflow({ problem, nodes: { domain, boundary } }: Setting, p
     }
     const free = [...plan.groups[0].nodes].filter(node => node < boundary.points.length);
     const at = { cloud: cloudOf(free.map(node => boundary.points[node])), normals: cloudOf(free.map(node => boundary.contacts[node][0].normal)) };
-    const [outflow] = normalCoefficients({ ...equation, residual: divide(equation.residual, partial(equation.residual, rate)) }, 1, at, domain, given);
-    const inlet = outflow.findIndex(speed => speed < -1e-9 * largestMagnitude(outflow) - 1e-14 * domain.size / Number(problem.solve.options.until));
+    const speedsAlong = (normals: Cloud): Float64Array =>
+        normalCoefficients({ ...equation, residual: divide(equation.residual, partial(equation.residual, rate)) }, 1, { ...at, normals }, domain, given)[0];
+    // Flow that runs along the wall crosses it by round-off, which only its whole speed can tell.
+    const outflow = speedsAlong(at.normals), fastest = Math.max(...axes.map(axis => largestMagnitude(speedsAlong(cloudOf(free.map(() => byAxis(other => Number(other === axis))))))));
+    const inlet = outflow.findIndex(speed => speed < -1e-9 * fastest - 1e-14 * domain.size / Number(problem.solve.options.until));
     if (inlet >= 0) {
         throw new Failure('input',
             `'${problem.fields[0]}' flows in at ${formatPoint(pointAt(at.cloud, inlet), domain.dimension, domain.size)}, where it has no boundary condition. Give its value there.`, equation.range, 'missing-condition');

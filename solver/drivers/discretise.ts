@@ -9,10 +9,9 @@ import { isTransport, isUndamped, orderOf } from '../assembly/structure.js';
 import { checkInflow, warnOfPinch } from '../checks/boundary-rows.js';
 import type { OtherLeaves } from '../expressions/evaluate.js';
 import { gatherCloud } from '../geometry/vectors.js';
-import { everyNode } from '../methods/compact.js';
 import { methods } from '../methods/index.js';
 import type { Discretisation, Principal } from '../methods/method.js';
-import type { NodeSet } from '../nodes/node-set.js';
+import { everyNode, type NodeSet } from '../nodes/node-set.js';
 import { Evaluator, type Setting } from '../results/evaluator.js';
 import { nodeChoice } from './layouts.js';
 import { schemeOf } from './time/schemes.js';
@@ -35,7 +34,7 @@ export function discretise(setting: Setting, method: Choice, onProgress: (share:
         return [key, methods[method.name].discretise(choice, {
             nodes, ghosted: plan.ghosted[first], ghostNormals: plan.ghostNormals[first], governed: equationOf(plan, first).nodes,
             ...derivativesIn(plan, fields, nodes.count), inner: derivativesIn({ groups: plan.groups.filter(group => !group.normals) }, fields, nodes.count).derivatives,
-            principal: () => principalOf(plan, first, nodes, forms), evolves: scheme !== undefined, undamped: isUndamped(problem), transported: isTransport(problem), warn, onProgress,
+            principal: () => principalOf(plan, first, nodes, forms), spectral: problem.solve.name !== 'steady', undamped: isUndamped(problem), transported: isTransport(problem), warn, onProgress,
         })];
     }));
     const givenAt = ({ time, eigenvalue }: State): OtherLeaves => {

@@ -2,7 +2,7 @@ import { counted, relationsOf } from '../../language/index.js';
 import { combination } from '../algebra/arrays.js';
 import { rowCount, type SparseMatrix } from '../algebra/sparse.js';
 import { Assembler } from '../assembly/assembler.js';
-import { steadyState } from '../assembly/state.js';
+import { steadyState, type State } from '../assembly/state.js';
 import { isLinear, termsOf } from '../assembly/structure.js';
 import { Failure, formatPoint } from '../failure.js';
 import { pointAt } from '../geometry/vectors.js';
@@ -20,8 +20,7 @@ export function solveSteady(job: Job): Found {
     const state = steadyState(values);
     const relaxed = system.sweeps && { solve: [summary.solve, `SOR, ${counted(system.sweeps, 'sweep')}${summary.solve ? ' in the first' : ''}`].filter(Boolean).join('; ') };
     const sharper = job.sharper();
-    // Defect correction: the residual that the solution leaves in a sharper discretisation, solved with the factors at hand.
-    const errors = sharper && unlessDegenerate(() => system.solve(new Assembler(sharper).residual(state)));
+    const errors = sharper && unlessDegenerate(() => defectCorrection(system, new Assembler(sharper), state));
     if (errors) {
         system.measureNoise(values);
         addWallErrors(setting, discrete, state, errors);
@@ -30,6 +29,16 @@ export function solveSteady(job: Job): Found {
     const corrected = inexact ? new Fields(sharper, steadyState(combination([1, -1], [values, errors]))) : undefined;
     return { state, corrected, matrix: system.matrix,
         summary: { ...summary, ...relaxed, estimates: errors && judgeErrors(setting, discrete.plan.offsets, values, errors, system.noise) } };
+}
+
+/** The residual that the solution leaves in a sharper discretisation, solved with the factors at hand if they are a guide. */
+function defectCorrection(system: System, sharper: Assembler, state: State): Float64Array {
+    if (system.sweeps || !system.assembler.discrete.discretisations.some(({ erratic }) => erratic)) {
+        return system.solve(sharper.residual(state));
+    }
+    const own = new System(system.problem, sharper);
+    own.factor(sharper.jacobian(state));
+    return own.solve(sharper.residual(state));
 }
 
 /** One Newton step from zero. */

@@ -61,7 +61,3 @@ export function withCompactDerivatives(plain: Discretisation, nodes: NodeSet, de
 export function lineDerivatives({ derivatives, inner }: Request): Orders[] {
     return derivatives.filter(orders => totalOrder(orders) <= 2 && Math.max(...orders) === totalOrder(orders) && inner.some(one => one.join() === orders.join()));
 }
-
-export function everyNode({ count }: NodeSet): Int32Array {
-    return Int32Array.from({ length: count }, (_, node) => node);
-}

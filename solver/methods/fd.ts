@@ -4,11 +4,12 @@ import { doubles } from '../algebra/precision/arithmetic.js';
 import { combinedRows, fromRows, rowOf, type SparseMatrix, type SparseRow } from '../algebra/sparse.js';
 import { Failure } from '../failure.js';
 import { axes, byAxis } from '../geometry/vectors.js';
+import { everyNode } from '../nodes/node-set.js';
 import { compactWeights, differenceWeights } from '../stencils/fornberg.js';
 import { orderAmong, valueAt } from '../stencils/functionals.js';
 import { GridLines } from '../stencils/lines.js';
 import { Neighbourhoods } from '../stencils/neighbourhoods.js';
-import { atNode, everyNode, lineDerivatives, withCompactDerivatives, type CompactFormula } from './compact.js';
+import { atNode, lineDerivatives, withCompactDerivatives, type CompactFormula } from './compact.js';
 import { badChoice, spelled, type Discretisation, type LoneStencil, type LoneWeights, type Method, type Outline, type Request } from './method.js';
 import { borrowed, splinePlan, splineStencils } from './splines.js';
 

@@ -4,11 +4,12 @@ import { transposed } from '../algebra/precision/dense-lu.js';
 import { combinedRows, fromRows, type SparseMatrix, type SparseRow } from '../algebra/sparse.js';
 import { Failure } from '../failure.js';
 import { byAxis } from '../geometry/vectors.js';
+import { everyNode } from '../nodes/node-set.js';
 import { compactWeights, hermiteWeights } from '../stencils/fornberg.js';
 import { derivativeAt, valueAt } from '../stencils/functionals.js';
 import { GridLines } from '../stencils/lines.js';
 import { Neighbourhoods } from '../stencils/neighbourhoods.js';
-import { atNode, closingRow, everyNode, nodalDerivative, onCarried, type CompactFormula } from './compact.js';
+import { atNode, closingRow, nodalDerivative, onCarried, type CompactFormula } from './compact.js';
 import { accuracyAtEnds, compactRow, differenceRow, needsGrid } from './fd.js';
 import {
     badChoice, spelled, whereIs, type Discretisation, type LoneStencil, type LoneWeights, type Method, type NodalDerivative, type Outline, type Request,

@@ -3,12 +3,11 @@
 import { totalOrder, type Choice, type Orders, type SourceRange } from '../../language/index.js';
 import { combinedRows, fromRows, rowOf, type SparseRow } from '../algebra/sparse.js';
 import { axes, byAxis } from '../geometry/vectors.js';
-import type { NodeSet } from '../nodes/node-set.js';
+import { everyNode, type NodeSet } from '../nodes/node-set.js';
 import { laplacianTerms, type Derivative } from '../stencils/functionals.js';
 import type { Neighbourhoods } from '../stencils/neighbourhoods.js';
 import { termCount } from '../stencils/polynomials.js';
 import { NoStencil, Stencils } from '../stencils/stencils.js';
-import { everyNode } from './compact.js';
 import type { Discretisation, Request } from './method.js';
 import { tooFewNodes } from './splines.js';
 

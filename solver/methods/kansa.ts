@@ -1,4 +1,5 @@
 import { counted, limits, totalOrder, type Choice } from '../../language/index.js';
+import { doubleDoubles } from '../algebra/precision/double-double.js';
 import { accumulate, type SparseMatrix } from '../algebra/sparse.js';
 import { Failure } from '../failure.js';
 import { between, difference, pointAt, type Cloud, type Vector } from '../geometry/vectors.js';
@@ -7,17 +8,20 @@ import { polyharmonic, type Kernel } from '../stencils/kernels.js';
 import { Neighbourhoods } from '../stencils/neighbourhoods.js';
 import { carriedBy } from '../stencils/rank.js';
 import { solveStably, type Standard } from '../stencils/stable.js';
-import { spelled, type Discretisation, type LoneStencil, type LoneWeights, type Method, type Outline, type Request } from './method.js';
+import { spelled, type Discretisation, type LoneStencil, type LoneWeights, type Method, type Outline, type Request, type Sampler } from './method.js';
 import { blendOf, checkBlend, degreeWithin, isShaped, kernelChoice, leastDegreeOf, spelledBlend, type Blend } from './recipes.js';
+import { borrowed } from './splines.js';
 import { safeShape, weighAlone, Weigher } from './weigher.js';
 
 /** By dimension. */
 const defaultCounts = [60, 400, 600];
 const splineDegrees = [6, 6, 4];
+/** The kernels that one sampling may evaluate in the longest numbers. A plot or an integral needs more, and takes local splines. */
+const mostLongKernels = 100_000;
 
 /** A global system has more to lose than a stencil, and its error on smooth data is far below that of its weights, above all with a spline. */
 function standardFor(blend: Blend): Standard {
-    return { tolerance: isShaped(blend) ? 1e-6 : 1e-2, seconds: 20 };
+    return { tolerance: isShaped(blend) ? 1e-6 : 1e-2, seconds: blend.kernel?.gaussian ? 6 : 30 };
 }
 
 function blendFor(choice: Choice, dimension: number, order: number, count: number): Blend {
@@ -81,7 +85,12 @@ function collocate(choice: Choice, given: Blend, around: Neighbourhoods, request
         interpolate(fields) {
             const source = solved.interpolant ? solved : solveStably({ ...question, targets: [] }, 'extended', standard);
             const interpolants = fields.map(values => source?.interpolant?.([...values]));
-            return { at: ({ cloud }, wanted) => wanted.map(({ field, orders }) => cloud[0].map((_, i) => interpolants[field]?.([derivativeAt(place(cloud, i), orders)])[0] ?? NaN)) };
+            let local: Sampler | undefined;
+            return {
+                at: (points, wanted) => ((source?.bits ?? 0) > doubleDoubles.bits && points.cloud[0].length * wanted.length * data.length > mostLongKernels
+                    ? (local ??= borrowed(around, request, 8).interpolate(fields)).at(points, wanted)
+                    : wanted.map(({ field, orders }) => points.cloud[0].map((_, i) => interpolants[field]?.([derivativeAt(place(points.cloud, i), orders)])[0] ?? NaN))),
+            };
         },
         // Nothing on the same nodes is sharper, but a kindred basis errs by about as much, and differently.
         sharper: () => unlessSingular(() => collocate(choice, kindred(blend, reachOf(data), dimension, nodes.count), around, { ...request, warn: () => undefined })),

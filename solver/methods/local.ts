@@ -147,7 +147,7 @@ export class LocalStencils {
         if (determined < degree || exact < order) {
             return 'degenerate';
         }
-        const factored = this.weigher.solve(this.weigher.question(data, targets, unit, centres, degree));
+        const factored = this.weigher.solve({ ...this.weigher.question(data, targets, unit, centres, degree), anyBasis: this.weigher.blend.stable === 'qr' });
         const weights = factored?.weights();
         targets.forEach((target, k) => {
             // A derivative must ignore a constant to the last digit, or a high one would magnify it.

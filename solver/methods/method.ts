@@ -46,8 +46,8 @@ export interface Request {
     governed: Int32Array;
     /** Absent where the equation is not linear in any highest derivative. Only a method that is `separate` may ask. */
     principal(): Principal | undefined;
-    /** It is a transient. */
-    evolves: boolean;
+    /** The operators' eigenvalues count, as in a transient or in modes. */
+    spectral: boolean;
     /** Nothing in the equations damps a mode that the operators get wrong, as with waves. */
     undamped: boolean;
     /** They are of first order in both space and time, as in pure transport. */
@@ -93,6 +93,8 @@ export interface Discretisation {
     compact?: { values?: SparseMatrix; test: SparseMatrix };
     /** With a row for each node, what damps the roughest modes at the rate 1 and leaves smooth ones alone. */
     damping?: SparseMatrix;
+    /** Some rows may be so wild that its matrix is no guide to a sharper one's. */
+    erratic?: boolean;
     interpolate(fields: readonly Float64Array[]): Sampler;
     /** The same on the same values but of a higher order, to estimate the error. Absent if the nodes cannot carry one. */
     sharper(): Discretisation | undefined;

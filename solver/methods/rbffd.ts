@@ -105,9 +105,9 @@ function discretise(choice: Choice, request: Request): Discretisation {
             }
         });
     const damped = withHyperviscosity(plain, choice, isShaped(blend) ? { order: degreeHolding(dimension, size + 1), vigour: 3 } : { order: degree + 1, vigour: 1 }, around, request);
-    const wild = request.evolves && !usual && dimension > 1 && !damped.damping ? wildnessOf(plain, derivatives, nodes) : new Float64Array(), worst = largestMagnitude(wild);
+    const wild = request.spectral && !usual && dimension > 1 && !damped.damping ? wildnessOf(plain, derivatives, nodes) : new Float64Array(), worst = largestMagnitude(wild);
     if (worst > mostWildness) {
-        request.warn(`The weights near ${whereIs(nodes, wild.indexOf(worst))} are very large, as one-sided stencils of flat kernels often are, and may make the solution grow `
+        request.warn(`The weights near ${whereIs(nodes, wild.indexOf(worst))} are very large, as one-sided stencils of flat kernels often are, and may add false modes, or make the solution grow `
             + "without cause. Use a larger ε, a smaller 'stencil', or a spline with polynomials.", choice.range);
     }
     return damped;
@@ -120,7 +120,7 @@ function supportOf({ options: { support } }: Choice, around: Neighbourhoods): Su
 }
 
 /**
- * A flat kernel on a lopsided stencil has the wild weights of a high polynomial, and they make a transient grow. Such a
+ * A flat kernel on a lopsided stencil has the wild weights of a high polynomial, and they make a transient grow, or add false modes. Such a
  * stencil gives up its farthest nodes until its Laplacian is nearly dominant, or on the boundary, of a modest size.
  */
 function narrowing({ nodes: { domain: { dimension }, boundary, spacing } }: Neighbourhoods, degree: number): StencilChoice {
@@ -134,10 +134,10 @@ function narrowing({ nodes: { domain: { dimension }, boundary, spacing } }: Neig
 }
 
 function anyKernel(choice: Choice, blend: Blend, size: number, around: Neighbourhoods, request: Request): Discretisation {
-    const { nodes, rows, derivatives } = request, { support, centres, composite, constraint } = choice.options;
+    const { nodes, rows, derivatives } = request, { support, centres, composite, constrain } = choice.options;
     const special = supportOf(choice, around), walls = nodes.boundary.points.length;
     const targets = derivatives.map(orders => [{ coefficient: 1, orders }]);
-    const narrows = request.evolves && isShaped(blend) && support === 'nearest' && centres === undefined && nodes.domain.dimension > 1
+    const narrows = request.spectral && isShaped(blend) && support === 'nearest' && centres === undefined && nodes.domain.dimension > 1
         && derivatives.every(orders => totalOrder(orders) <= 2);
     const task: LocalTask = {
         targets: () => (support === 'dominant' || narrows ? [...targets, laplacianTerms(nodes.domain.dimension, 1)] : targets),
@@ -156,8 +156,8 @@ function anyKernel(choice: Choice, blend: Blend, size: number, around: Neighbour
     const lent = borrowed(around, request, exact);
     return {
         description: spelled('rbffd', { ...spelledBlend(used), stencil: special ? undefined : size, stable: usualRoute(tally), centres, composite,
-            support: support === 'nearest' ? undefined : support, constraint: constraint === 'basis' ? constraint : undefined }),
-        tally, owner: around.owner, interpolate: lent.interpolate,
+            support: support === 'nearest' ? undefined : support, constrain: constrain === 'basis' ? constrain : undefined }),
+        tally, erratic: true, owner: around.owner, interpolate: lent.interpolate,
         operator: orders => ({ ...operators[0], values: operators[derivatives.findIndex(one => one.join() === orders.join())].values }),
         sharper() {
             // Splines of so high a degree would be less accurate than the stencils that they are to judge.

@@ -53,7 +53,7 @@ export function blendOf(method: Choice, dimension: number, usual: Choice, degree
     const kernel = choice && kernelsByName[choice.name](choice.options as Record<string, number>, dimension), eps = choice?.options.eps;
     return {
         kernel, choice, shape: eps === 'safe' ? eps : typeof eps === 'number' ? eps : 1, perStencil: choice?.options.per === 'stencil',
-        degree: givenDegree(method) ?? degreeFor(kernel), stable: options.stable as Stable, constrainsBasis: options.constraint === 'basis',
+        degree: givenDegree(method) ?? degreeFor(kernel), stable: options.stable as Stable, constrainsBasis: options.constrain === 'basis',
     };
 }
 
@@ -97,7 +97,7 @@ export function checkBlend(method: Choice, { kernel, choice, degree, stable, con
             : size !== undefined && size < terms
                 ? `A stencil of ${size} nodes cannot carry the ${terms} polynomial terms of degree ${degree}. Use about ${2 * terms}, or lower the degree.`
                 : (stable === 'qr' || constrainsBasis) && !kernel?.gaussian ? `RBF-QR expands only 'gaussian'. For '${choice?.name ?? 'none'}' use 'stable: auto'.`
-                    : constrainsBasis && stable !== 'qr' && stable !== 'auto' ? "'constraint: basis' is a form of RBF-QR, so it needs 'stable: qr'."
+                    : constrainsBasis && stable !== 'qr' && stable !== 'auto' ? "'constrain: basis' is a form of RBF-QR, so it needs 'stable: qr'."
                         : stable === 'contour' && kernel?.family !== 'flat' && kernel?.family !== 'entire'
                             ? "A contour needs an infinitely smooth kernel with a shape parameter, such as 'multiquadric(1)'. Use 'stable: auto'." : undefined;
     if (complaint) {

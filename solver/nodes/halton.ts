@@ -1,4 +1,4 @@
-import type { Choice } from '../../language/index.js';
+import type { Choice, Point } from '../../language/index.js';
 import type { Warn } from '../failure.js';
 import type { Geometry } from '../geometry/boundary.js';
 import type { Domain } from '../geometry/domain.js';
@@ -26,11 +26,16 @@ export function haltonCount(domain: Domain, { options: { count }, range }: Choic
     return Number(count);
 }
 
+/** The disc, ellipse or ball that is the whole domain, if one is. */
+function roundShape({ patches }: Domain): { center: Point; radii: Point } | undefined {
+    const [first, ...others] = new Set(patches.flatMap(({ sources }) => sources.map(({ primitive }) => primitive)));
+    return others.length === 0 && 'radii' in first ? first : undefined;
+}
+
 /** Moves a point by r → sin(πr/2) (Fornberg, Larsson and Flyer, 2011): along the radius of a round domain, and otherwise along its chord in each direction. */
 export function clustered(domain: Domain, point: Vector): Vector {
-    const { box, dimension, patches } = domain, primitives = new Set(patches.flatMap(({ sources }) => sources.map(({ primitive }) => primitive)));
-    const [only] = primitives, squeezed = (r: number): number => Math.sin(Math.PI * r / 2);
-    if (primitives.size === 1 && 'radii' in only) {
+    const { box, dimension } = domain, only = roundShape(domain), squeezed = (r: number): number => Math.sin(Math.PI * r / 2);
+    if (only) {
         const centre = vector(only.center), r = Math.hypot(...only.center.map((middle, axis) => (point[axis] - middle) / (only.radii[axis] ?? only.radii[0])));
         return r > 0 ? between(centre, point, squeezed(r) / r) : point;
     }
@@ -44,8 +49,10 @@ export function clustered(domain: Domain, point: Vector): Vector {
 }
 
 export function haltonNodes(geometry: Geometry, choice: Choice, warn: Warn): NodeSet {
-    const { domain, domain: { box, dimension } } = geometry, count = haltonCount(domain, choice), { cluster } = choice.options;
-    const h = spacingForCount(domain, count), boundary = boundaryFor(domain, () => h);
+    const { domain, domain: { box, dimension } } = geometry, count = haltonCount(domain, choice);
+    // Any closer, and the nodes on a circle or a sphere would outnumber what the polynomials of a flat kernel can tell apart there.
+    const { cluster, rim = roundShape(domain) ? 1.25 : 1 } = choice.options;
+    const h = spacingForCount(domain, count), boundary = boundaryFor(domain, () => Number(rim) * h);
     const points = [...boundary.points], tree = new PointTree(box);
     points.forEach(point => tree.add(point));
     for (let index = 1; points.length < count && index < 1e4 * count; index++) {
@@ -61,6 +68,6 @@ export function haltonNodes(geometry: Geometry, choice: Choice, warn: Warn): Nod
     }
     return {
         domain, boundary, count: points.length, points: cloudOf(points), spacing: new Float64Array(points.length).fill(h), resolution: h,
-        singular: singularPoints(geometry, boundary), description: `halton(count: ${count}${cluster ? '' : ', cluster: false'})`,
+        singular: singularPoints(geometry, boundary), description: `halton(count: ${count}${cluster ? '' : ', cluster: false'}${choice.options.rim ? `, rim: ${rim}` : ''})`,
     };
 }

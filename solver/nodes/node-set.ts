@@ -51,3 +51,7 @@ export interface Taste {
     /** Of the usual number of nodes. */
     share: number;
 }
+
+export function everyNode({ count }: NodeSet): Int32Array {
+    return Int32Array.from({ length: count }, (_, node) => node);
+}

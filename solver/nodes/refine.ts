@@ -4,11 +4,12 @@ import type { Geometry } from '../geometry/boundary.js';
 import type { Domain } from '../geometry/domain.js';
 import { boundaryPointAt } from '../geometry/outline.js';
 import type { PlaneDomain } from '../geometry/plane-domain.js';
-import { between, cloudOf, pointAt } from '../geometry/vectors.js';
+import { between, byAxis, cloudOf, pointAt } from '../geometry/vectors.js';
+import { elementSupport } from '../stencils/supports.js';
 import { singularPoints } from './corners.js';
 import { refuseBeyondLimit } from './count.js';
 import { meshOf } from './mesh.js';
-import type { NodeSet } from './node-set.js';
+import { everyNode, type NodeSet } from './node-set.js';
 
 export function refinedCount(domain: Domain, { options: { refine }, range }: Choice, count: number): number {
     if (refine && domain.dimension !== 2) {
@@ -18,14 +19,30 @@ export function refinedCount(domain: Domain, { options: { refine }, range }: Cho
     return count * 4 ** Number(refine);
 }
 
-/** Splits each triangle between the nodes in four, as often as the statement asks. Each set holds the one before it. */
+/** Splits each triangle between the nodes in four, as often as the statement asks. Each split keeps the nodes of the one before. */
 export function refined(geometry: Geometry, { options: { refine }, range }: Choice, coarsest: NodeSet): NodeSet {
-    let nodes = coarsest;
+    let nodes = refine ? evened(coarsest) : coarsest;
     for (let level = 0; level < Number(refine); level++) {
         refuseBeyondLimit(2, 3.9 * nodes.count, range);
         nodes = split(nodes, nodes.triangles?.linear ?? meshOf(nodes).triangles);
     }
     return refine ? { ...nodes, singular: singularPoints(geometry, nodes.boundary), description: coarsest.description.replace(/\)$/, `, refine: ${refine})`) } : nodes;
+}
+
+/** Every split copies a triangle's shape, so the inner nodes first move to the middle of their neighbours. */
+function evened(given: NodeSet): NodeSet {
+    let nodes = given;
+    for (let round = 0; round < 4; round++) {
+        const neighboursOf = elementSupport(meshOf(nodes).triangles, 3), points = Array.from(everyNode(nodes), node => pointAt(nodes.points, node));
+        for (let sweep = 0; sweep < 3; sweep++) {
+            for (let node = nodes.boundary.points.length; node < nodes.count; node++) {
+                const others = neighboursOf(node)?.slice(1) ?? [], middle = byAxis(axis => others.reduce((total, other) => total + points[other][axis], 0) / others.length);
+                points[node] = others.length > 2 && nodes.domain.contains(middle) ? middle : points[node];
+            }
+        }
+        nodes = { ...nodes, points: cloudOf(points) };
+    }
+    return nodes;
 }
 
 function split(nodes: NodeSet, triangles: Int32Array): NodeSet {

@@ -32,7 +32,7 @@ function bitsLost({ recipe: { kernel, shape, dimension, centres }, data }: Quest
 
 /** Measured on a two-core virtual machine. Only the ratios and the order of magnitude matter. */
 function secondsFor({ data: { length: size }, targets }: Question, bits: number): number {
-    const product = bits <= 104 ? 5e-9 : 4e-8 * (1 + (bits / 600) ** 2);
+    const product = bits <= 104 ? 5e-9 : 9e-8 * (1 + (bits / 600) ** 2);
     return product * size * (size * (size / 3 + targets.length) + 80 * (size + targets.length / 2));
 }
 
@@ -74,8 +74,10 @@ function* solves(question: Question, stable: Stable, standard: Standard): Genera
         if (stable === 'auto' && kernel?.gaussian && steepness < steepestForQr) {
             others.push({ seconds: Math.min(secondsForQr(question), standard.seconds), solve: () => solveByQr(question) });
         }
-        for (const { solve } of others.filter(({ seconds }) => seconds <= standard.seconds).sort((a, b) => a.seconds - b.seconds)) {
-            yield solve();
+        let spent = 0;
+        for (const { solve, seconds } of others.sort((a, b) => a.seconds - b.seconds)) {
+            spent += seconds;
+            yield seconds <= standard.seconds && spent < 1.5 * standard.seconds ? solve() : undefined;
         }
     }
 }

@@ -3,7 +3,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'n
 import { DOMParser, onWarningStopParsing } from '@xmldom/xmldom';
 import Papa from 'papaparse';
 import { beforeAll, expect, test } from 'vitest';
-import { scratch } from '../support.js';
+import { python, scratch } from '../support.js';
 
 const { at, folder, write, read, rbf } = scratch();
 const elsewhere = scratch();
@@ -11,7 +11,6 @@ const title = '<script>alert(1)</script> & co';
 const ring = `problem "${title}"  region outer = disk((0, 0), 2)  domain outer - disk((0, 0), 1)
     unknown u  equation laplace(u) = 0  on boundary: u = x * y  nodes scattered(count: 600)
     plot u as "${title}", contour(u, levels: 5), profile(u, from: (-2, 0), to: (2, 0))`;
-const python = process.env.RBF_PYTHON;
 const readBack = code => JSON.parse(execFileSync(python, ['-c', `import json, numpy as np\n${code}`], { cwd: folder, encoding: 'utf8' }));
 let run;
 

@@ -18,7 +18,8 @@ export const kinds = {
         on left, bottom: u = f  initial u = sin(3*x + y)  solve transient(until: 6, frames: 1, step: 0.05)`,
     'System': `let f = (sin(x + y), exp(x * y / 2))  unknown w: vector  exact w = f  ${square}  let E(v) = laplace(v) + 2 * grad(div(v))
         equation E(w) = E(f)  on boundary: w = f`,
-    'Modes': `${square}  unknown u, k: eigenvalue  equation -laplace(u) = k * u  on boundary: u = 0  solve modes(count: 1)`,
+    'Modes': `${square}  unknown u, k: eigenvalue  equation -laplace(u) = k * u  on boundary: u = 0  solve modes(count: 1)
+        report miss = abs(eigenvalue(1) / (2 * pi^2) - 1)`,
     'Fourth order': `${plane}  ${square}  equation laplace(laplace(u)) = laplace(laplace(f))  on boundary: u = f, dn(u) = dn(f)`,
     '1D': `let f = sin(3*x) + exp(x)  unknown u  exact u = f  domain interval(0..2)
         equation dxx(u) - x * dx(u) = dxx(f) - x * dx(f)  on left: u = f  on right: dx(u) = dx(f)`,

@@ -22,8 +22,10 @@ export class FixedPoint implements Arithmetic<bigint> {
     }
 
     toNumber(value: bigint): number {
-        const kept = Math.min(this.bits, 300);
-        return Number(value >> BigInt(this.bits - kept)) * 2 ** -kept;
+        const rounded = (kept: number): number => Number(value >> BigInt(this.bits - kept)) * 2 ** -kept;
+        // A whole number must fit in a double on the way, so only small values keep many places.
+        const rough = rounded(Math.min(this.bits, 300));
+        return Math.abs(rough) > 1e-70 ? rough : rounded(Math.min(this.bits, 1000));
     }
 
     magnitude(value: bigint): number {

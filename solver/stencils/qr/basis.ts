@@ -68,10 +68,18 @@ function basisOf(expansion: Expansion, shape: number, split: Split, degree: numb
             doubts[a] = Math.max(doubts[a], ratio && ratio * spread * magnifications[a]);
         }
     });
+    // A long tail would win every pivot, so each function is brought to size 1.
+    const heads = leading.map((_, a) => 2 ** -Math.floor(Math.log2(Math.max(1, largestMagnitude(tails.subarray(a * width, (a + 1) * width))))));
+    heads.forEach((head, a) => {
+        doubts[a] *= head;
+        for (let b = 0; b < width && head < 1; b++) {
+            tails[a * width + b] *= head;
+        }
+    });
     const gap = top - others.reduce((lowest, term) => Math.min(lowest, degrees[term]), top);
     const rest = new Float64Array(width);
     return {
-        length: terms.length, doubts, constraints: added.constraints,
+        length: terms.length, doubts, constraints: added.constraints.map(row => row.map((entry, a) => entry * (heads[a] ?? 1))),
         // What was dropped from a passed column is of order ε⁴, and counts ε⁻² times more for each degree that it lies below the top.
         departure: gap === 0 ? 0 : gap === 1 ? Math.min(1, shape * shape) : 1,
         rows: functionals => functionals.map(functional => {
@@ -80,7 +88,7 @@ function basisOf(expansion: Expansion, shape: number, split: Split, degree: numb
                 rest[b] = values[others[b]];
             }
             for (let a = 0; a < count; a++) {
-                let total = a < leading.length ? values[leading[a]] : 0;
+                let total = a < leading.length ? heads[a] * values[leading[a]] : 0;
                 for (let b = 0; b < width; b++) {
                     total += tails[a * width + b] * rest[b];
                 }
@@ -90,7 +98,7 @@ function basisOf(expansion: Expansion, shape: number, split: Split, degree: numb
         }),
         combined(coefficients) {
             const byTerm = new Float64Array(terms.length);
-            leading.forEach((term, a) => { byTerm[term] = coefficients[a]; });
+            leading.forEach((term, a) => { byTerm[term] = heads[a] * coefficients[a]; });
             others.forEach((term, b) => { byTerm[term] = coefficients.reduce((total, coefficient, a) => total + coefficient * tails[a * width + b], 0); });
             return functionals => functionals.map(functional => scalarProduct(expansion.functions(functional, shape), byTerm));
         },

@@ -1,0 +1,54 @@
+import { readFileSync } from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { available } from '../../language/catalogue/index.js';
+import { root, study, withTable } from '../support.js';
+import { kinds } from './kinds.js';
+
+/**
+ * Every method of the catalogue needs a row, on few nodes so that the test is quick. `error` is what it must reach on them, and
+ * `looser` names the kinds for which that is less.
+ */
+const rows = [
+    { method: 'rbffd', nodes: 'scattered(count: 400, grading: false)', error: 1e-5, looser: { 'Wave': 2e-4, '3D': 5e-4 } },
+    { method: 'rbffd(kernel: gaussian(1), degree: none)', nodes: 'scattered(count: 250, grading: false)', error: 1e-4, looser: { 'Wave': 1e-3, 'Transport': 2e-3, '3D': 1e-2 } },
+    { method: 'hfd', nodes: 'scattered(count: 250, grading: false)', error: 1e-4 },
+    { method: 'hfd', nodes: 'grid(points: 21)', label: 'on a grid', error: 1e-4 },
+    { method: 'fd', nodes: 'grid(points: 21)', error: 1e-4 },
+    { method: 'fd(compact: true)', nodes: 'grid(points: 21)', error: 5e-5 },
+    { method: 'hermite_fd', nodes: 'grid(points: 21)', error: 1e-4 },
+    { method: 'kansa', nodes: 'scattered(count: 150, grading: false)', error: 1e-4, looser: { 'Curved': 3e-4, 'Wave': 3e-4, 'Transport': 3e-4, '3D': 3e-4 } },
+];
+const nodesIn = { '1D': { grid: 'grid(points: 61)', scattered: 'scattered(count: 60)' }, '3D': { grid: 'grid(points: 8)', scattered: 'scattered(count: 250, grading: false)' } };
+const refusals = new Map();
+
+describe.each(rows)('$method on $nodes', row => {
+    test.each(Object.keys(kinds))('%s', kind => {
+        const nodes = nodesIn[kind]?.[row.nodes.split('(')[0]] ?? row.nodes;
+        const { status, diagnostics, runs: [run] } = study(kinds[kind], { overrides: { method: [row.method], nodes } });
+        if (status === 'bad-input') {
+            expect(diagnostics).toMatchObject([{ code: 'method', message: expect.stringMatching(/can be solved by '/) }]);
+            refusals.set(row, { ...refusals.get(row), [kind]: /' ([^.]+)\./.exec(diagnostics[0].message)[1] });
+            return;
+        }
+        expect(diagnostics.map(({ message }) => message)).toEqual([]);
+        expect(run.method.split('(')[0]).toBe(row.method.split('(')[0]);
+        expect(run.reports?.miss ?? Math.max(...Object.values(run.errors).map(({ max }) => max))).toBeLessThan(row.looser?.[kind] ?? row.error);
+        refusals.set(row, { ...refusals.get(row), [kind]: '' });
+    });
+});
+
+test('every method has a row', () => {
+    expect(new Set(rows.map(({ method }) => method.split('(')[0]))).toEqual(new Set(available('method').map(({ name }) => name)));
+});
+
+test("the manual's table is what happened", async () => {
+    const cells = rows.map(row => {
+        const results = Object.entries(refusals.get(row) ?? {}), refused = results.filter(([, reason]) => reason);
+        expect(results).toHaveLength(Object.keys(kinds).length);
+        return [[`\`${row.method}\``, row.label].filter(Boolean).join(' '), refused.length === 0 ? 'all' : 'all the others',
+            refused.map(([kind, reason]) => `${kind}: it ${reason}.`).join(' ') || 'none'];
+    });
+    const page = path.join(root, 'docs', 'methods.md');
+    await expect(withTable(readFileSync(page, 'utf8'), 'what works', [['Method', 'Solved', 'Refused'], ...cells])).toMatchFileSnapshot(page);
+});

@@ -1,0 +1,27 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { afterAll, describe, expect, test } from 'vitest';
+import { example, python, root, solved, withTable } from '../support.js';
+
+const long = process.env.MODE === 'long', timeout = long ? 900_000 : undefined;
+const folder = path.join(root, 'examples', 'papers'), page = path.join(root, 'docs', 'papers.md');
+const longFiles = ['fornberg-2021/advection', 'fornberg-2021/advection-plane'];
+const papers = await Promise.all(readdirSync(folder).map(async paper => ({ paper, figures: (await import(`./${paper}.ts`)).figures })));
+
+describe.each(papers)('$paper', ({ paper, figures }) => {
+    const files = readdirSync(path.join(folder, paper)).map(name => `${paper}/${path.parse(name).name}`), rows = [];
+
+    test.each(files.filter(file => long || !longFiles.includes(file)))('%s meets its own checks', { timeout }, file => {
+        expect(solved(example(`papers/${file}`)).expectations.length).toBeGreaterThan(0);
+    });
+
+    for (const { name, published, measure, needs } of figures) {
+        test.skipIf((needs.includes('long') && !long) || (needs.includes('python') && !python))(name, { timeout }, () => {
+            rows.push([name, published, measure()]);
+        });
+    }
+
+    // Only a whole and sound set of figures goes into the manual.
+    afterAll(() => rows.length === figures.length && long
+        && writeFileSync(page, withTable(readFileSync(page, 'utf8'), paper, [['Figure', 'Published', 'Ours'], ...rows])));
+});
