@@ -42,3 +42,30 @@ export function zeroes(count: number): number[] {
 export function absoluteSum(values: readonly number[]): number {
     return values.reduce((total, value) => total + Math.abs(value), 0);
 }
+
+/** The scalar product of two stretches of one array. */
+export function productWithin(values: Float64Array, first: number, second: number, count: number): number {
+    let even = 0, odd = 0, i = 0;
+    for (; i + 3 < count; i += 4) {
+        even += values[first + i] * values[second + i] + values[first + i + 2] * values[second + i + 2];
+        odd += values[first + i + 1] * values[second + i + 1] + values[first + i + 3] * values[second + i + 3];
+    }
+    for (; i < count; i++) {
+        even += values[first + i] * values[second + i];
+    }
+    return even + odd;
+}
+
+/** Adds a multiple of one stretch of an array to another. */
+export function addWithin(values: Float64Array, to: number, multiple: number, from: number, count: number): void {
+    let i = 0;
+    for (; i + 3 < count; i += 4) {
+        values[to + i] += multiple * values[from + i];
+        values[to + i + 1] += multiple * values[from + i + 1];
+        values[to + i + 2] += multiple * values[from + i + 2];
+        values[to + i + 3] += multiple * values[from + i + 3];
+    }
+    for (; i < count; i++) {
+        values[to + i] += multiple * values[from + i];
+    }
+}

@@ -11,6 +11,10 @@ export interface Kernels {
     addUpdate(child: number, size: number, places: number, panel: number, k: number, u: number, update: number): void;
     forwardFront(panel: number, k: number, u: number, pivots: number, rows: number, x: number, first: number, work: number): void;
     backwardFront(panel: number, k: number, u: number, rows: number, x: number, first: number, work: number): void;
+    reflect(vector: number, length: number, factor: number, column: number, step: number, count: number): void;
+    backSubstitute(columns: number, size: number, right: number): void;
+    addProducts(out: number, rows: number, count: number, vector: number, length: number): void;
+    eliminate(matrix: number, size: number, pivots: number): number;
     stencilWorkBytes(count: number, terms: number): number;
     configureStencils(count: number, terms: number, power: number, recipe: number, work: number): void;
     stencilWeights(count: number, points: number, targets: number, targetCount: number, weights: number, qualities: number): void;
@@ -50,4 +54,26 @@ export class Workspace {
     integers(pointer: number, count: number): Int32Array {
         return new Int32Array(this.kernels.memory.buffer, pointer, count);
     }
+}
+
+/** Room for doubles and for a short list of whole numbers, with the kernels to work on them. */
+export interface Scratch {
+    kernels: Kernels;
+    values: Float64Array;
+    start: number;
+    list: Int32Array;
+    listStart: number;
+}
+
+function scratchOf(entries: number): Scratch {
+    const space = new Workspace(), length = Math.ceil(Math.sqrt(entries)), [start, listStart] = [space.reserve(8 * entries), space.reserve(4 * length)];
+    return { kernels: space.kernels, start, listStart, values: space.doubles(start, entries), list: space.integers(listStart, length) };
+}
+
+const sharedEntries = 100_000;
+let shared: Scratch | undefined;
+
+/** Small jobs share one, so what it holds lasts only until the next call. The list is as long as the root of `entries`. */
+export function scratchFor(entries: number): Scratch {
+    return entries > sharedEntries ? scratchOf(entries) : shared ??= scratchOf(sharedEntries);
 }

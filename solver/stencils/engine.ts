@@ -1,5 +1,5 @@
 import type { Arithmetic } from '../algebra/precision/arithmetic.js';
-import { DenseLu, transposed } from '../algebra/precision/dense-lu.js';
+import { DenseLu, transposed, type Factors } from '../algebra/precision/dense-lu.js';
 import { randomStream } from '../algebra/random.js';
 import { largestMagnitude } from '../algebra/sparse.js';
 import type { Basis } from './bases.js';
@@ -17,31 +17,31 @@ export class Collocation<T> {
     private readonly offset: number;
 
     private constructor(private readonly numbers: Arithmetic<T>, private readonly basis: Basis<T>, private readonly count: number,
-        private readonly matrix: T[][], private readonly factors: DenseLu<T>, functions: number) {
+        private readonly matrix: T[][], private readonly factors: Factors<T>, functions: number) {
         this.offset = matrix.length - functions;
     }
 
     /** Gives nothing if the system is plainly singular. */
     static of<T>(numbers: Arithmetic<T>, basis: Basis<T>, data: readonly Functional[]): Collocation<T> | undefined {
-        const tall = [...basis.rows(data), ...basis.constraints], wide = transposed(tall);
+        const tall = basis.rows(data).concat(basis.constraints), functions = tall[0].length;
         const zeros = (count: number): T[] => Array.from({ length: count }, () => numbers.from(0));
-        const matrix = tall.length === wide.length ? wide : [
+        const matrix = tall.length === functions ? tall : [
             ...tall.map((row, i) => zeros(tall.length).with(i, numbers.from(i < data.length ? residualWeight : 0)).concat(row)),
-            ...wide.map(row => row.concat(zeros(wide.length))),
+            ...transposed(tall).map(row => row.concat(zeros(functions))),
         ];
-        const factors = tall.length < wide.length ? undefined : DenseLu.of(numbers, matrix);
-        return factors && new Collocation(numbers, basis, data.length, matrix, factors, wide.length);
+        const factors = tall.length < functions ? undefined : numbers.quick ? numbers.quick.of(matrix) : DenseLu.of(numbers, matrix);
+        return factors && new Collocation(numbers, basis, data.length, matrix, factors, functions);
     }
 
     /** For each target, the weight of each datum. */
     weights(targets: readonly Functional[]): T[][] {
         const zeros = Array.from({ length: this.offset }, () => this.numbers.from(0));
-        return this.basis.rows(targets).map(row => this.factors.solve(zeros.concat(row)).slice(0, this.count));
+        return this.basis.rows(targets).map(row => this.factors.solveTransposed(this.offset > 0 ? zeros.concat(row) : row).slice(0, this.count));
     }
 
     /** The coefficients of the function of the basis that takes these values. */
     coefficients(values: readonly number[]): T[] {
-        return this.factors.solveTransposed(this.matrix.map((_, i) => this.numbers.from(values[i] ?? 0))).slice(this.offset);
+        return this.factors.solve(this.matrix.map((_, i) => this.numbers.from(values[i] ?? 0))).slice(this.offset);
     }
 
     /** That function, to be evaluated under any functionals. */
@@ -55,14 +55,14 @@ export class Collocation<T> {
     noise(): number {
         const { numbers, matrix, basis: { doubts }, count } = this;
         const random = randomStream(5);
-        const sizes = matrix.map((row, i) => {
-            const size = numbers.magnitude(row.reduce((largest, entry, k) => (k < count && numbers.exceeds(entry, largest) ? entry : largest)));
-            // Numbers with a fixed point are no more exact for being small.
-            return Math.min(1e100, Math.max(size, numbers.bits > 110 ? 1 : 0) + (doubts?.[i - this.offset] ?? 0));
-        });
-        const trial = (): number => largestMagnitude(this.factors.solve(sizes.map(size => numbers.roundOff(2 ** 20 * size * (2 * random() - 1))))
+        const rows = matrix.slice(0, count), largest = numbers.quick?.columnSizes(rows)
+            ?? transposed(rows).map(column => numbers.magnitude(column.reduce((most, entry) => (numbers.exceeds(entry, most) ? entry : most))));
+        // Numbers with a fixed point are no more exact for being small.
+        const sizes = largest.map((size, i) => Math.min(1e100, Math.max(size, numbers.bits > 110 ? 1 : 0) + (doubts?.[i - this.offset] ?? 0)));
+        const trial = (): number => largestMagnitude(this.factors.solveTransposed(sizes.map(size => numbers.roundOff(2 ** 20 * size * (2 * random() - 1))))
             .slice(0, count).map(value => numbers.magnitude(value))) / 2 ** 20;
-        const noise = 2 * Math.max(trial(), trial());
+        // One trial may happen to be small, which matters only if it is near any tolerance.
+        const first = trial(), noise = 2 * (first < 1e-13 ? first : Math.max(first, trial()));
         return Number.isNaN(noise) ? Infinity : noise;
     }
 

@@ -1,6 +1,6 @@
 import { totalOrder, type Orders } from '../../language/index.js';
 import { largestMagnitude } from '../algebra/sparse.js';
-import { length, type Vector } from '../geometry/vectors.js';
+import { type Vector } from '../geometry/vectors.js';
 import { binomial, factorial, monomialDerivative, monomials, wholePower } from './polynomials.js';
 
 export interface Derivative {
@@ -26,20 +26,22 @@ export function derivativeAt(point: Vector, orders: Orders): Functional {
     return { point, terms: [{ coefficient: 1, orders }] };
 }
 
+export function orderOfTerms(terms: readonly Derivative[]): number {
+    return terms === valueTerms ? 0 : terms.reduce((order, { orders }) => Math.max(order, totalOrder(orders)), 0);
+}
+
 /** The highest derivative that any of them takes. */
 export function orderAmong(functionals: readonly Functional[]): number {
-    let order = 0;
-    for (const { terms } of functionals) {
-        for (const { orders } of terms) {
-            order = Math.max(order, totalOrder(orders));
-        }
-    }
-    return order;
+    return functionals.reduce((order, { terms }) => Math.max(order, orderOfTerms(terms)), 0);
 }
 
 /** The distance from the origin to the farthest. */
 export function reachOf(functionals: readonly Functional[]): number {
-    return functionals.reduce((reach, { point }) => Math.max(reach, length(point)), 0) || 1;
+    let square = 0;
+    for (const { point } of functionals) {
+        square = Math.max(square, point[0] * point[0] + point[1] * point[1] + point[2] * point[2]);
+    }
+    return Math.sqrt(square) || 1;
 }
 
 /** The same in a larger unit of length, and divided by the power of two, `factor`, that brings its coefficients near 1. */

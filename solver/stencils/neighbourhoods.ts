@@ -106,7 +106,19 @@ export class Neighbourhoods {
     sorted(node: number, size: number): number[] | undefined {
         const centre = moved(this.tree.point(node), tieBreak, this.step(node));
         const members = this.stencil(node, size, true);
-        return members && Array.from(members, member => ({ member, gap: distance(this.tree.point(member), centre) })).sort((a, b) => a.gap - b.gap).map(({ member }) => member);
+        const sorted: number[] = [], gaps: number[] = [];
+        // By insertion, which on a stencil is much quicker than a sort with a comparison to call.
+        members?.forEach(member => {
+            const gap = distance(this.tree.point(member), centre);
+            let at = sorted.length;
+            for (; at > 0 && gaps[at - 1] > gap; at--) {
+                sorted[at] = sorted[at - 1];
+                gaps[at] = gaps[at - 1];
+            }
+            sorted[at] = member;
+            gaps[at] = gap;
+        });
+        return members && sorted;
     }
 
     /** Moves the `size` nearest visible points of the last search to its front, and says whether `enough` were there to choose from. */

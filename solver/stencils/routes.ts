@@ -74,8 +74,8 @@ class Scaled {
         return new Scaled(question, 2 ** Math.round(Math.log2(reachOf(question.data))));
     }
 
-    restore(weights: readonly (readonly number[])[]): number[][] {
-        return weights.map((row, k) => row.map((weight, i) => weight * this.targets[k].factor / this.data[i].factor));
+    restore<T>(numbers: Arithmetic<T>, weights: readonly (readonly T[])[]): number[][] {
+        return weights.map((row, k) => row.map((weight, i) => numbers.toNumber(weight) * this.targets[k].factor / this.data[i].factor));
     }
 
     basis<T>(numbers: Arithmetic<T>, square: T): Basis<T> {
@@ -89,7 +89,7 @@ class Scaled {
         let weights: number[][] | undefined;
         return system && {
             route, bits: numbers.bits, error: loss * system.noise(),
-            weights: () => (weights ??= this.restore(system.weights(this.targets).map(row => row.map(weight => numbers.toNumber(weight))))),
+            weights: () => (weights ??= this.restore(numbers, system.weights(this.targets))),
             condition: () => system.condition(),
             interpolant: values => {
                 const interpolant = system.interpolant(values.map((value, i) => value / this.data[i].factor));
@@ -145,7 +145,7 @@ export function solveOnContour<T>(question: Question, real: Arithmetic<T>): Fact
         }, radius, scaled.shape ** 2 / radius);
         if (found && !(best && best.error < found.error)) {
             const rows = scaled.targets.map((_, k) => found.weights.slice(k * scaled.data.length, (k + 1) * scaled.data.length));
-            best = { route: 'contour', bits: real.bits, error: found.error, weights: () => scaled.restore(rows), condition: () => last?.condition() ?? Infinity };
+            best = { route: 'contour', bits: real.bits, error: found.error, weights: () => scaled.restore(doubles, rows), condition: () => last?.condition() ?? Infinity };
         }
     }
     return best;

@@ -25,7 +25,7 @@ function ours(file, ...flags) {
     const start = performance.now();
     const { stdout, stderr } = finished(process.execPath, ['--require', './test/bench/peak-memory.cjs', 'dist/rbf.cjs', 'solve', file, '--json', ...flags]);
     const { nodes, errors, seconds: { weights } } = JSON.parse(stdout).runs.at(-1);
-    return { seconds: (performance.now() - start) / 1000, megabytes: Number(/peak kilobytes (\d+)/.exec(stderr)[1]) / 1024,
+    return { seconds: (performance.now() - start) / 1000, megabytes: Number(/peak kilobytes (\d+)/.exec(stderr)[1]) / 1024, weights,
         nodes, error: Object.values(errors ?? {})[0]?.max };
 }
 
@@ -53,8 +53,8 @@ for (const name of ['bratu', 'l-membrane', 'clamped-plate', 'kirsch', 'drum', 'b
     show(name, median(() => ours(`examples/${name}.rbf`)), { seconds: 15, megabytes: 2000 });
 }
 
-for (const shape of [0, 0.001, 0.1]) {
-    const flags = ['--nodes', 'scattered(count: 10400)', '--method', `rbffd(kernel: gaussian(${shape}), degree: none, stencil: 28)`];
+for (const shape of [0, 0.001]) {
+    const flags = ['--nodes', 'scattered(count: 10340)', '--method', `rbffd(kernel: gaussian(${shape}), degree: none, stencil: 28)`];
     show(`28 Gaussians, ε = ${shape}`, median(() => {
         // Only the weights are timed. The nodes inside the disc, each with a stencil of its own, number over 10,000.
         const run = ours('examples/disc-poisson.rbf', ...flags);

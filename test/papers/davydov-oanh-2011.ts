@@ -21,7 +21,7 @@ export const figures = [
     figure('Table 4: the best ε at level 3, on the square and the disc', '1.31, 1.31', () => fixed(near([best('square', 3), best('disc', 3)], [1.31, 1.31], 0.03))),
     figure('The same at level 2', '1.32, 1.34', () => fixed([best('square', 2), best('disc', 2)]), 'long'),
     figure('The same at level 4', '1.31, 1.30', () => fixed(near([best('square', 4), best('disc', 4)], [1.31, 1.3], 0.03)), 'long'),
-    figure('The same at level 3 on the square, with `support: linear`', 'not given', () => fixed([best('square', 3, 'linear')])),
+    figure('The same at level 3 on the square, with `support: linear`', 'not given', () => fixed([best('square', 3, 'linear')]), 'long'),
     figure('Table 6: the search that compares solutions', '1.31, 1.35', () => fixed(near(['square', 'disc'].map(domain => shapeOf(runOn(domain, 3, 'optimal'))), [1.31, 1.35], 0.04)), 'long'),
     figure('The search that compares operators', '1.25, 1.25', () => fixed(near(['square', 'disc'].map(domain => shapeOf(runOn(domain, 3, 'optimal, search: operator'))), [1.25, 1.25], 0.16))),
     figure('Tables 7, 8: the search on four other solutions', '0.61, 0.31, 0.93, 2.82', () => fixed(near([

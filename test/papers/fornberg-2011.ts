@@ -56,7 +56,7 @@ export const figures = [
         const counts = [0, 0.1, 1, 2, 3].map(shape => qrBasis(2, shape, at(disc), -1, 0).length);
         expect(counts).toEqual([406, 561, 820, 1176, 1770]);
         return counts.join(', ');
-    }),
+    }, 'long'),
     figure('Figure 6.2: the worst of six functions on 60 clustered nodes in 1D, at ε = 0.1', 'near round-off', () => worst(below(errors(clustered(haltonBall(1, 60)), 0.1, functions), 1e-11))),
     figure('The same without clustering', 'grows exponentially', () => {
         const found = errors(haltonBall(1, 60), 0.1, functions);

@@ -40,9 +40,13 @@ function hyperviscosityGap(dimension, k, shape = 0.7) {
 
 function orders(operator) {
     return [10, 20, 35, 56, 84].map(count => {
-        const errors = [0.03, 0.015].map(size => {
-            const points = cloud(3, count, size), f = ([x, y, z]) => Math.exp(x + 2 * y) * Math.cos(3 * z + 1), exact = operator === 'dx(u)' ? f([0, 0, 0]) : -4 * f([0, 0, 0]);
-            return Math.abs(weighed(gaussian(1, 'qr'), operator, points).weights.reduce((total, weight, i) => total + weight * f(points[i]), -exact));
+        // The worst of several waves, since one alone may happen to cancel the leading terms.
+        const errors = [0.06, 0.03].map(size => {
+            const points = cloud(3, count, size), { weights } = weighed(gaussian(1, 'qr'), operator, points);
+            return Math.max(...haltonBall(3, 12).map(([a, b, c]) => {
+                const wave = ([x, y, z]) => Math.sin(6 * (a * x + b * y + c * z) + Math.PI / 4), exact = Math.SQRT1_2 * (operator === 'dx(u)' ? 6 * a : -36 * (a * a + b * b + c * c));
+                return Math.abs(weights.reduce((total, weight, i) => total + weight * wave(points[i]), -exact));
+            }));
         });
         return Math.log2(errors[0] / errors[1]);
     });
@@ -73,5 +77,5 @@ export const figures = [
         figure(`Figure 5.3: the orders of \`${operator}\` on 10 to 84 nodes in 3D`, published.join(', '), () => orders(operator).map((order, i) => {
             expect(order).toBeGreaterThan(published[i] - 0.4);
             return order.toFixed(1);
-        }).join(', '))),
+        }).join(', '), 'long')),
 ];

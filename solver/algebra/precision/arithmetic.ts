@@ -1,3 +1,6 @@
+import type { Factors } from './dense-lu.js';
+import { FlatLu } from './flat-lu.js';
+
 /** A kind of number. Small dense systems are written once against this, and run in whichever keeps enough digits. */
 export interface Arithmetic<T> {
     /** The binary digits of a number near 1. */
@@ -18,6 +21,8 @@ export interface Arithmetic<T> {
     sqrt(value: T): T;
     exp(value: T): T;
     log(value: T): T;
+    /** Quicker ways than the general ones to factor a matrix, and to find the largest magnitude in each column. */
+    quick?: { of(matrix: readonly (readonly T[])[]): Factors<T> | undefined; columnSizes(rows: readonly (readonly T[])[]): number[] };
 }
 
 export const doubles: Arithmetic<number> = {
@@ -45,4 +50,5 @@ export const doubles: Arithmetic<number> = {
     sqrt: Math.sqrt,
     exp: Math.exp,
     log: Math.log,
+    quick: FlatLu,
 };

@@ -12,8 +12,13 @@ export function transposed<T>(rows: readonly (readonly T[])[]): T[][] {
     return columns;
 }
 
+export interface Factors<T> {
+    solve(right: readonly T[]): T[];
+    solveTransposed(right: readonly T[]): T[];
+}
+
 /** Crout's LU with row pivoting, in any arithmetic. All its work is in dot products, which each arithmetic does best in its own way. */
-export class DenseLu<T> {
+export class DenseLu<T> implements Factors<T> {
     /** L and U in one matrix, by columns. It is formed only for transposed solves. */
     private columns?: T[][];
 

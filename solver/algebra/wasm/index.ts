@@ -2,3 +2,4 @@
 export { packingBytes, subtractProduct, usePackingSpace } from './multiply';
 export { addUpdate, backwardFront, factorFront, forwardFront } from './front';
 export { configureStencils, stencilInterpolants, stencilWeights, stencilWorkBytes } from './stencil';
+export { addProducts, backSubstitute, eliminate, reflect } from './small';

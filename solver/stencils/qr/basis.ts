@@ -1,4 +1,5 @@
-import { scalarProduct, zeroes } from '../../algebra/arrays.js';
+import { productWithin, scalarProduct, zeroes } from '../../algebra/arrays.js';
+import { scratchFor } from '../../algebra/kernels.js';
 import { largestMagnitude } from '../../algebra/sparse.js';
 import type { Basis } from '../bases.js';
 import { orderAmong, type Functional } from '../functionals.js';
@@ -30,14 +31,7 @@ export function qrBasis(dimension: number, shape: number, centres: readonly Func
             return undefined;
         }
         const expansion = Expansion.of(dimension, last), { degrees } = expansion, size = centres.length;
-        const matrix = new Float64Array(size * (degrees.length + 2));
-        centres.forEach((centre, row) => {
-            const values = expansion.coefficients(centre, shape);
-            for (let term = 0; term < values.length; term++) {
-                matrix[term * size + row] = values[term];
-            }
-        });
-        const split = splitByDegree(matrix, size, degrees, dimension === 1 && orderAmong(centres) === 0);
+        const split = splitByDegree(row => expansion.coefficients(centres[row], shape), size, degrees, dimension === 1 && orderAmong(centres) === 0);
         const reached = split ? degrees[split.leading[centres.length - 1]] : last + 1 + (last >> 3);
         if (split && reached <= top) {
             return basisOf(expansion, shape, split, degree);
@@ -60,7 +54,7 @@ function basisOf(expansion: Expansion, shape: number, split: Split, degree: numb
         const { shell } = terms[term], spread = 1 + largestMagnitude(solved[b]);
         for (let a = 0, ratio = 0; a < leading.length && degrees[leading[a]] <= shell.degree; a++) {
             const own = terms[leading[a]].shell;
-            if (own !== terms[leading[a - 1]]?.shell) {
+            if (a === 0 || own !== terms[leading[a - 1]].shell) {
                 // The ratio of two terms' d is formed whole, since either alone would underflow.
                 ratio = shell.factor / own.factor * Math.exp(shell.logScale - own.logScale + (shell.degree > own.degree ? (shell.degree - own.degree) * logSquare : 0));
             }
@@ -69,7 +63,7 @@ function basisOf(expansion: Expansion, shape: number, split: Split, degree: numb
         }
     });
     // A long tail would win every pivot, so each function is brought to size 1.
-    const heads = leading.map((_, a) => 2 ** -Math.floor(Math.log2(Math.max(1, largestMagnitude(tails.subarray(a * width, (a + 1) * width))))));
+    const heads = leading.map((_, a) => 1 / Math.sqrt(Math.max(1, productWithin(tails, a * width, a * width, width))));
     heads.forEach((head, a) => {
         doubts[a] *= head;
         for (let b = 0; b < width && head < 1; b++) {
@@ -77,25 +71,29 @@ function basisOf(expansion: Expansion, shape: number, split: Split, degree: numb
         }
     });
     const gap = top - others.reduce((lowest, term) => Math.min(lowest, degrees[term]), top);
-    const rest = new Float64Array(width);
+    const blank = zeroes(count);
     return {
         length: terms.length, doubts, constraints: added.constraints.map(row => row.map((entry, a) => entry * (heads[a] ?? 1))),
         // What was dropped from a passed column is of order ε⁴, and counts ε⁻² times more for each degree that it lies below the top.
         departure: gap === 0 ? 0 : gap === 1 ? Math.min(1, shape * shape) : 1,
-        rows: functionals => functionals.map(functional => {
-            const values = expansion.functions(functional, shape), row = zeroes(count);
-            for (let b = 0; b < width; b++) {
-                rest[b] = values[others[b]];
-            }
-            for (let a = 0; a < count; a++) {
-                let total = a < leading.length ? heads[a] * values[leading[a]] : 0;
+        rows(functionals) {
+            const [rest, out] = [tails.length, tails.length + width], { kernels, values: room, start } = scratchFor(out + count);
+            room.set(tails);
+            return functionals.map(functional => {
+                const values = expansion.functions(functional, shape), row = blank.slice();
                 for (let b = 0; b < width; b++) {
-                    total += tails[a * width + b] * rest[b];
+                    room[rest + b] = values[others[b]];
                 }
-                row[a] = total;
-            }
-            return row;
-        }),
+                for (let a = 0; a < count; a++) {
+                    room[out + a] = a < leading.length ? heads[a] * values[leading[a]] : 0;
+                }
+                kernels.addProducts(start + 8 * out, start, count, start + 8 * rest, width);
+                for (let a = 0; a < count; a++) {
+                    row[a] = room[out + a];
+                }
+                return row;
+            });
+        },
         combined(coefficients) {
             const byTerm = new Float64Array(terms.length);
             leading.forEach((term, a) => { byTerm[term] = heads[a] * coefficients[a]; });

@@ -1,8 +1,8 @@
 // A Gaussian about y is Σ c(y) d T(x), over terms in order of degree (Fornberg, Larsson and Flyer, 2011). Both c and T are
 // exp(−ε²r²) times a harmonic times a function of r²: for T a Chebyshev polynomial, and for c a power and a hypergeometric series.
 import { addMultiple } from '../../algebra/arrays.js';
-import { inner } from '../../geometry/vectors.js';
-import { orderAmong, radialChain, valueOrders, type Functional } from '../functionals.js';
+import type { Vector } from '../../geometry/vectors.js';
+import { orderOfTerms, radialChain, valueOrders, type Functional } from '../functionals.js';
 import { binomial, factorial, monomialDerivative, wholePower } from '../polynomials.js';
 import { Harmonics, harmonicsOfOrder } from './harmonics.js';
 
@@ -77,6 +77,11 @@ export function lastDegree(dimension: number, shape: number, top: number, order:
     return last;
 }
 
+/** The shared `inner` meets every kind of array, and is several times slower for it. */
+function squareOf(point: Vector): number {
+    return point[0] * point[0] + point[1] * point[1] + point[2] * point[2];
+}
+
 const expansions = new Map<number, Expansion>();
 
 /** The terms up to a degree, for points in the unit ball. What it evaluates is overwritten by the next call. */
@@ -86,6 +91,9 @@ export class Expansion {
     readonly degrees: number[];
     private readonly radials: Int32Array;
     private readonly harmonicPlaces: Int32Array;
+    /** For each shell, the power of s that its c starts at, and the degree of its Chebyshev polynomial. */
+    private readonly lowestPowers: Int32Array;
+    private readonly chebyshevs: Int32Array;
     private readonly harmonics: Harmonics;
     /** For each derivative in s, the function of each shell, and the Chebyshev polynomials. */
     private readonly levels: Float64Array[] = [];
@@ -104,6 +112,8 @@ export class Expansion {
         this.degrees = this.terms.map(({ shell }) => shell.degree);
         this.radials = Int32Array.from(this.terms, ({ radial }) => radial);
         this.harmonicPlaces = Int32Array.from(this.terms, ({ harmonic }) => harmonic);
+        this.lowestPowers = Int32Array.from(this.shells, shell => (shell.degree - shell.order) >> 1);
+        this.chebyshevs = Int32Array.from(this.shells, ({ chebyshev }) => chebyshev);
         this.harmonics = new Harmonics(dimension, degree);
         this.result = new Float64Array(this.terms.length);
     }
@@ -116,7 +126,7 @@ export class Expansion {
 
     /** What a functional gives on each T. */
     functions(functional: Functional, shape: number): Float64Array {
-        const { shells, degree, polynomials } = this, s = inner(functional.point, functional.point), top = this.prepare(functional);
+        const { shells, degree, polynomials } = this, s = squareOf(functional.point), top = this.prepare(functional);
         for (let level = 0; level <= top; level++) {
             // Ch_n(r), divided by r where n is odd, follows one recurrence in s for both parities.
             const values = polynomials[level], lower = polynomials[Math.max(0, level - 1)], radials = this.levels[level];
@@ -127,7 +137,7 @@ export class Expansion {
                 values[n] = (4 * s - 2) * values[n - 2] - values[n - 4] + 4 * level * lower[n - 2];
             }
             for (let k = 0; k < shells.length; k++) {
-                radials[k] = values[shells[k].chebyshev];
+                radials[k] = values[this.chebyshevs[k]];
             }
         }
         return this.apply(functional, shape, top);
@@ -135,13 +145,24 @@ export class Expansion {
 
     /** What a functional gives on each c, less its constant factor. */
     coefficients(functional: Functional, shape: number): Float64Array {
-        const { shells } = this, fourth = wholePower(shape, 4), s = inner(functional.point, functional.point), top = this.prepare(functional);
-        for (let level = 0; level <= top; level++) {
+        const { shells } = this, fourth = wholePower(shape, 4), s = squareOf(functional.point), top = this.prepare(functional);
+        const plain = this.levels[0], powers = this.polynomials[0], step = fourth * s;
+        for (let n = 0, power = 1; 2 * n <= this.degree; n++, power *= s) {
+            powers[n] = power;
+        }
+        for (let k = 0; k < shells.length; k++) {
+            let total = 1;
+            for (let l = 1, power = step; l <= seriesLength && power * shells[k].series[l] > 1e-17 * total; l++, power *= step) {
+                total += power * shells[k].series[l];
+            }
+            plain[k] = total * powers[this.lowestPowers[k]];
+        }
+        for (let level = 1; level <= top; level++) {
             for (let k = 0; k < shells.length; k++) {
-                const { degree, order, series } = shells[k], lowest = (degree - order) >> 1, skipped = Math.max(0, level - lowest);
+                const { series } = shells[k], lowest = this.lowestPowers[k], skipped = Math.max(0, level - lowest);
                 let total = 0, power = wholePower(s, lowest + skipped - level) * wholePower(fourth, skipped);
                 for (let l = skipped, term = 1; l <= seriesLength && term > 1e-17 * total; l++, power *= fourth * s) {
-                    total += term = series[l] * power * (level > 0 ? binomial(lowest + l, level) * factorial(level) : 1);
+                    total += term = series[l] * power * binomial(lowest + l, level) * factorial(level);
                 }
                 this.levels[level][k] = total;
             }
@@ -151,7 +172,7 @@ export class Expansion {
 
     /** Makes room for the derivatives that a functional takes, and gives the highest. */
     private prepare(functional: Functional): number {
-        const top = orderAmong([functional]);
+        const top = orderOfTerms(functional.terms);
         while (this.levels.length <= top) {
             this.levels.push(new Float64Array(this.shells.length));
             this.polynomials.push(new Float64Array(this.degree + 4));
@@ -162,13 +183,21 @@ export class Expansion {
     /** Multiplies the radial functions by the Gaussian and the harmonics, by Leibniz's rule. */
     private apply({ point, terms }: Functional, shape: number, top: number): Float64Array {
         const { levels, harmonics, result, radials, harmonicPlaces } = this;
-        const envelope = Math.exp(-shape * shape * inner(point, point));
+        const exponent = shape * shape * squareOf(point), envelope = exponent < 1e-8 ? 1 - exponent : Math.exp(-exponent);
         for (let pass = 1; pass <= top; pass++) {
             for (let level = top; level >= pass; level--) {
                 addMultiple(levels[level], -shape * shape, levels[level - 1]);
             }
         }
         harmonics.moveTo(point);
+        if (top === 0 && terms.length === 1) {
+            // Nearly every functional is a value.
+            const values = levels[0], table = harmonics.of(0, 0, 0), weight = envelope * terms[0].coefficient;
+            for (let t = 0; t < result.length; t++) {
+                result[t] = weight * values[radials[t]] * table[harmonicPlaces[t]];
+            }
+            return result;
+        }
         result.fill(0);
         for (const { coefficient, orders } of terms) {
             const a = orders[0], b = orders[1], c = orders[2];

@@ -1,3 +1,5 @@
+import { productWithin } from '../../algebra/arrays.js';
+import { scratchFor } from '../../algebra/kernels.js';
 import { randomStream } from '../../algebra/random.js';
 
 /** C = Q [R1 R2], told as which columns make R1 and what the others are in terms of them. */
@@ -18,12 +20,21 @@ const suddenDrop = 1e-3;
 /**
  * Householder's QR, pivoting within one degree at a time. A column that the nodes cannot tell from earlier
  * ones, as on a grid, is passed over (Larsson and others, 2013). Gives nothing if too few are left.
- * @param matrix by columns of `size` entries, with two to spare at the end; overwritten
+ * What it gives lies in the shared scratch.
+ * @param rowAt gives each of the `size` rows
  * @param distinct no column can depend on the others, so even a vanishing pivot is taken
  */
-export function splitByDegree(matrix: Float64Array, size: number, degrees: readonly number[], distinct: boolean): Split | undefined {
+export function splitByDegree(rowAt: (row: number) => Float64Array, size: number, degrees: readonly number[], distinct: boolean): Split | undefined {
+    // By columns, with two more for noise.
+    const { kernels, values: matrix, start, list, listStart } = scratchFor(size * (degrees.length + 2));
+    for (let row = 0; row < size; row++) {
+        const values = rowAt(row);
+        for (let term = 0; term < values.length; term++) {
+            matrix[term * size + row] = values[term];
+        }
+    }
     const leading: number[] = [], others: number[] = [];
-    const normFrom = (row: number, column: number): number => Math.sqrt(product(matrix, column * size + row, column * size + row, size - row));
+    const normFrom = (row: number, column: number): number => Math.sqrt(productWithin(matrix, column * size + row, column * size + row, size - row));
     let [end, previous] = [0, 1];
     while (end < degrees.length && leading.length < size) {
         const block: number[] = [];
@@ -46,9 +57,9 @@ export function splitByDegree(matrix: Float64Array, size: number, degrees: reado
             }
             const [chosen] = block.splice(best, 1), at = chosen * size + row, diagonal = matrix[at] > 0 ? -pivot : pivot;
             matrix[at] -= diagonal;
-            for (let k = -block.length; k < degrees.length - end; k++) {
-                const other = (k < 0 ? block[block.length + k] : end + k) * size + row;
-                addWithin(matrix, other, product(matrix, at, other, size - row) / (diagonal * matrix[at]), at, size - row);
+            for (let k = 0; k <= block.length; k++) {
+                const first = k < block.length ? block[k] : end, count = k < block.length ? 1 : degrees.length - end;
+                kernels.reflect(start + 8 * at, size - row, 1 / (diagonal * matrix[at]), start + 8 * (first * size + row), 8 * size, count);
             }
             matrix[at] = diagonal;
             leading.push(chosen);
@@ -66,28 +77,11 @@ export function splitByDegree(matrix: Float64Array, size: number, degrees: reado
     for (let at = noise * size; at < (noise + 2) * size; at++) {
         matrix[at] = 2 * random() - 1;
     }
-    for (const column of [...others, noise, noise + 1]) {
-        for (let row = size - 1; row >= 0; row--) {
-            addWithin(matrix, column * size, -(matrix[column * size + row] /= matrix[leading[row] * size + row]), leading[row] * size, row);
-        }
-    }
+    list.set(leading.map(column => start + 8 * column * size));
+    [...others, noise, noise + 1].forEach(column => kernels.backSubstitute(listStart, size, start + 8 * column * size));
     return {
         leading, others,
         solved: others.map(column => matrix.subarray(column * size, (column + 1) * size)),
         magnifications: leading.map((_, row) => Math.abs(matrix[noise * size + row]) + Math.abs(matrix[(noise + 1) * size + row])),
     };
-}
-
-function product(values: Float64Array, first: number, second: number, count: number): number {
-    let total = 0;
-    for (let i = 0; i < count; i++) {
-        total += values[first + i] * values[second + i];
-    }
-    return total;
-}
-
-function addWithin(values: Float64Array, to: number, multiple: number, from: number, count: number): void {
-    for (let i = 0; i < count; i++) {
-        values[to + i] += multiple * values[from + i];
-    }
 }

@@ -13,7 +13,7 @@ export function harmonicsOfOrder(dimension: number, order: number): { first: num
  */
 export class Harmonics {
     /** Each is valid while its `visit` is the latest. */
-    private readonly tables = new Map<number, { visit: number; table: Float64Array }>();
+    private readonly tables: ({ visit: number; table: Float64Array } | undefined)[] = [];
     private visit = 0;
     private point = origin;
 
@@ -26,11 +26,11 @@ export class Harmonics {
 
     /** One derivative of each harmonic. */
     of(i: number, j: number, k: number): Float64Array {
-        const key = (i * 100 + j) * 100 + k;
-        let kept = this.tables.get(key);
+        const total = i + j + k, key = total * (total + 1) * (total + 2) / 6 + (j + k) * (j + k + 1) / 2 + k;
+        let kept = this.tables[key];
         if (!kept) {
             const { first, count } = harmonicsOfOrder(this.dimension, this.dimension === 1 ? 1 : this.highest);
-            this.tables.set(key, kept = { visit: 0, table: new Float64Array(first + count) });
+            kept = this.tables[key] = { visit: 0, table: new Float64Array(first + count) };
         }
         if (kept.visit !== this.visit) {
             kept.visit = this.visit;
