@@ -60,11 +60,11 @@ export const figures = [
         figure(`Table 2: the dispersion constants of ${scheme === 'hermite' ? 'Hermite' : scheme} differences`, published.join(', '), () =>
             near(published.map((_, k) => dispersionConstant(scheme, widths[k], gain * (widths[k] - 1))), published, 0.005).map(found => Number(found.toPrecision(3))).join(', '))),
     figure('Section 3.3: the error after 1000 spacings, by `hermite_fd` on 3 and 5 nodes', '6.5e-2, and a plot', () =>
-        listed(near([advected('hermite_fd(order: 4)', 0.125), advected('hermite_fd(order: 8)', 0.0625)], [6.451e-2, 2.92e-4], 0.02), 3), 'long'),
+        listed(near([advected('hermite_fd(order: 4)', 0.125), advected('hermite_fd(order: 8)', 1 / 32)], [6.451e-2, 2.92e-4], 0.02), 3), 'long'),
     figure('The same by compact `fd` on 3 and 5 nodes', 'a plot', () =>
-        listed(near([4, 8].map(order => advected(`fd(order: ${order}, compact: true)`, 0.125)), [1.992e-1, 3.013e-3], 0.02), 3), 'long'),
+        listed(near([4, 8].map(order => advected(`fd(order: ${order}, compact: true)`, 1 / 16)), [1.992e-1, 3.013e-3], 0.02), 3), 'long'),
     figure('The same by `fd` on 3 to 9 nodes', 'a plot', () =>
-        listed(near(widths.map(width => advected(`fd(order: ${width - 1})`, 0.25)), [7.361e-1, 3.444e-1, 1.361e-1, 4.515e-2], 0.02), 3), 'long'),
+        listed(near(widths.map(width => advected(`fd(order: ${width - 1})`, 0.125)), [7.361e-1, 3.444e-1, 1.361e-1, 4.515e-2], 0.02), 3), 'long'),
     figure('Section 3.4: the error in the plane, from a Fourier analysis of the assembled rows', '7.2e-2', () => {
         expect(example('papers/fornberg-2021/advection-plane')).toContain(`= ${brief(planeError(50), 3)} within`);
         return brief(near([planeError(1000)], [7.24e-2], 0.002)[0], 3);
