@@ -9,7 +9,7 @@ const stable = parameter('stable', 'word', 'How the weights are solved for. `aut
     { default: 'auto', words: ['auto', 'direct', 'qr', 'contour', 'extended'] });
 
 const damping = [
-    parameter('hyperviscosity', 'integer', 'The power of the Laplacian that damps noise at the scale of the nodes. `auto` adds it to pure transport in 2D and 3D.',
+    parameter('hyperviscosity', 'integer', 'The power of the Laplacian that damps noise at the scale of the nodes. `auto` adds it where pure transport needs it.',
         { default: 'auto', min: 1, max: 10, words: ['auto', 'true', 'false'] }),
     parameter('damping', 'number', 'Multiplies the strength of the hyperviscosity.', { default: 1, positive: true }),
 ];

@@ -1,13 +1,14 @@
 // Damping of the modes at the scale of the nodes, by a power k of the Laplacian (Fornberg and Lehto, 2011). Its own weights
 // feed those modes where stencils are one-sided, so it is formed as EᵀE, with E the weights of the k-th derivatives.
-import { totalOrder, type Choice, type Orders, type SourceRange } from '../../language/index.js';
-import { combinedRows, fromRows, rowOf, type SparseRow } from '../algebra/sparse.js';
+import { type Choice, type SourceRange, totalOrder } from '../../language/index.js';
+import { combinedRows, fromRows, type SparseRow } from '../algebra/sparse.js';
 import { axes, byAxis } from '../geometry/vectors.js';
-import { everyNode, type NodeSet } from '../nodes/node-set.js';
-import { laplacianTerms, type Derivative } from '../stencils/functionals.js';
+import { everyNode } from '../nodes/node-set.js';
+import { type Derivative, laplacianTerms } from '../stencils/functionals.js';
 import type { Neighbourhoods } from '../stencils/neighbourhoods.js';
 import { termCount } from '../stencils/polynomials.js';
 import { NoStencil, Stencils } from '../stencils/stencils.js';
+import { wildnessOf } from './consistency.js';
 import type { Discretisation, Request } from './method.js';
 import { tooFewNodes } from './splines.js';
 
@@ -23,10 +24,18 @@ interface Need {
 
 /** Adds the damping that the arguments ask for, or that the problem needs. */
 export function withHyperviscosity(plain: Discretisation, choice: Choice, { order, vigour }: Need, around: Neighbourhoods,
-    { transported, derivatives }: Request): Discretisation {
+    { transported, undamped, derivatives, inner, warn }: Request): Discretisation {
     const { nodes, nodes: { domain: { dimension } } } = around, { hyperviscosity } = choice.options;
-    if (hyperviscosity === 'false' || (hyperviscosity === 'auto' && !(transported && dimension > 1))) {
+    // On a line splines need none, and past degree 6 it does not help them.
+    if (hyperviscosity === 'false' || (hyperviscosity === 'auto' && !(transported && (dimension > 1 || vigour > 1)))) {
         return plain;
+    }
+    if (!undamped && inner.every(orders => totalOrder(orders) !== 1)) {
+        warn("'hyperviscosity' is left out: it acts at the speed at which things are carried, and this equation carries nothing.", choice.range);
+        return plain;
+    }
+    if (typeof hyperviscosity === 'number' && 2 * hyperviscosity < Math.min(5, order - 1)) {
+        warn(`So low a power of 'hyperviscosity' damps the solution too, and leaves the method of order ${2 * hyperviscosity - 1}. Use 'hyperviscosity: true'.`, choice.range);
     }
     const power = typeof hyperviscosity === 'number' ? hyperviscosity : 2 * Math.max(1, Math.min(dimension < 3 ? 3 : 2, order >> 1));
     const even = laplacianTerms(dimension, power >> 1);
@@ -63,10 +72,4 @@ function derivativeRows(halves: Derivative[][], power: number, range: SourceRang
         throw error instanceof NoStencil ? tooFewNodes(nodes, error.node, range) : error;
     }
     return rows;
-}
-
-/** How many times larger each node's weights are than those of a tame stencil. One-sided stencils of flat kernels are far from tame. */
-export function wildnessOf({ operator }: Discretisation, derivatives: readonly Orders[], { spacing, count }: NodeSet): Float64Array {
-    const order = Math.max(0, ...derivatives.map(totalOrder)), highest = derivatives.filter(orders => totalOrder(orders) === order).flatMap(orders => operator(orders) ?? []);
-    return spacing.subarray(0, count).map((h, node) => (h / 2) ** order * 0.6 * Math.max(0, ...highest.map(matrix => rowOf(matrix, node).values.reduce((total, weight) => total + Math.abs(weight), 0))));
 }

@@ -1,15 +1,16 @@
-import { counted, limits, totalOrder, type Choice } from '../../language/index.js';
+import { type Choice, counted, limits, totalOrder } from '../../language/index.js';
 import { doubleDoubles } from '../algebra/precision/double-double.js';
 import { accumulate, type SparseMatrix } from '../algebra/sparse.js';
 import { Failure } from '../failure.js';
-import { between, difference, pointAt, type Cloud, type Vector } from '../geometry/vectors.js';
+import { between, type Cloud, difference, pointAt, type Vector } from '../geometry/vectors.js';
 import { derivativeAt, orderAmong, reachOf, valueAt } from '../stencils/functionals.js';
-import { polyharmonic, type Kernel } from '../stencils/kernels.js';
+import { type Kernel, polyharmonic } from '../stencils/kernels.js';
 import { Neighbourhoods } from '../stencils/neighbourhoods.js';
 import { carriedBy } from '../stencils/rank.js';
 import { solveStably, type Standard } from '../stencils/stable.js';
-import { spelled, type Discretisation, type LoneStencil, type LoneWeights, type Method, type Outline, type Request, type Sampler } from './method.js';
-import { blendOf, checkBlend, degreeWithin, isShaped, kernelChoice, leastDegreeOf, spelledBlend, type Blend } from './recipes.js';
+import { warnIfSteep, warnIfWild } from './consistency.js';
+import { type Discretisation, type LoneStencil, type LoneWeights, type Method, type Outline, type Request, type Sampler, spelled } from './method.js';
+import { type Blend, blendOf, checkBlend, degreeWithin, isShaped, kernelChoice, leastDegreeOf, spelledBlend } from './recipes.js';
 import { borrowed } from './splines.js';
 import { safeShape, weighAlone, Weigher } from './weigher.js';
 
@@ -79,9 +80,13 @@ function collocate(choice: Choice, given: Blend, around: Neighbourhoods, request
         });
         return [orders.join(), { rowStart, columns, values }];
     }));
+    const operator: Discretisation['operator'] = orders => operators.get(orders.join()) as SparseMatrix;
+    warnIfSteep({ operator }, around.points, blend, request, choice);
+    if (request.undamped && isShaped(blend)) {
+        warnIfWild({ operator }, request, choice, 'a larger ε');
+    }
     return {
-        description: spelled('kansa', { ...spelledBlend(blend), stable: solved.route }), tally: weigher.tally, owner: around.owner,
-        operator: orders => operators.get(orders.join()) as SparseMatrix,
+        description: spelled('kansa', { ...spelledBlend(blend), stable: solved.route }), tally: weigher.tally, owner: around.owner, operator,
         interpolate(fields) {
             const source = solved.interpolant ? solved : solveStably({ ...question, targets: [] }, 'extended', standard);
             const interpolants = fields.map(values => source?.interpolant?.([...values]));

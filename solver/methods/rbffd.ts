@@ -1,6 +1,6 @@
-import { counted, totalOrder, type Choice } from '../../language/index.js';
+import { type Choice, counted, totalOrder } from '../../language/index.js';
 import { absoluteSum } from '../algebra/arrays.js';
-import { fromRows, largestMagnitude } from '../algebra/sparse.js';
+import { fromRows } from '../algebra/sparse.js';
 import { Failure, type Warn } from '../failure.js';
 import { length } from '../geometry/vectors.js';
 import { meshOf } from '../nodes/mesh.js';
@@ -10,12 +10,11 @@ import { Neighbourhoods } from '../stencils/neighbourhoods.js';
 import { usualSize } from '../stencils/plans.js';
 import { degreeHolding, termCount } from '../stencils/polynomials.js';
 import { balancedSupport, elementSupport, type Support } from '../stencils/supports.js';
-import { wildnessOf, withHyperviscosity } from './hyperviscosity.js';
-import { dominantChoice, localStencils, reviewStencils, type LocalTask, type StencilChoice } from './local.js';
-import { badChoice, spelled, whereIs, type Discretisation, type LoneStencil, type LoneWeights, type Method, type Outline, type Request } from './method.js';
-import {
-    blendOf, checkBlend, degreeWithin, isShaped, kernelChoice, leastDegreeOf, spelledBlend, usualRoute, warnOfStagnation, type Blend,
-} from './recipes.js';
+import { warnIfSteep, warnIfWild } from './consistency.js';
+import { withHyperviscosity } from './hyperviscosity.js';
+import { dominantChoice, localStencils, type LocalTask, reviewStencils, type StencilChoice } from './local.js';
+import { badChoice, type Discretisation, type LoneStencil, type LoneWeights, type Method, type Outline, type Request, spelled, whereIs } from './method.js';
+import { type Blend, blendOf, checkBlend, degreeWithin, isShaped, kernelChoice, leastDegreeOf, spelledBlend, usualRoute, warnOfStagnation } from './recipes.js';
 import { borrowed, splineStencils } from './splines.js';
 import { weighAlone } from './weigher.js';
 
@@ -27,9 +26,6 @@ const shapedDegrees = [4, 4, 2];
 const manyNodes = 150_000;
 /** The points of the smallest stencil that each support gives. */
 const supportSizes: Record<string, number> = { balanced: 6, linear: 5, quadratic: 9 };
-
-/** See `wildnessOf`. Splines with polynomials stay below this. */
-const mostWildness = 15;
 
 function usualKernel(order: number): Choice {
     return kernelChoice('phs', { m: order > 2 ? order + 1 + order % 2 : 3 });
@@ -104,11 +100,10 @@ function discretise(choice: Choice, request: Request): Discretisation {
                     + 'so a lower one is used there. Use more nodes across that place.', choice.range);
             }
         });
-    const damped = withHyperviscosity(plain, choice, isShaped(blend) ? { order: degreeHolding(dimension, size + 1), vigour: 3 } : { order: degree + 1, vigour: 1 }, around, request);
-    const wild = request.spectral && !usual && dimension > 1 && !damped.damping ? wildnessOf(plain, derivatives, nodes) : new Float64Array(), worst = largestMagnitude(wild);
-    if (worst > mostWildness) {
-        request.warn(`The weights near ${whereIs(nodes, wild.indexOf(worst))} are very large, as one-sided stencils of flat kernels often are, and may add false modes, or make the solution grow `
-            + "without cause. Use a larger ε, a smaller 'stencil', or a spline with polynomials.", choice.range);
+    const need = isShaped(blend) ? { order: degreeHolding(dimension, size + 1), vigour: 3 } : { order: degree + 1, vigour: 1 };
+    const damped = withHyperviscosity(plain, choice, need, around, request);
+    if (request.spectral && !usual && dimension > 1 && !damped.damping) {
+        warnIfWild(plain, request, choice, "a larger ε, a smaller 'stencil'");
     }
     return damped;
 }
@@ -154,11 +149,13 @@ function anyKernel(choice: Choice, blend: Blend, size: number, around: Neighbour
     const operators = derivatives.map((_, k) => fromRows(nodes.count, node => solved[node] && { columns: solved[node].values, values: solved[node].weights[k] }));
     const { tally, blend: used } = stencils.weigher, exact = rows.length === 0 || !isShaped(blend) ? blend.degree : stencils.typicalDegree(rows, task);
     const lent = borrowed(around, request, exact);
+    const operator: Discretisation['operator'] = orders => operators[derivatives.findIndex(one => one.join() === orders.join())];
+    warnIfSteep({ operator }, around.points, used, request, choice);
     return {
         description: spelled('rbffd', { ...spelledBlend(used), stencil: special ? undefined : size, stable: usualRoute(tally), centres, composite,
             support: support === 'nearest' ? undefined : support, constrain: constrain === 'basis' ? constrain : undefined }),
         tally, erratic: true, owner: around.owner, interpolate: lent.interpolate,
-        operator: orders => ({ ...operators[0], values: operators[derivatives.findIndex(one => one.join() === orders.join())].values }),
+        operator: orders => ({ ...operators[0], values: operator(orders).values }),
         sharper() {
             // Splines of so high a degree would be less accurate than the stencils that they are to judge.
             const wider = Math.min(nodes.count, termCount(nodes.domain.dimension, degreeHolding(nodes.domain.dimension, size) + 2));

@@ -44,6 +44,8 @@ export function safeShape(kernel: Kernel, dimension: number, data: readonly Func
 export class Weigher {
     readonly tally: Tally = {};
     private worst = 0;
+    /** Whether the last kernel all but vanished within its stencil. */
+    private steep = false;
 
     /** @param composite the highest derivative that is taken directly; higher ones are products of lower */
     constructor(readonly blend: Blend, private readonly dimension: number, private readonly standard = tenDigits, private readonly composite = Infinity) {}
@@ -52,6 +54,7 @@ export class Weigher {
     question(data: readonly Functional[], targets: readonly Functional[], unit: number, centres?: readonly Functional[], degree = this.blend.degree): Question {
         const { blend: { kernel, shape, perStencil, constrainsBasis }, dimension } = this;
         const local = shape === 'safe' ? safeShape(kernel as Kernel, dimension, centres ?? data) : perStencil ? shape / reachOf(data) : shape * unit;
+        this.steep = local * reachOf(data) > 100;
         return { recipe: { dimension, kernel, shape: local, degree, centres, constrainsBasis }, data, targets };
     }
 
@@ -84,6 +87,9 @@ export class Weigher {
     /** The message for a stencil that `solve` gave up. */
     explainFailure(where: string): string {
         const { stable } = this.blend;
+        if (this.steep && isShaped(this.blend)) {
+            return `The stencil${where} has no weights for so steep a kernel, which is far narrower than the gaps between its points. Use a smaller ε.`;
+        }
         return stable !== 'auto' && stable !== 'extended' ? `The stencil${where} is too ill-conditioned for 'stable: ${stable}', which finds it singular. Use 'stable: auto'.`
             : isShaped(this.blend) ? `The stencil${where} has no weights for so flat a kernel: its points are too regular, or too many. Use a larger ε, fewer points, or 'gaussian' with 'degree: none'.`
                 : `The stencil${where} is singular. Use a higher degree, or more points.`;

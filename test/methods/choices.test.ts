@@ -50,9 +50,22 @@ test('hyperviscosity keeps transport on scattered nodes bounded', () => {
     expect(stirred('hyperviscosity: false')).toBeGreaterThan(1);
 });
 
+test('transport on a line stays bounded with flat kernels, or warns', () => {
+    const carried = `unknown u  domain interval(0..1)  let f = sin(2*pi*(x - t))  exact u = f  equation dt(u) + dx(u) = 0  on left: u = f
+        initial u = sin(2*pi*x)  nodes grid(points: 41)  solve transient(until: 5, frames: 4)`;
+    const warnings = method => study(carried, { overrides: { method: [method] } }).diagnostics.map(({ message }) => message).join();
+    ['rbffd(kernel: gaussian(1))', 'rbffd(kernel: multiquadric(1))'].forEach(method => expect(errorOf(carried, { method: [method] })).toBeLessThan(1e-2));
+    expect(warnings('rbffd(degree: 10, hyperviscosity: false)')).toMatch(/is growing/);
+    expect(warnings('kansa(kernel: gaussian(1))')).toMatch(/very large/);
+    expect(warnings('rbffd(hyperviscosity: 1)')).toMatch(/damps the solution too/);
+});
+
 test.each([
     ['method rbffd(kernel: gaussian(0.05), degree: none, stencil: 21, stable: direct)', /ill-conditioned.*'stable: auto'/],
     ['method rbffd(kernel: gaussian(0.5, per: stencil), degree: none, stencil: 9)', /tied to the spacing does not converge/],
+    ['method kansa(kernel: gaussian(100))', /ε = 100 is too large/],
+    ['method rbffd(kernel: gaussian(30), degree: none)', /ε = 30 is too large/],
+    ['method rbffd(hyperviscosity: true)', /carries nothing/],
     ['method rbffd(kernel: phs(3), degree: none, stencil: 9)', /do not converge.*Add polynomials/],
 ])('%s is not taken in silence', (line, message) => {
     expect(study(withLines('nodes scattered(count: 200)', line)).diagnostics).toContainEqual(expect.objectContaining({ line: 3, message: expect.stringMatching(message) }));
@@ -68,6 +81,7 @@ test.each([
     ['', 'method rbffd(stable: contour)', /infinitely smooth/],
     ['', 'method rbffd(kernel: thin_plate)', /smoother kernel/],
     ['', 'method rbffd(kernel: gaussian(-1))', /must be from 0/],
+    ['nodes scattered(count: 200)', 'method rbffd(kernel: gaussian(1e6))', /so steep a kernel/],
     ['nodes grid(points: 5)', 'method rbffd(kernel: gaussian(optimal), stencil: 5)', /Use more nodes, or give ε/],
     ['nodes scattered(count: 300)', 'solve steady(linear: sor, omega: 1.99)', /diverged|did not converge/],
 ])('%s %s is refused on its line', (nodes, line, message) => {

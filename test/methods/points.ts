@@ -11,8 +11,8 @@ export function haltonBall(dimension, count, skipped = 0) {
 }
 
 /** The origin, then others within a radius of it. */
-export function cloud(dimension, count, radius = 1) {
-    return [new Array(dimension).fill(0), ...haltonBall(dimension, count - 1, 1).map(point => point.map(place => radius * place))];
+export function cloud(dimension, count, radius = 1, skipped = 1) {
+    return [new Array(dimension).fill(0), ...haltonBall(dimension, count - 1, skipped).map(point => point.map(place => radius * place))];
 }
 
 /** Evenly spaced on a line, about the origin, from the left. */

@@ -38,19 +38,20 @@ function hyperviscosityGap(dimension, k, shape = 0.7) {
         total + upTo(l).reduce((product, i) => product * (degreeOf(term) ** 2 - 4 * i * i), factorial(2 * k) / factorial(2 * l) / factorial(k - l) * shape ** (2 * (k - l))), 0)));
 }
 
-function orders(operator) {
-    return [10, 20, 35, 56, 84].map(count => {
-        // The worst of several waves, since one alone may happen to cancel the leading terms.
-        const errors = [0.06, 0.03].map(size => {
-            const points = cloud(3, count, size), { weights } = weighed(gaussian(1, 'qr'), operator, points);
-            return Math.max(...haltonBall(3, 12).map(([a, b, c]) => {
-                const wave = ([x, y, z]) => Math.sin(6 * (a * x + b * y + c * z) + Math.PI / 4), exact = Math.SQRT1_2 * (operator === 'dx(u)' ? 6 * a : -36 * (a * a + b * b + c * c));
-                return Math.abs(weights.reduce((total, weight, i) => total + weight * wave(points[i]), -exact));
-            }));
-        });
-        return Math.log2(errors[0] / errors[1]);
+function orderOn(operator, count, skipped) {
+    // The worst of several waves, since one alone may happen to cancel the leading terms.
+    const errors = [0.06, 0.03].map(size => {
+        const points = cloud(3, count, size, skipped), { weights } = weighed(gaussian(1, 'qr'), operator, points);
+        return Math.max(...haltonBall(3, 12).map(([a, b, c]) => {
+            const wave = ([x, y, z]) => Math.sin(6 * (a * x + b * y + c * z) + Math.PI / 4), exact = Math.SQRT1_2 * (operator === 'dx(u)' ? 6 * a : -36 * (a * a + b * b + c * c));
+            return Math.abs(weights.reduce((total, weight, i) => total + weight * wave(points[i]), -exact));
+        }));
     });
+    return Math.log2(errors[0] / errors[1]);
 }
+
+/** The median of five sets of nodes, since one that is nearly degenerate reaches its order only at far smaller sizes. */
+const orders = operator => [10, 20, 35, 56, 84].map(count => [1, 11, 21, 31, 41].map(skipped => orderOn(operator, count, skipped)).sort((a, b) => a - b)[2]);
 
 export const figures = [
     figure('Section 5.3: the flat Laplacian on a 5×5 grid, by pivoted RBF-QR', '(−30, 408, −1476, 408, −30) / 36 and so on', () => {
@@ -74,7 +75,7 @@ export const figures = [
         return `${listed(errors, 1)}, with a warning`;
     }),
     ...[['dx(u)', [2, 3, 4, 5, 6]], ['laplace(u)', [1, 2, 3, 4, 5]]].map(([operator, published]) =>
-        figure(`Figure 5.3: the orders of \`${operator}\` on 10 to 84 nodes in 3D`, published.join(', '), () => orders(operator).map((order, i) => {
+        figure(`Figure 5.3: the orders of \`${operator}\` on 10 to 84 nodes in 3D; ours the median of five sets`, published.join(', '), () => orders(operator).map((order, i) => {
             expect(order).toBeGreaterThan(published[i] - 0.4);
             return order.toFixed(1);
         }).join(', '), 'long')),

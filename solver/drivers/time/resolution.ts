@@ -22,14 +22,16 @@ export function checkResolution({ job, state, system, scheme }: Stepper, frames:
     const errors = change?.map((error, i) => Math.max(Math.abs(error), roughness[i])) ?? roughness;
     // A field that has decayed, or is passing through zero, is not judged by what is left of it.
     judgeErrors(setting, discrete.plan.offsets, state.levels[0], errors, peaks.map((peak, k) => Math.max((undamped ? 1e-4 : 1e-7) * peak, system.noise[k])));
-    if (!undamped || problem.dimension === 1) {
+    if (!undamped) {
         return;
     }
 
-    const earlier = frames.slice(1, 1 + (frames.length >> 1)).filter((_, k, all) => (all.length - 1 - k) % 4 === 0)
-        .map(frame => system.sizes(roughnessOf(discrete, sharper, frame)));
+    const early = frames.slice(1, 1 + (frames.length >> 1)), last = system.sizes(state.levels[0]);
+    const earlier = early.filter((_, k) => (early.length - 1 - k) % 4 === 0).map(frame => system.sizes(roughnessOf(discrete, sharper, frame)));
+    // On a line, what roughens without growing is a front that steepens.
+    const swells = (k: number): boolean => problem.dimension > 1 || early.every(({ levels }) => last[k] > 10 * system.sizes(levels[0])[k]);
     const growing = system.sizes(roughness)
-        .findIndex((size, k) => size > 1e-4 * peaks[k] + system.noise[k] && earlier.length > 0 && earlier.every(sizes => size > 30 * sizes[k]));
+        .findIndex((size, k) => size > 1e-4 * peaks[k] + system.noise[k] && earlier.length > 0 && earlier.every(sizes => size > 30 * sizes[k]) && swells(k));
     if (growing >= 0) {
         setting.warn(`Noise at the scale of the nodes is growing in '${problem.unknowns[growing].name}'. Use finer nodes, a grid or a lower degree.`, problem.solve.range);
     }
