@@ -161,6 +161,8 @@ export interface StencilReport {
     weights: number[];
     compactWeights?: number[];
     slopeWeights?: number[];
+    /** Of the derivatives that an integrated stencil takes as data. */
+    derivativeWeights?: { point: number[]; orders: number[]; weight: number }[];
     condition: number;
     arithmetic: string;
     /** The decimal digits of the numbers that it was solved in. */

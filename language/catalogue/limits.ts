@@ -5,6 +5,13 @@ export const limits = {
     nodesInSpace: 80_000,
     /** A global method takes the cube of its nodes in time. */
     globalNodes: 2500,
+    /** Of one integrated network: on a grid, and on scattered nodes in the plane. In 3D the second is halved. */
+    networkNodes: 4000,
+    scatteredNetworkNodes: 1800,
+    /** Of a network that is solved for its weights, times the dimension. */
+    weightNodes: 1600,
+    /** Of a grid line whose nodes are all coupled. */
+    lineNodes: 2001,
     runs: 1000,
     steps: 1_000_000,
     polygonPoints: 20_000,

@@ -30,6 +30,10 @@ export function scalarProduct(a: Float64Array, b: Float64Array): number {
     return total;
 }
 
+export function lengthOf(vector: Float64Array): number {
+    return Math.sqrt(scalarProduct(vector, vector));
+}
+
 /** A plain array that holds doubles from the start. For a few dozen numbers it is far cheaper to make than a typed one. */
 export function zeroes(count: number): number[] {
     const values: number[] = [];

@@ -5,6 +5,8 @@ import { largestMagnitude, rowCount, rowProduct, type Pattern, type SparseMatrix
 
 export class SingularSystem extends Error {}
 
+export type Solver = Pick<LinearSolver, 'factor' | 'checkRegular' | 'solve' | 'noise'>;
+
 /** Refinement stops at this residual, relative to the scaled solution. Round-off alone leaves about 1e-15. */
 const goodResidual = 2e-14;
 const acceptableResidual = 1e-10;
@@ -88,6 +90,19 @@ export class LinearSolver {
         });
         this.lu.solve(noise);
         return noise.map((value, i) => value * this.columnScales[i]);
+    }
+
+    /** One pass through the factors, unchecked. */
+    solveRoughly(right: Float64Array): Float64Array {
+        const { rowScales, columnScales } = this, x = new Float64Array(right.length);
+        for (let i = 0; i < x.length; i++) {
+            x[i] = right[i] * rowScales[i];
+        }
+        this.lu.solve(x);
+        for (let i = 0; i < x.length; i++) {
+            x[i] *= columnScales[i];
+        }
+        return x;
     }
 
     solve(right: Float64Array): Float64Array {

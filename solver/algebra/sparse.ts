@@ -7,6 +7,8 @@ export interface Pattern {
 /** Matrices that differ only in their values share the arrays of one pattern. */
 export interface SparseMatrix extends Pattern {
     values: Float64Array;
+    /** Where this one couples whole lines: a far sparser matrix that acts much like it, and is factored in its place. */
+    guide?: SparseMatrix;
 }
 
 export function rowCount(pattern: Pattern): number {
@@ -57,23 +59,30 @@ export interface SparseRow {
     values: readonly number[];
 }
 
+export function copiedInto<T extends Int32Array | Float64Array>(larger: T, old: T): T {
+    larger.set(old);
+    return larger;
+}
+
 /** Rows that are missing are empty. */
 export function fromRows(count: number, rowAt: (row: number) => SparseRow | undefined): SparseMatrix {
-    const rowStart = new Int32Array(count + 1), columns: number[] = [], values: number[] = [], placeOf = new Map<number, number>();
-    for (let row = 0; row < count; row++) {
-        const given = rowAt(row);
-        given?.columns.forEach((column, k) => {
-            const place = placeOf.get(column) ?? -1;
-            if (place >= rowStart[row]) {
-                values[place] += given.values[k];
-            } else {
-                placeOf.set(column, columns.push(column) - 1);
-                values.push(given.values[k]);
+    const rows = Array.from({ length: count }, (_, row) => rowAt(row)), most = rows.reduce((total, row) => total + (row?.columns.length ?? 0), 0);
+    const rowStart = new Int32Array(count + 1), columns = new Int32Array(most), values = new Float64Array(most);
+    // One past the place of each column's latest entry.
+    let placeOf = new Int32Array(count), used = 0;
+    rows.forEach((given, row) => {
+        for (let k = 0; given && k < given.columns.length; k++) {
+            const column = given.columns[k];
+            placeOf = column < placeOf.length ? placeOf : copiedInto(new Int32Array(2 * column + 1), placeOf);
+            if (placeOf[column] <= rowStart[row]) {
+                columns[used] = column;
+                placeOf[column] = ++used;
             }
-        });
-        rowStart[row + 1] = columns.length;
-    }
-    return { rowStart, columns: Int32Array.from(columns), values: Float64Array.from(values) };
+            values[placeOf[column] - 1] += given.values[k];
+        }
+        rowStart[row + 1] = used;
+    });
+    return used > 0.9 * most ? { rowStart, columns: columns.subarray(0, used), values: values.subarray(0, used) } : { rowStart, columns: columns.slice(0, used), values: values.slice(0, used) };
 }
 
 export function rowOf({ rowStart, columns, values }: SparseMatrix, row: number): SparseRow {
@@ -82,5 +91,22 @@ export function rowOf({ rowStart, columns, values }: SparseMatrix, row: number):
 
 /** Σ factor · row. */
 export function combinedRows(parts: readonly (readonly [factor: number, row: SparseRow])[]): SparseRow {
-    return { columns: parts.flatMap(([, row]) => row.columns), values: parts.flatMap(([factor, row]) => row.values.map(value => factor * value)) };
+    const columns: number[] = [], values: number[] = [];
+    for (const [factor, row] of parts) {
+        for (let k = 0; k < row.columns.length; k++) {
+            columns.push(row.columns[k]);
+            values.push(factor * row.values[k]);
+        }
+    }
+    return { columns, values };
+}
+
+export function transposedProduct({ rowStart, columns, values }: SparseMatrix, x: Float64Array): Float64Array {
+    const product = new Float64Array(x.length);
+    x.forEach((factor, row) => {
+        for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
+            product[columns[at]] += factor * values[at];
+        }
+    });
+    return product;
 }

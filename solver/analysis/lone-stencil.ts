@@ -48,20 +48,20 @@ export function analyseStencil(texts: StencilTexts, dispersion = false): Analyse
 
 function analyse(problem: StencilProblem, dispersion: boolean, warn: Warn): Pick<Analysed, 'report' | 'places'> {
     const { dimension, method, points, at, sample } = problem, compact = compactPoints(problem);
-    if (compact.length > 0 && !Object.hasOwn(method.options, 'compact')) {
-        throw badFlag('compact', `'${method.name}' takes no compact data. Use 'hfd' or 'fd'.`);
+    if (compact.length > 0 && !methods[method.name].takesCompact) {
+        throw badFlag('compact', `'${method.name}' takes no compact data. Use 'hfd', 'fd' or 'irbf_compact'.`);
     }
     if (points.length + compact.length > limits.globalNodes) {
         throw new Failure('solve', `One stencil takes at most ${counted(limits.globalNodes, 'point')}.`, flagged('points'), 'limit');
     }
-    const offsets = offsetsFrom(at, [...points, ...compact]), [own, others] = [offsets.slice(0, points.length), offsets.slice(points.length)];
+    const offsets = offsetsFrom(at, [...points, ...compact]), [own, outer] = [offsets.slice(0, points.length), offsets.slice(points.length)];
     refuseTwins('points', points, own);
-    refuseTwins('compact', compact, others);
-    if (others.some(offset => length(offset) === 0)) {
+    refuseTwins('compact', compact, outer);
+    if (outer.some(offset => length(offset) === 0)) {
         throw badFlag('compact', 'The target cannot be a compact point: the formula would only hand back its own datum. Leave that point out.');
     }
     const operatorAt = operatorOf(problem), target = { point: origin, terms: operatorAt(at, 'at') };
-    const stencil = { dimension, points: own, target, warn, compact: others.map((point, i) => ({ point, terms: operatorAt(compact[i], 'compact') })) };
+    const stencil = { dimension, points: own, target, warn, compact: outer.map((point, i) => ({ point, terms: operatorAt(compact[i], 'compact') })) };
     const lone = methods[method.name].weigh(method, stencil), { weights, data } = lone, rest = weights.slice(points.length);
     if (!weights.every(Number.isFinite)) {
         throw new Failure('solve', 'The weights are too large to be finite. Measure the points in another unit.', flagged('points'), 'not-finite');
@@ -70,10 +70,13 @@ function analyse(problem: StencilProblem, dispersion: boolean, warn: Warn): Pick
     const { degree, truncation } = truncationOf(lone, target, dimension, spacing);
     const valueOf = (expr: Expr) => ({ point, terms }: Functional): number => terms.reduce((total, { coefficient, orders }) =>
         total + coefficient * finiteAt(derivativeOf(expr, orders), moved(vector(at), point, 1), dimension, 'function'), 0);
+    const derivativeWeights = data.slice(points.length).map(({ point, terms: [{ orders }] }, k) =>
+        ({ point: [...points[own.indexOf(point)] ?? []], orders: orders.slice(0, dimension), weight: rest[k] }));
+    const others = rest.length === 0 ? {} : compact.length > 0 ? { compactWeights: rest } : lone.takesDerivatives ? { derivativeWeights } : { slopeWeights: rest };
     return {
         places: [...points, ...(compact.length > 0 ? compact : points)],
         report: {
-            method: lone.description, weights: weights.slice(0, points.length), ...(rest.length === 0 ? {} : compact.length > 0 ? { compactWeights: rest } : { slopeWeights: rest }),
+            method: lone.description, weights: weights.slice(0, points.length), ...others,
             condition: lone.condition, arithmetic: lone.arithmetic, digits: Math.round(lone.bits * Math.log10(2)), degree, truncation,
             trial: sample && tryOn(valueOf(sample), lone, target, spacing, truncation),
             dispersion: dispersion ? dispersionOf(lone, target, spacing, flagged('dispersion')) : undefined,

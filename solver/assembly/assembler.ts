@@ -44,6 +44,8 @@ export interface AssemblyOptions {
     varies?: (term: FieldTerm) => boolean;
     /** Gives Picard's matrix in place of Newton's. */
     lagged?: boolean;
+    /** Takes the guide of each matrix that has one. */
+    guided?: boolean;
 }
 
 /** The derivatives of these fields that a plan reads, and the nodes at which it reads any. */
@@ -65,9 +67,11 @@ export class Assembler {
     private readonly offsets: number[];
     private readonly blocks: Block[];
     private cachedPattern?: Pattern;
+    private guide?: Assembler;
 
-    constructor(readonly discrete: Discrete, { varies = () => true, lagged = false }: AssemblyOptions = {}) {
-        const { plan, nodes, discretisations } = discrete;
+    constructor(readonly discrete: Discrete, private readonly options: AssemblyOptions = {}) {
+        const { plan, nodes, discretisations } = discrete, { varies = (): boolean => true, lagged = false, guided = false } = options;
+        const taken = (matrix?: SparseMatrix): SparseMatrix | undefined => (guided ? matrix?.guide ?? matrix : matrix);
         this.offsets = plan.offsets;
         this.size = plan.offsets[plan.offsets.length - 1];
         const pieces = plan.groups.flatMap(group => partsOf(group).map(({ residual, ...part }) => ({ ...group, ...part, relation: { ...group.relation, residual } })));
@@ -77,11 +81,12 @@ export class Assembler {
             return {
                 ...group,
                 terms,
+                test: taken(group.test),
                 keys: terms.map(fieldKey),
                 averager: StepAverager.for(group, nodes, discrete.stepWidth),
                 varied: [...terms.keys()].filter(k => varies(terms[k])),
                 at: { cloud: gatherCloud(nodes.points, group.nodes), normals: group.normals },
-                operators: terms.map(({ field, orders }) => (totalOrder(orders) > 0 ? discretisations[field].operator(orders) : undefined)),
+                operators: terms.map(({ field, orders }) => (totalOrder(orders) > 0 ? taken(discretisations[field].operator(orders)) : undefined)),
                 residual: compile([group.relation.residual]),
                 // A relation such as exp(u) = 2 would have nothing left to solve for.
                 slopes: compile(frozen.some(slope => !isConstant(slope, 0)) ? frozen : slopes),
@@ -132,7 +137,10 @@ export class Assembler {
                 }
             });
         }
-        return { rowStart, columns, values };
+        if (this.blocks.some(({ test, operators, varied }) => test?.guide || varied.some(k => operators[k]?.guide))) {
+            this.guide ??= new Assembler(this.discrete, { ...this.options, guided: true });
+        }
+        return { rowStart, columns, values, guide: this.guide?.jacobian(state, weightOf, assumed) };
     }
 
     private pattern(): Pattern {

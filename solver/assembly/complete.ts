@@ -1,4 +1,4 @@
-import { axisNames, differentiate, field, NotDifferentiable, type Expr, type Orders, type Relation } from '../../language/index.js';
+import { axisNames, constant, differentiate, type Expr, field, NotDifferentiable, type Orders, type Relation } from '../../language/index.js';
 import { combinedRows, fromRows, rowOf, type SparseMatrix } from '../algebra/sparse.js';
 import { Failure } from '../failure.js';
 import type { Discretisation } from '../methods/method.js';
@@ -16,15 +16,17 @@ export interface EquationForms {
 export function completed(plan: RowPlan, discretisations: readonly Discretisation[], forms: EquationForms): RowPlan {
     const offsets = discretisations.reduce((starts, { owner }) => [...starts, starts[starts.length - 1] + owner.length], [0]);
     const groups = plan.groups.flatMap((given): RowGroup[] => {
-        const { field: own, relation } = given, offset = offsets[own], { owner, carried = [], closing, compact, damping } = discretisations[own];
-        const group = { ...given, rows: given.rows.map(row => row - plan.offsets[own] + offset) };
+        const { field: own, relation } = given, offset = offsets[own], { owner, carried = [], closing, compact, damping, expansion } = discretisations[own];
+        const taken = new Set(given.normals ? [] : closing?.places), isLeft = (_: number, i: number): boolean => !taken.has(given.nodes[i]);
+        const group = { ...given, nodes: given.nodes.filter(isLeft), rows: given.rows.filter(isLeft).map(row => row - plan.offsets[own] + offset) };
         if (group.normals) {
             return [group];
         }
         const onValues = (test: SparseMatrix, residual = field(own)): RowPart => ({ residual, nodes: Int32Array.from(owner.keys()), test });
-        const separation = compact && forms.separation(own);
+        const separation = compact && forms.separation(own), loads = compact?.loads;
         if (compact && separation) {
-            group.parts = [tested(compact.values ? separation.rest : separation.whole, compact.test), ...(compact.values ? [onValues(compact.values)] : [])];
+            group.parts = [tested(compact.values ? separation.rest : separation.whole, compact.test), ...(compact.values ? [onValues(compact.values)] : []),
+                ...(loads ? [tested(constant(1), fromRows(loads.length, i => ({ columns: [0], values: [loads[i]] })))] : [])];
         }
         if (damping) {
             const { term, rates } = forms.dissipation(own);
@@ -33,10 +35,12 @@ export function completed(plan: RowPlan, discretisations: readonly Discretisatio
         const differentiated = carried.flatMap(({ orders, places, governed: nodes }) => (nodes
             ? [{ field: own, nodes, rows: nodes.map(node => offset + places[node]), relation: differentiatedAlong(relation, orders), closing: true }] : []));
         const closed = closing && {
-            field: own, relation: { ...relation, residual: field(own) }, closing: true, parts: [onValues(closing.matrix)],
+            field: own, relation: { ...relation, residual: field(own) }, closing: true,
+            parts: [onValues(closing.matrix), ...(closing.test ? [tested((forms.separation(own) as Separation).rest, closing.test)] : [])],
             nodes: closing.places.map(place => owner[place]), rows: closing.places.map(place => offset + place),
         };
-        return [group, ...differentiated, ...(closed ? [closed] : [])];
+        const surplus = expansion && { field: own, relation, closing: true, nodes: expansion.surplus.nodes, rows: expansion.surplus.places.map(place => offset + place) };
+        return [group, ...differentiated, ...(closed ? [closed] : []), ...(surplus ? [surplus] : [])];
     });
     return { ...plan, groups, offsets };
 }

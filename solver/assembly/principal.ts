@@ -1,10 +1,11 @@
-import { constant, divide, fieldKey, fieldTerms, partial, steppingOperations, subexpressions, substitute, totalOrder, Uses, type Expr, type FieldTerm, type Relation } from '../../language/index.js';
+import { constant, differentiate, divide, type Expr, ExpressionTooLarge, fieldKey, type FieldTerm, fieldTerms, NotDifferentiable, partial, type Relation, steppingOperations, subexpressions, substitute, totalOrder, Uses } from '../../language/index.js';
+import { firstNotFinite } from '../algebra/arrays.js';
 import { largestMagnitude } from '../algebra/sparse.js';
 import { compile } from '../expressions/compile.js';
 import { evaluate, type OtherLeaves } from '../expressions/evaluate.js';
-import type { Principal } from '../methods/method.js';
+import type { LinearForm, Principal } from '../methods/method.js';
 import type { NodeSet } from '../nodes/node-set.js';
-import { termsOf } from './structure.js';
+import { isLinear, linearise, termsOf } from './structure.js';
 
 /** An equation, divided through, as one linear operator on its field and a rest. */
 export interface Separation extends Omit<Principal, 'others'> {
@@ -40,4 +41,29 @@ export function separate(equation: Relation, own: number, nodes: NodeSet, givenA
         derivatives: chosen.map(k => candidates[k].orders), coefficients: chosen.map(k => ratios[k]), whole: divide(equation.residual, lead), rest,
         usable: Uint8Array.from(sizes, (size, i) => Number(Math.abs(size) > least && [sizes, ...checks].every(values => Number.isFinite(values[i])))),
     };
+}
+
+/** See `Request.linearForms`. */
+export function linearFormsOf(equation: Relation, own: number, nodes: NodeSet, given: OtherLeaves, times: number): LinearForm[] | undefined {
+    if (!isLinear(equation) || fieldTerms([equation.residual]).some(term => term.field !== own)) {
+        return undefined;
+    }
+    const residuals = [equation.residual];
+    try {
+        while (residuals.length <= times) {
+            residuals.push(differentiate(residuals[residuals.length - 1], 'x'));
+        }
+    } catch (error) {
+        if (error instanceof NotDifferentiable || error instanceof ExpressionTooLarge) {
+            return undefined;
+        }
+        throw error;
+    }
+    const forms = residuals.map(residual => {
+        const { terms, slopes } = linearise({ ...equation, residual });
+        const [rest, ...coefficients] = evaluate(compile([residual, ...slopes]), { cloud: nodes.points }, nodes.domain, leaf => (leaf.kind === 'field' ? 0 : given(leaf)));
+        return { derivatives: terms.map(({ orders }) => orders), coefficients, rest };
+    });
+    const smooth = residuals.every(({ uses }) => !(uses & Uses.jump)) && forms.every(({ rest, coefficients }) => [rest, ...coefficients].every(values => firstNotFinite(values) < 0));
+    return smooth ? forms : undefined;
 }

@@ -32,9 +32,10 @@ function spelledTruncation({ spacing, order, terms }: NonNullable<StencilReport[
 }
 
 function textOf(report: StencilReport, places: readonly Point[]): string {
-    const { weights, compactWeights = [], slopeWeights = [], degree, truncation, trial, dispersion } = report;
-    const rows = [...weights.map(weight => ['u', weight] as const), ...compactWeights.map(weight => ['Lu', weight] as const), ...slopeWeights.map(weight => ['u_x', weight] as const)]
-        .map(([datum, weight], i) => [`(${places[i].map(place => formatNumber(place, 10)).join(', ')})`, datum, `${weight < 0 ? '' : ' '}${formatNumber(weight, 12)}`]);
+    const { weights, compactWeights = [], slopeWeights = [], derivativeWeights = [], degree, truncation, trial, dispersion } = report;
+    const plain = [...weights.map(weight => ['u', weight] as const), ...compactWeights.map(weight => ['Lu', weight] as const), ...slopeWeights.map(weight => ['u_x', weight] as const)];
+    const rows = [...plain.map(([datum, weight], i) => ({ point: places[i], datum, weight })), ...derivativeWeights.map(one => ({ ...one, datum: spelledDerivative(one.orders) }))]
+        .map(({ point, datum, weight }) => [`(${point.map(place => formatNumber(place, 10)).join(', ')})`, datum, `${weight < 0 ? '' : ' '}${formatNumber(weight, 12)}`]);
     const shapes = (name: string, found?: number[]): string[][] => (found ? [[name, found.map(shape => `ε = ${formatNumber(shape)}`).join(', ') || 'no ε']] : []);
     const facts = [
         ['arithmetic', `${report.arithmetic}, in ${report.digits} digits`],

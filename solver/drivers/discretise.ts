@@ -2,15 +2,16 @@ import type { Choice, FieldTerm } from '../../language/index.js';
 import { derivativesIn, type Discrete } from '../assembly/assembler.js';
 import { completed, derivativeOf, type EquationForms } from '../assembly/complete.js';
 import { dissipationOf } from '../assembly/dissipation.js';
-import { separate, type Separation } from '../assembly/principal.js';
+import { linearFormsOf, separate, type Separation } from '../assembly/principal.js';
 import { equationOf, planRows, type RowPlan } from '../assembly/rows.js';
 import type { State } from '../assembly/state.js';
-import { isTransport, isUndamped, orderOf } from '../assembly/structure.js';
+import { isTransport, isUndamped, orderOf, termsOf } from '../assembly/structure.js';
 import { checkInflow, warnOfPinch } from '../checks/boundary-rows.js';
 import type { OtherLeaves } from '../expressions/evaluate.js';
 import { gatherCloud } from '../geometry/vectors.js';
 import { methods } from '../methods/index.js';
 import type { Discretisation, Principal } from '../methods/method.js';
+import { isValueCondition } from '../nodes/corners.js';
 import { everyNode, type NodeSet } from '../nodes/node-set.js';
 import { Evaluator, type Setting } from '../results/evaluator.js';
 import { nodeChoice } from './layouts.js';
@@ -34,6 +35,8 @@ export function discretise(setting: Setting, method: Choice, onProgress: (share:
         return [key, methods[method.name].discretise(choice, {
             nodes, ghosted: plan.ghosted[first], ghostNormals: plan.ghostNormals[first], governed: equationOf(plan, first).nodes,
             ...derivativesIn(plan, fields, nodes.count), inner: derivativesIn({ groups: plan.groups.filter(group => !group.normals) }, fields, nodes.count).derivatives,
+            held: plan.groups.filter(({ normals, relation }) => normals && isValueCondition(relation) && termsOf(relation, first).length > 0).flatMap(group => [...group.nodes]),
+            linearForms: times => (problem.solve.name === 'steady' ? linearFormsOf(equationOf(plan, first).relation, first, nodes, known.given, times) : undefined),
             principal: () => principalOf(plan, first, nodes, forms), spectral: problem.solve.name !== 'steady', undamped: isUndamped(problem), transported: isTransport(problem), warn, onProgress,
         })];
     }));

@@ -79,7 +79,7 @@ export function march(equations: Equations, start: Float64Array, options: Iterat
 function withInertia({ problem, assembler }: System, matrix: SparseMatrix, pace: number): SparseMatrix {
     const { plan, discretisations, nodes: { spacing, domain } } = assembler.discrete;
     const { orders } = structureOf(problem);
-    const { rowStart, columns, values } = matrix;
+    const { rowStart, columns, values } = matrix.guide ?? matrix;
     for (const { field, nodes, rows } of plan.groups.filter(group => !group.normals && !group.closing && orders[group.field] > 1)) {
         const diagonals = Array.from(rows, row => columns.indexOf(row, rowStart[row]));
         // A second derivative that is an unknown stands for a difference, with −2 at its middle.
@@ -90,7 +90,9 @@ function withInertia({ problem, assembler }: System, matrix: SparseMatrix, pace:
         }, 0);
         const rates = diagonals.map((at, i) => (values[at] + hidden(i)) * (spacing[nodes[i]] / domain.size) ** orders[field]);
         const sign = Math.sign(rates.reduce((total, rate) => total + Math.sign(rate), 0));
-        diagonals.forEach((at, i) => { values[at] += sign * Math.abs(rates[i]) / pace; });
+        for (const own of matrix.guide ? [matrix, matrix.guide] : [matrix]) {
+            rows.forEach((row, i) => { own.values[own.columns.indexOf(row, own.rowStart[row])] += sign * Math.abs(rates[i]) / pace; });
+        }
     }
     return matrix;
 }

@@ -43,7 +43,9 @@ const layouts: Record<string, NodeLayout> = {
 /** The file's nodes, or those that a method gets without them. */
 export function nodeChoice(problem: Problem, method?: Choice): Choice {
     const { name, options } = (method && methods[method.name].defaultNodes?.(problem.dimension)) ?? { name: 'scattered' }, usual = defaultChoice('nodes', name);
-    return problem.nodes ?? { ...usual, options: { ...usual.options, ...options }, range: problem.domain.range };
+    const choice = problem.nodes ?? { ...usual, options: { ...usual.options, ...options }, range: problem.domain.range };
+    const clearance = choice.name === 'grid' && problem.dimension === 2 ? choice.options.clearance ?? (method && methods[method.name].clearance?.(method)) : undefined;
+    return clearance === undefined ? choice : { ...choice, options: { ...choice.options, clearance } };
 }
 
 export function countNodes(choice: Choice, domain: Domain): number {

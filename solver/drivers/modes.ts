@@ -1,16 +1,16 @@
-import { add, constant, differentiate, divide, isConstant, multiply, substitute, Uses, variable, type Expr } from '../../language/index.js';
-import { largestEigenpairs, type Eigenpair } from '../algebra/arnoldi.js';
+import { add, constant, differentiate, divide, type Expr, isConstant, multiply, substitute, Uses, variable } from '../../language/index.js';
+import { type Eigenpair, largestEigenpairs } from '../algebra/arnoldi.js';
 import { addMultiple, combination, scalarProduct } from '../algebra/arrays.js';
 import { matrixProduct, rowSize, type SparseMatrix } from '../algebra/sparse.js';
 import { Assembler, type Discrete } from '../assembly/assembler.js';
 import { rewritten, type RowPlan } from '../assembly/rows.js';
-import { steadyState, type State } from '../assembly/state.js';
+import { type State, steadyState } from '../assembly/state.js';
 import { orderOf, structureOf } from '../assembly/structure.js';
 import { Failure, formatBrief } from '../failure.js';
 import { gather } from '../geometry/vectors.js';
 import type { Found, Job } from './job.js';
 import { unlessDegenerate } from './newton.js';
-import { ownersOf, System } from './system.js';
+import { ownersOf, System, withoutWeights } from './system.js';
 
 interface Mode {
     re: number;
@@ -159,7 +159,7 @@ function estimateErrors({ setting: { problem, nodes }, discrete }: Job, system: 
     slope: Assembler, frames: State[], modes: Mode[], scale: number): number[] {
     const volumes = gather(nodes.spacing, ownersOf(discrete)).map(spacing => (spacing / nodes.resolution) ** problem.dimension);
     return frames.map((frame, k) => {
-        const weighted = frame.levels[0].map((value, i) => value * volumes[i]);
+        const weighted = withoutWeights(discrete, frame.levels[0]).map((value, i) => value * volumes[i]);
         const defect = combination([1, -1], [sharper.residual(frame), system.assembler.residual(frame)]);
         return Math.abs(modes[k].im) > 1e-3 * Math.max(Math.abs(modes[k].re), scale) ? 0
             : Math.abs(scalarProduct(weighted, system.solve(defect)) / scalarProduct(weighted, system.solve(slope.residual(frame)))) || 0;

@@ -1,4 +1,4 @@
-import { combination, scalarProduct } from '../algebra/arrays.js';
+import { combination, lengthOf } from '../algebra/arrays.js';
 import { SingularSystem } from '../algebra/linear-solver.js';
 import { largestMagnitude, type SparseMatrix } from '../algebra/sparse.js';
 import { Failure } from '../failure.js';
@@ -101,15 +101,11 @@ function hasVanished({ system, residual }: Equations, start: Float64Array, value
 function searchLine({ system, residual }: Equations, values: Float64Array, correction: Float64Array, longest: number, shortest: number): Taken | undefined {
     const changes = system.sizes(correction);
     const weights = system.sizes(values).map((size, k) => (changes[k] > system.noise[k] ? 1 / Math.max(size, changes[k]) : 0));
-    const lengthOf = (step: Float64Array): number => {
-        const weighted = system.scaled(step, weights);
-        return Math.sqrt(scalarProduct(weighted, weighted));
-    };
-    const full = lengthOf(correction);
+    const sizeOf = (step: Float64Array): number => lengthOf(system.scaled(step, weights)), full = sizeOf(correction);
     for (let share = longest; share >= shortest;) {
         const trial = combination([1, -share], [values, correction]);
         const next = unlessDegenerate(() => system.solve(residual(trial)));
-        const contraction = next ? lengthOf(next) / full : Infinity;
+        const contraction = next ? sizeOf(next) / full : Infinity;
         if (next && contraction < 1 - share / 4) {
             return { values: trial, next, contraction };
         }

@@ -1,4 +1,4 @@
-import { counted, divide, relationsOf, subexpressions, totalOrder, Uses, type FieldTerm, type Problem, type Relation, type SourceRange } from '../../language/index.js';
+import { counted, divide, type FieldTerm, type Problem, relationsOf, type SourceRange, subexpressions, totalOrder, Uses } from '../../language/index.js';
 import { combination } from '../algebra/arrays.js';
 import { Assembler } from '../assembly/assembler.js';
 import { steadyState } from '../assembly/state.js';
@@ -9,20 +9,22 @@ import { Failure, formatBrief } from '../failure.js';
 import { gatherCloud } from '../geometry/vectors.js';
 import { isValueCondition } from '../nodes/corners.js';
 import { continuation, fixedPoint, march } from './iterations.js';
-import { initialValues, type Found, type Job } from './job.js';
-import { freshCorrection, newton, unlessDegenerate, type Equations } from './newton.js';
+import { type Found, initialValues, type Job } from './job.js';
+import { type Equations, freshCorrection, newton, unlessDegenerate } from './newton.js';
 import { spread, System } from './system.js';
+import { trustRegion } from './trust-region.js';
 
 const tolerance = 1e-10;
 
-const names: Record<string, string> = { newton: "Newton's method", picard: "Picard's iteration", march: 'Marching in false time' };
+const names: Record<string, string> = { newton: "Newton's method", picard: "Picard's iteration", march: 'Marching in false time', trust_region: 'The trust-region method' };
 
 /** Solves a steady nonlinear problem, and leaves the system with factors near the solution's own. */
 export function solveNonlinear(job: Job, system: System): { values: Float64Array; summary: Found['summary'] } {
     const { problem } = job.setting;
     const { iteration, relax } = problem.solve.options as { iteration: string; relax: number };
     const equations = equationsOf(system);
-    const lagging = iteration === 'picard' ? equationsOf(new System(problem, new Assembler(job.discrete, { lagged: true }))) : equations;
+    const lagged = iteration === 'picard' && new System(problem, new Assembler(job.discrete, { lagged: true, guided: lagsRemainder(job) }));
+    const lagging = lagged ? { ...equationsOf(lagged), residual: equations.residual } : equations;
     let iterations = 0;
     const options = { tolerance, relax, onIteration: (): void => job.onProgress(++iterations / (iterations + 8), `Iteration ${iterations}`) };
     const done = (values: Float64Array, how: string): ReturnType<typeof solveNonlinear> => {
@@ -35,7 +37,7 @@ export function solveNonlinear(job: Job, system: System): { values: Float64Array
     let [usable, reached]: [Float64Array | undefined, number] = [undefined, 0];
     for (const guess of guesses(job, system)) {
         const values = iteration === 'picard' ? fixedPoint(lagging, guess, options) : iteration === 'march' ? march(equations, guess, options)
-            : newton(equations, guess, { ...options, mostFactorisations: 50 });
+            : iteration === 'trust_region' ? trustRegion(equations, guess, options) : newton(equations, guess, { ...options, mostFactorisations: 50 });
         if (values) {
             return done(values, names[iteration]);
         }
@@ -63,6 +65,11 @@ export function solveNonlinear(job: Job, system: System): { values: Float64Array
         return done(marched, "Newton's method after marching in false time");
     }
     throw usable ? noConvergence(job, reached) : noStart(job, equations);
+}
+
+/** Whether even a linear problem is to be iterated on. */
+export function lagsRemainder({ setting: { problem }, discrete }: Job): boolean {
+    return problem.solve.options.iteration === 'picard' && discrete.discretisations.some(one => one.lagsRemainder);
 }
 
 function hasKink(problem: Problem): boolean {
@@ -105,7 +112,7 @@ function boundaryLevel({ discrete, setting: { nodes } }: Job, field: number): nu
 }
 
 function blamed(problem: Problem): SourceRange {
-    return (relationsOf(problem).find(relation => !isLinear(relation)) as Relation).range;
+    return (relationsOf(problem).find(relation => !isLinear(relation)) ?? problem.solve).range;
 }
 
 function noConvergence({ previous, setting: { problem } }: Job, reached: number): Failure {

@@ -1,8 +1,8 @@
-import { counted, relationsOf } from '../../language/index.js';
+import { counted, relationsOf, totalOrder } from '../../language/index.js';
 import { combination } from '../algebra/arrays.js';
 import { rowCount, type SparseMatrix } from '../algebra/sparse.js';
 import { Assembler } from '../assembly/assembler.js';
-import { steadyState, type State } from '../assembly/state.js';
+import { type State, steadyState } from '../assembly/state.js';
 import { isLinear, termsOf } from '../assembly/structure.js';
 import { Failure, formatPoint } from '../failure.js';
 import { pointAt } from '../geometry/vectors.js';
@@ -10,13 +10,14 @@ import { addWallErrors, judgeErrors } from '../results/estimate.js';
 import { Fields } from '../results/fields.js';
 import type { Found, Job } from './job.js';
 import { unlessDegenerate } from './newton.js';
-import { solveNonlinear } from './nonlinear.js';
+import { lagsRemainder, solveNonlinear } from './nonlinear.js';
 import { System } from './system.js';
 
 export function solveSteady(job: Job): Found {
     const { setting, setting: { problem }, discrete } = job;
     const system = new System(problem, new Assembler(discrete));
-    const { values, summary } = relationsOf(problem).every(isLinear) ? { values: solveLinear(job, system), summary: {} as Found['summary'] } : solveNonlinear(job, system);
+    const linear = relationsOf(problem).every(isLinear);
+    const { values, summary } = linear && !lagsRemainder(job) ? { values: solveLinear(job, system), summary: {} as Found['summary'] } : solveNonlinear(job, system);
     const state = steadyState(values);
     const relaxed = system.sweeps && { solve: [summary.solve, `SOR, ${counted(system.sweeps, 'sweep')}${summary.solve ? ' in the first' : ''}`].filter(Boolean).join('; ') };
     const sharper = job.sharper();
@@ -66,7 +67,12 @@ function refuseFloatingLevel({ setting: { problem, nodes }, discrete }: Job, fie
         return i;
     };
     const anchors: number[] = [];
-    for (let row = 0; row < rowCount(matrix); row++) {
+    // Some stencils do not quite ignore a constant, so their rows would hide that no relation holds the field itself.
+    const isHeld = relationsOf(problem).some(relation => termsOf(relation, field).some(term => totalOrder(term.orders) === 0));
+    if (isHeld && discrete.discretisations[field].expansion) {
+        return;
+    }
+    for (let row = 0; isHeld && row < rowCount(matrix); row++) {
         let sum = 0, magnitude = 0, root = -1;
         for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
             if (columns[at] >= first && columns[at] < end) {

@@ -1,5 +1,7 @@
 import type { Orders, Problem } from '../../language/index.js';
-import { LinearSolver } from '../algebra/linear-solver.js';
+import { GuidedSolver } from '../algebra/guided-solver.js';
+import { LeastNormSolver } from '../algebra/least-norm-solver.js';
+import { LinearSolver, type Solver } from '../algebra/linear-solver.js';
 import { Relaxation } from '../algebra/relaxation.js';
 import { FactorsTooLarge, mostFactorBytes } from '../algebra/sparse-lu.js';
 import { largestMagnitude, type Pattern, type SparseMatrix } from '../algebra/sparse.js';
@@ -9,7 +11,8 @@ import { gather } from '../geometry/vectors.js';
 import { valueOrders } from '../stencils/functionals.js';
 import { nodeChoice } from './layouts.js';
 
-type Solver = Pick<LinearSolver, 'factor' | 'checkRegular' | 'solve' | 'noise'>;
+/** Up to this many unknowns a matrix is factored whole, however full it is. */
+const mostUnguided = 700;
 
 /** An assembler with the factors of its last matrix. */
 export class System {
@@ -43,11 +46,11 @@ export class System {
 
     /** The largest magnitude in each unknown. */
     sizes(values: Float64Array): number[] {
-        const { offsets } = this.assembler.discrete.plan;
-        return this.problem.unknowns.map(({ fields }) => largestMagnitude(values.subarray(offsets[fields[0]], offsets[fields[0] + fields.length])));
+        const { discrete, discrete: { plan: { offsets } } } = this.assembler, measured = withoutWeights(discrete, values);
+        return this.problem.unknowns.map(({ fields }) => largestMagnitude(measured.subarray(offsets[fields[0]], offsets[fields[0] + fields.length])));
     }
 
-    /** A copy with each unknown multiplied by its factor. */
+    /** A copy with each unknown multiplied by its factor, to be measured. */
     scaled(values: Float64Array, factors: readonly number[]): Float64Array {
         const { offsets } = this.assembler.discrete.plan;
         const result = new Float64Array(values.length);
@@ -56,7 +59,7 @@ export class System {
                 result[i] = factors[k] * values[i];
             }
         });
-        return result;
+        return withoutWeights(this.assembler.discrete, result);
     }
 
     /** How many sweeps the first solve took, if it was by relaxation. */
@@ -64,12 +67,24 @@ export class System {
         return this.solver instanceof Relaxation ? this.solver.firstSweeps : undefined;
     }
 
-    private analyse(pattern: Pattern): Solver {
-        const { nodes, plan } = this.assembler.discrete, { options: { linear, omega, tolerance }, range } = this.problem.solve;
+    private analyse(matrix: SparseMatrix): Solver {
+        const { options: { linear, omega, tolerance }, range } = this.problem.solve;
         if (linear === 'sor') {
             return new Relaxation(Number(omega), Number(tolerance), cause => new Failure('solve', `SOR ${cause}. It needs rows that are nearly diagonally dominant, `
                 + "as small stencils with 'support: dominant' have. Try a smaller 'omega', or 'linear: lu'.", range, 'diverged'));
         }
+        const { plan: { offsets }, discretisations } = this.assembler.discrete;
+        const expansions = discretisations.flatMap(({ expansion }, field) => (expansion ? [{ ...expansion, first: offsets[field] }] : []));
+        if (expansions.length > 0) {
+            const rowsOf = (from: number, count: number, shift: number): [number, number][] => Array.from({ length: count }, (_, i) => [from + i, from + i + shift]);
+            return new LeastNormSolver(new Map(expansions.flatMap(({ first, values }) => rowsOf(first, values, values))),
+                new Map(expansions.flatMap(({ first, values, weights }) => rowsOf(first + values, weights, values))));
+        }
+        return matrix.guide && linear !== 'lu' && this.assembler.size > mostUnguided ? new GuidedSolver(pattern => this.direct(pattern)) : this.direct(matrix);
+    }
+
+    private direct(pattern: Pattern): LinearSolver {
+        const { nodes, plan } = this.assembler.discrete;
         try {
             return new LinearSolver(pattern,
                 { siteOf: ownersOf(this.assembler.discrete), positions: nodes.points.slice(0, this.problem.dimension) }, plan.offsets);
@@ -94,13 +109,18 @@ export function ownersOf({ plan: { offsets }, discretisations }: Discrete): Int3
  */
 export function spread({ plan: { offsets }, discretisations }: Discrete, nodal: (field: number, orders: Orders) => Float64Array | undefined): Float64Array {
     const values = new Float64Array(offsets[discretisations.length]);
-    discretisations.forEach(({ owner, carried }, field) => {
+    discretisations.forEach(({ owner, carried, expansion }, field) => {
         const given = nodal(field, valueOrders);
-        values.set(given ? gather(given, owner) : [], offsets[field]);
+        values.set(given ? gather(given, owner.subarray(0, expansion?.values)) : [], offsets[field]);
         carried?.forEach(({ orders, places, scales }) => {
             const derivative = nodal(field, orders);
             places.forEach((place, node) => { values[offsets[field] + place] = derivative && Number.isFinite(derivative[node]) ? derivative[node] * scales[node] : 0; });
         });
     });
     return values;
+}
+
+/** For measuring: the weights of an expansion are huge, and mean nothing by themselves. */
+export function withoutWeights({ plan: { offsets }, discretisations }: Discrete, values: Float64Array): Float64Array {
+    return discretisations.reduce((kept, { expansion }, field) => (expansion ? kept.slice().fill(0, offsets[field] + expansion.values, offsets[field + 1]) : kept), values);
 }

@@ -121,4 +121,4 @@ export function needsGrid({ layout, domain }: Outline): string | undefined {
 }
 
 /** Polynomial differences along grid lines, explicit or compact. */
-export const fd: Method = { check, discretise, weigh, lacks: needsGrid, defaultNodes: () => ({ name: 'grid' }) };
+export const fd: Method = { check, discretise, weigh, takesCompact: true, lacks: needsGrid, defaultNodes: () => ({ name: 'grid' }) };

@@ -9,7 +9,7 @@ import { Neighbourhoods } from '../stencils/neighbourhoods.js';
 import { carriedBy } from '../stencils/rank.js';
 import { solveStably, type Standard } from '../stencils/stable.js';
 import { warnIfSteep, warnIfWild } from './consistency.js';
-import { type Discretisation, type LoneStencil, type LoneWeights, type Method, type Outline, type Request, type Sampler, spelled } from './method.js';
+import { type Discretisation, type LoneStencil, type LoneWeights, type Method, type Outline, type Request, type Sampler, spelled, unlessSingular } from './method.js';
 import { type Blend, blendOf, checkBlend, degreeWithin, isShaped, kernelChoice, leastDegreeOf, spelledBlend } from './recipes.js';
 import { borrowed } from './splines.js';
 import { safeShape, weighAlone, Weigher } from './weigher.js';
@@ -106,17 +106,6 @@ function kindred(blend: Blend, radius: number, dimension: number, count: number)
     const { kernel, shape, degree, perStencil } = blend;
     return isShaped(blend) ? { ...blend, shape: Number(shape) * (perStencil ? 1 : radius) > 1 ? 0.85 * Number(shape) : Number(shape) + 0.3 / (perStencil ? 1 : radius) }
         : { ...blend, stable: 'direct', kernel: kernel && kernel.smoothness < 6 ? polyharmonic(kernel.smoothness + 3) : kernel, degree: degreeWithin(dimension, count, degree + 2, degree) };
-}
-
-function unlessSingular<T>(work: () => T): T | undefined {
-    try {
-        return work();
-    } catch (error) {
-        if (error instanceof Failure) {
-            return undefined;
-        }
-        throw error;
-    }
 }
 
 function weigh(choice: Choice, stencil: LoneStencil): LoneWeights {

@@ -17,6 +17,15 @@ export interface Outline {
     /** The `nodes` statement, or the one that stands in for it, and about how many it gives. */
     layout: Choice;
     count: number;
+    /** It is stepped through time by an explicit scheme. */
+    explicit?: boolean;
+}
+
+/** A linear equation in one field: some derivatives times their coefficients, plus a rest, all at each node. */
+export interface LinearForm {
+    derivatives: Orders[];
+    coefficients: Float64Array[];
+    rest: Float64Array;
 }
 
 /** The part of a field's equation that is one linear operator on it, scaled so that its first term has the coefficient 1. */
@@ -37,6 +46,8 @@ export interface Request {
     ghosted: readonly number[];
     /** The normal of the condition that asks for each of those. */
     ghostNormals: readonly Vector[];
+    /** The boundary nodes at which a condition gives the field's value. */
+    held: readonly number[];
     derivatives: readonly Orders[];
     /** Those of them that equations read, and not only conditions. */
     inner: readonly Orders[];
@@ -46,6 +57,8 @@ export interface Request {
     governed: Int32Array;
     /** Absent where the equation is not linear in any highest derivative. Only a method that is `separate` may ask. */
     principal(): Principal | undefined;
+    /** The equation, then differentiated in x up to so many times. Absent unless it is steady, linear and smooth. Only a `separate` method may ask. */
+    linearForms(times: number): LinearForm[] | undefined;
     /** The operators' eigenvalues count, as in a transient or in modes. */
     spectral: boolean;
     /** Nothing in the equations damps a mode that the operators get wrong, as with waves. */
@@ -84,17 +97,24 @@ export interface Discretisation {
     /** From a field's values to one of the requested derivatives. There is a row for each node; those not requested are empty. */
     operator(orders: Orders): SparseMatrix;
     carried?: NodalDerivative[];
-    /** For the values at these places, the combinations of the field's values that must vanish. */
-    closing?: { places: Int32Array; matrix: SparseMatrix };
+    /** For the values at these places, the combinations of the field's values that must vanish, with `test` as in `compact`. At a node's place they replace the equation. */
+    closing?: { places: Int32Array; matrix: SparseMatrix; test?: SparseMatrix };
+    /**
+     * After the `values` come the `weights` of an expansion, and then idle places that make room for rows. The first closing rows give each
+     * value by the weights, and the next are the bare weights, which are to be least. The equation holds at further nodes too.
+     */
+    expansion?: { values: number; weights: number; surplus: { nodes: Int32Array; places: Int32Array } };
     /**
      * The equation as a compact scheme takes it, with a row for each governed node: `values` times the field, plus `test` times the
-     * rest of the equation at the nodes. Without `values` the whole equation is tested.
+     * rest of the equation at the nodes, plus `loads`. Without `values` the whole equation is tested.
      */
-    compact?: { values?: SparseMatrix; test: SparseMatrix };
+    compact?: { values?: SparseMatrix; test: SparseMatrix; loads?: readonly number[] };
     /** With a row for each node, what damps the roughest modes at the rate 1 and leaves smooth ones alone. */
     damping?: SparseMatrix;
     /** Some rows may be so wild that its matrix is no guide to a sharper one's. */
     erratic?: boolean;
+    /** Picard's iteration solves with the guide of its matrix, and lags all that this leaves out. */
+    lagsRemainder?: boolean;
     interpolate(fields: readonly Float64Array[]): Sampler;
     /** The same on the same values but of a higher order, to estimate the error. Absent if the nodes cannot carry one. */
     sharper(): Discretisation | undefined;
@@ -115,6 +135,8 @@ export interface LoneWeights {
     /** One for each of `data`, which starts with the points' values. */
     weights: number[];
     data: Functional[];
+    /** The further data are derivatives at some of the points, and not the slope at each. */
+    takesDerivatives?: boolean;
     arithmetic: Route;
     bits: number;
     condition: number;
@@ -125,10 +147,14 @@ export interface LoneWeights {
 export interface Method {
     /** The arguments of the nodes that it gets if the file names none. */
     defaultNodes?(dimension: number): { name: string; options?: Choice['options'] };
+    /** How near, in cells, a grid point in the plane may be to a boundary that cuts the grid, if the file does not say. */
+    clearance?(choice: Choice): number;
     /** It reads which nodes a field's equation holds at, or that equation's operator, so fields cannot share its discretisation. */
     separate?: boolean;
-    /** Why it cannot represent a problem, whatever its arguments; to follow its name. */
-    lacks?(outline: Outline): string | undefined;
+    /** One stencil of it may have compact points. */
+    takesCompact?: boolean;
+    /** Why it cannot represent a problem, to follow its name. */
+    lacks?(outline: Outline, choice: Choice): string | undefined;
     /** Throws a Failure for choices that cannot work, before any nodes exist. */
     check(choice: Choice, outline: Outline, warn: Warn): void;
     discretise(choice: Choice, request: Request): Discretisation;
@@ -147,4 +173,15 @@ export function badChoice({ range }: Located, message: string): Failure {
 
 export function whereIs({ points, domain }: NodeSet, node: number): string {
     return formatPoint(pointAt(points, node), domain.dimension, domain.size);
+}
+
+export function unlessSingular<T>(work: () => T): T | undefined {
+    try {
+        return work();
+    } catch (error) {
+        if (error instanceof Failure) {
+            return undefined;
+        }
+        throw error;
+    }
 }

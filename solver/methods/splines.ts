@@ -1,15 +1,15 @@
 // Stencils of a polyharmonic spline and polynomials, by the SIMD kernel. They are the default method, and they give the
 // other local methods their values between nodes and their estimates of the error.
-import { totalOrder, type Orders, type SourceRange } from '../../language/index.js';
-import { accumulate, type SparseMatrix } from '../algebra/sparse.js';
+import { type Orders, type SourceRange, totalOrder } from '../../language/index.js';
+import { accumulate, copiedInto, type SparseMatrix } from '../algebra/sparse.js';
 import { Failure } from '../failure.js';
 import type { NodeSet } from '../nodes/node-set.js';
 import { Interpolation } from '../stencils/interpolation.js';
 import type { Neighbourhoods } from '../stencils/neighbourhoods.js';
 import { fallbackPlans, usualSize } from '../stencils/plans.js';
 import { termCount, wholePower } from '../stencils/polynomials.js';
-import { NoStencil, Stencils, type StencilPlan } from '../stencils/stencils.js';
-import { whereIs, type Discretisation, type Request } from './method.js';
+import { NoStencil, type StencilPlan, Stencils } from '../stencils/stencils.js';
+import { type Discretisation, type Request, whereIs } from './method.js';
 
 /** What of a request decides the operators. */
 export type Reading = Pick<Request, 'nodes' | 'rows' | 'derivatives' | 'onProgress'>;
@@ -103,9 +103,4 @@ function build(around: Neighbourhoods, plan: StencilPlan, request: Reading): { d
         },
     };
     return { discretisation, lowered };
-}
-
-function copiedInto<T extends Int32Array | Float64Array>(larger: T, old: T): T {
-    larger.set(old);
-    return larger;
 }

@@ -2,12 +2,12 @@ import type { Choice } from '../../language/index.js';
 import { Failure, formatBrief, formatPoint, type Warn } from '../failure.js';
 import type { Geometry } from '../geometry/boundary.js';
 import type { Domain } from '../geometry/domain.js';
-import { crossingOf, type Arc } from '../geometry/loops.js';
+import { type Arc, crossingOf } from '../geometry/loops.js';
 import type { Piece } from '../geometry/outline.js';
 import { evenly } from '../geometry/roots.js';
 import { angleBetween, cloudOf, distance, type Vector } from '../geometry/vectors.js';
 import { boundaryNodes } from './boundary-nodes.js';
-import { singularPoints } from './corners.js';
+import { isValueCondition, singularPoints } from './corners.js';
 import { refuseBeyondLimit } from './count.js';
 import { Grid } from './grid-lines.js';
 import type { NodeSet } from './node-set.js';
@@ -17,6 +17,8 @@ import { gridSurfaceNodes } from './surface-nodes.js';
 const defaultCells = [400, 60, 14];
 /** Nodes closer than this many cells would make near twins in a stencil. Of two, the boundary's or the corner's stays. */
 const closest = 0.4013;
+/** The same with a smaller `clearance`, where values are given: methods along lines need each line's own crossing. */
+const closestHeld = 0.02;
 /** The most that the boundary may turn between two nodes, in radians. */
 const sharpestTurn = 0.8;
 
@@ -25,10 +27,12 @@ export function lineCounts({ box, dimension, volume }: Domain, { options, range 
     if (points && spacing) {
         throw new Failure('input', "Give 'points' or 'spacing', not both.", range, 'argument');
     }
+    // A method may ask for another number of cells along the longest side.
+    const cells = Number(options.cells ?? defaultCells[dimension - 1]), fewest = Math.min(cells, dimension === 3 ? 6 : 20);
     const sides = box.low.slice(0, dimension).map((low, axis) => box.high[axis] - low);
-    const fallback = Math.max(...sides) / defaultCells[dimension - 1];
+    const fallback = Math.max(...sides) / cells;
     const counts = points ?? sides.map((side, axis) =>
-        Math.max(spacing ? 2 : dimension === 3 ? 6 : 20, Math.round(side / (spacing?.[axis] ?? fallback) + 0.013)) + 1);
+        Math.max(spacing ? 2 : fewest, Math.round(side / (spacing?.[axis] ?? fallback) + 0.013)) + 1);
     const all = counts.reduce((product, count) => product * count);
     // The whole box is visited, so a sliver of a domain must not excuse a huge grid.
     refuseBeyondLimit(dimension, all * Math.max(0.02, volume / sides.reduce((product, side) => product * side)) - 1e-3, range);
@@ -43,16 +47,16 @@ export function gridCount(domain: Domain, choice: Choice): number {
 export function gridNodes(geometry: Geometry, choice: Choice, warn: Warn): NodeSet {
     const { domain, domain: { box, dimension } } = geometry;
     const counts = lineCounts(domain, choice);
-    const stretches = counts.map((_, axis) =>
-        (typeof choice.options.stretch === 'number' ? choice.options.stretch : (choice.options.stretch as number[])[axis]));
-    const grid = new Grid(counts.map((count, axis) => stretchedLines(box.low[axis], box.high[axis], count, stretches[axis])));
+    const [stretches, foci] = [choice.options.stretch, choice.options.focus].map(given => counts.map((_, axis) => (typeof given === 'number' ? given : (given as number[])[axis])));
+    const grid = new Grid(counts.map((count, axis) => stretchedLines(box.low[axis], box.high[axis], count, stretches[axis], foci[axis])));
+    const clearance = choice.options.clearance as number | undefined ?? closest;
     const arcsOf: Arc[][] = domain.patches.map(() => []);
     if (domain.dimension === 2) {
         domain.loops.arcs.forEach(arc => arcsOf[arc.stretch].push(arc));
     }
     let missed: Vector | undefined;
     const boundary = domain.dimension === 3 ? gridSurfaceNodes(domain, grid, closest) : boundaryNodes(domain, (piece, index) => {
-        const crossings = gridCrossings(grid, piece, arcsOf[index]);
+        const crossings = gridCrossings(grid, piece, arcsOf[index], clearance < closest && isHeld(geometry, index) ? closestHeld : closest);
         const filled = followTurns(piece, arcsOf[index], crossings);
         missed ??= filled.length > crossings.length ? piece.curve.at(filled.find(s => !crossings.includes(s)) ?? piece.from) : undefined;
         return filled;
@@ -64,8 +68,8 @@ export function gridNodes(geometry: Geometry, choice: Choice, warn: Warn): NodeS
     for (const [y, z] of (grid.lines.at(2) ?? [0]).flatMap(level => (grid.lines.at(1) ?? [0]).map(row => [row, level]))) {
         for (const x of grid.lines[0]) {
             const point: Vector = [x, y, z];
-            const wall = domain.contains(point) ? domain.nearestBoundary(point, closest * Math.max(...grid.cellSize(point)))?.point ?? false : point;
-            if (!wall || distance(grid.inCells(wall), grid.inCells(point)) > closest) {
+            const wall = domain.contains(point) ? domain.nearestBoundary(point, clearance * Math.max(...grid.cellSize(point)))?.point ?? false : point;
+            if (!wall || distance(grid.inCells(wall), grid.inCells(point)) > clearance) {
                 points.push(point);
             }
         }
@@ -73,6 +77,7 @@ export function gridNodes(geometry: Geometry, choice: Choice, warn: Warn): NodeS
     const cell = counts.reduce((product, count, axis) => product * (box.high[axis] - box.low[axis]) / (count - 1), 1);
     const list = (values: number[]): string =>
         (new Set(values).size === 1 ? formatBrief(values[0]) : `(${values.map(value => formatBrief(value)).join(', ')})`);
+    const unusual = { stretch: stretches, focus: foci, clearance: clearance === closest || points.length === counts.reduce((all, count) => all * count) ? [] : [clearance] };
     return {
         domain, boundary, grid,
         count: points.length,
@@ -80,17 +85,25 @@ export function gridNodes(geometry: Geometry, choice: Choice, warn: Warn): NodeS
         spacing: Float64Array.from(points, point => Math.min(...grid.cellSize(point))),
         resolution: cell ** (1 / dimension),
         singular: singularPoints(geometry, boundary),
-        description: `grid(points: ${list(counts)}${stretches.some(stretch => stretch > 0) ? `, stretch: ${list(stretches)}` : ''})`,
+        description: `grid(points: ${list(counts)}${Object.entries(unusual).filter(([, values]) => values.some(value => value > 0)).map(([name, values]) => `, ${name}: ${list(values)}`).join('')})`,
     };
 }
 
-function stretchedLines(low: number, high: number, count: number, stretch: number): number[] {
-    const clustered = (xi: number): number => low + (high - low) * (1 + Math.tanh(stretch * xi) / Math.tanh(stretch)) / 2;
-    return stretch < 1e-6 ? evenly(low, high, count - 1) : [low, ...evenly(-1, 1, count - 1).slice(1, -1).map(clustered), high];
+/** Whether given values make up at least half of a patch's conditions. */
+function isHeld({ rules }: Geometry, patch: number): boolean {
+    const conditions = rules[patch].flatMap(rule => rule.conditions);
+    return conditions.length > 0 && 2 * conditions.filter(isValueCondition).length >= conditions.length;
+}
+
+function stretchedLines(low: number, high: number, count: number, stretch: number, focus: number): number[] {
+    const toMiddle = (xi: number): number => (focus < 1e-6 ? xi : Math.sinh(Math.asinh(focus) * xi) / focus);
+    const toEnds = (xi: number): number => (stretch < 1e-6 ? xi : Math.tanh(stretch * xi) / Math.tanh(stretch));
+    const clustered = (xi: number): number => low + (high - low) * (1 + toEnds(toMiddle(xi))) / 2;
+    return Math.max(stretch, focus) < 1e-6 ? evenly(low, high, count - 1) : [low, ...evenly(-1, 1, count - 1).slice(1, -1).map(clustered), high];
 }
 
 /** The parameters at which grid lines cut a piece, thinned so that no two are near twins. */
-function gridCrossings(grid: Grid, piece: Piece, arcs: readonly Arc[]): number[] {
+function gridCrossings(grid: Grid, piece: Piece, arcs: readonly Arc[], least: number): number[] {
     const all = arcs.flatMap(arc => grid.lines.flatMap((lines, axis) => {
         const [low, high] = [arc.box.low[axis], arc.box.high[axis]];
         const alongLine = grid.inCells(arc.box.high)[axis] - grid.inCells(arc.box.low)[axis] < 1e-9;
@@ -103,7 +116,7 @@ function gridCrossings(grid: Grid, piece: Piece, arcs: readonly Arc[]): number[]
     let last = grid.inCells(piece.start);
     return all.filter(s => {
         const here = grid.inCells(piece.curve.at(s));
-        const kept = distance(here, last) > closest && distance(here, end) > closest;
+        const kept = distance(here, last) > least && distance(here, end) > least;
         last = kept ? here : last;
         return kept;
     });

@@ -65,7 +65,9 @@ export function addWallErrors(setting: Setting, discrete: Discrete, state: State
     const { problem, nodes, nodes: { boundary } } = setting;
     const evaluator = new Evaluator(setting, { ...state, fields: new Fields(discrete, state) });
     const { equations, orders } = structureOf(problem);
-    discrete.plan.groups.filter(({ field, normals, closing }) => !normals && !closing && orders[field] === 2).forEach(({ field, nodes: inner }) => {
+    // A stencil that has the equation at the wall among its data, and its derivatives too, follows such a layer.
+    const seesLayers = (field: number): boolean => discrete.discretisations[field].compact?.loads !== undefined;
+    discrete.plan.groups.filter(({ field, normals, closing }) => !normals && !closing && orders[field] === 2 && !seesLayers(field)).forEach(({ field, nodes: inner }) => {
         const terms = termsOf(equations[field], field);
         // Only a term of lower order can make such a layer.
         if (terms.every(term => totalOrder(term.orders) === 2)) {

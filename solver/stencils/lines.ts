@@ -1,10 +1,10 @@
 import { covers } from '../geometry/domain.js';
-import { between, pointAt } from '../geometry/vectors.js';
+import { between, pointAt, type Vector } from '../geometry/vectors.js';
 import type { Grid } from '../nodes/grid-lines.js';
 import type { Neighbourhoods } from './neighbourhoods.js';
 
 /** An unbroken stretch of a grid line, in order. */
-interface Stretch {
+export interface Stretch {
     members: number[];
     /** Whether each end is on the boundary. One that is not has lost its crossing to a near twin. */
     closed: [boolean, boolean];
@@ -23,10 +23,13 @@ export class GridLines {
     private readonly places: Int32Array[];
     /** Nodes with a ghost that no line reaches. */
     readonly stranded = new Set<number>();
+    /** Each point's place in line numbers. */
+    readonly cells: Vector[];
 
-    constructor(private readonly around: Neighbourhoods) {
+    /** @param longestGap in cells; a line that has lost points near a boundary is cut there */
+    constructor(private readonly around: Neighbourhoods, private readonly longestGap = 1.45) {
         const { nodes, points, owner } = around, grid = nodes.grid as Grid;
-        const cells = Array.from(owner, (_, i) => grid.inCells(pointAt(points, i)));
+        const cells = this.cells = Array.from(owner, (_, i) => grid.inCells(pointAt(points, i)));
         const lineOf = (point: number, axis: number): string | undefined => {
             const across = cells[point].filter((_, other) => other !== axis);
             return across.every(place => Math.abs(place - Math.round(place)) < 1e-7) ? across.map(place => Math.round(place) + 0).join() : undefined;
@@ -65,13 +68,24 @@ export class GridLines {
         const isWall = (node: number): boolean => node < boundary.points.length;
         const rows: number[][] = [];
         line.forEach((node, i) => {
-            const last = line[i - 1];
-            const linked = i > 0 && cellOf(node) - cellOf(last) < 1.45
-                && [0.13, 0.5, 0.87].every(share => (!isWall(node) && !isWall(last) && share !== 0.5)
+            const last = line[i - 1], gap = i > 0 ? cellOf(node) - cellOf(last) : Infinity;
+            const linked = gap < this.longestGap
+                && [0.13, 0.5, 0.87].every(share => (!isWall(node) && !isWall(last) && share !== 0.5 && gap < 1.45)
                     || covers(domain, between(pointAt(points, last), pointAt(points, node), share), 10 * domain.tolerance));
             (linked ? rows[rows.length - 1] : rows[rows.push([]) - 1]).push(node);
         });
         return rows.map(members => ({ members, closed: [isWall(members[0]), isWall(members[members.length - 1])] }));
+    }
+
+    /** The stretches along an axis, without their ghosts. */
+    along(axis: number): Stretch[] {
+        return [...new Set(this.stretches[axis])].flatMap(stretch => (stretch ? [{ ...stretch, members: stretch.members.filter(member => member < this.around.nodes.count) }] : []));
+    }
+
+    /** The node so many steps along a line. */
+    beside(axis: number, node: number, steps: number): number | undefined {
+        const other = this.stretches[axis][node]?.members[this.places[axis][node] + steps];
+        return other !== undefined && other < this.around.nodes.count ? other : undefined;
     }
 
     /**

@@ -7,7 +7,7 @@ import { kinds } from './kinds.js';
 
 /**
  * Every method of the catalogue needs a row, on few nodes so that the test is quick. `error` is what it must reach on them, and
- * `looser` names the kinds for which that is less.
+ * `looser` names the kinds for which that is less. `warned` names those that it runs only with a warning.
  */
 const rows = [
     { method: 'rbffd', nodes: 'scattered(count: 400, grading: false)', error: 1e-5, looser: { 'Wave': 2e-4, '3D': 5e-4 } },
@@ -18,6 +18,15 @@ const rows = [
     { method: 'fd(compact: true)', nodes: 'grid(points: 21)', error: 5e-5 },
     { method: 'hermite_fd', nodes: 'grid(points: 21)', error: 1e-4 },
     { method: 'kansa', nodes: 'scattered(count: 150, grading: false)', error: 1e-4, looser: { 'Curved': 3e-4, 'Wave': 3e-4, 'Transport': 3e-4, '3D': 3e-4 } },
+    { method: 'irbf_global', nodes: 'grid(points: 15)', error: 5e-4, looser: { 'Curved': 3e-3 } },
+    { method: 'irbf_global', nodes: 'scattered(count: 200, grading: false)', label: 'on scattered nodes', error: 1e-3, looser: { 'Curved': 5e-3, 'Transport': 1e-2 }, warned: ['Wave'] },
+    { method: 'irbf_network', nodes: 'grid(points: 11)', error: 2e-4, looser: { 'Curved': 1e-2 } },
+    { method: 'irbf_line', nodes: 'grid(points: 21)', error: 7e-4 },
+    { method: 'irbf_local', nodes: 'grid(points: 21)', error: 2e-4 },
+    { method: 'irbf_compact', nodes: 'grid(points: 21)', error: 1e-4, looser: { 'Curved': 1e-3 } },
+    { method: 'irbf_high', nodes: 'grid(points: 21)', error: 1e-6, looser: { 'Wave': 5e-4, 'Transport': 2e-4 } },
+    { method: 'irbf_biharmonic', nodes: 'grid(points: 21)', error: 1e-7 },
+    { method: 'irbf_combined', nodes: 'grid(points: 21)', error: 1e-5, looser: { 'Transport': 5e-4 } },
 ];
 const nodesIn = { '1D': { grid: 'grid(points: 61)', scattered: 'scattered(count: 60)' }, '3D': { grid: 'grid(points: 8)', scattered: 'scattered(count: 250, grading: false)' } };
 const refusals = new Map();
@@ -29,6 +38,11 @@ describe.each(rows)('$method on $nodes', row => {
         if (status === 'bad-input') {
             expect(diagnostics).toMatchObject([{ code: 'method', message: expect.stringMatching(/can be solved by '/) }]);
             refusals.set(row, { ...refusals.get(row), [kind]: /' ([^.]+)\./.exec(diagnostics[0].message)[1] });
+            return;
+        }
+        if (row.warned?.includes(kind)) {
+            expect(diagnostics[0].message).toMatch(/may make a wave grow/);
+            refusals.set(row, { ...refusals.get(row), [kind]: 'runs with a warning that it may grow' });
             return;
         }
         expect(diagnostics.map(({ message }) => message)).toEqual([]);
@@ -46,7 +60,11 @@ test("the manual's table is what happened", async () => {
     const cells = rows.map(row => {
         const results = Object.entries(refusals.get(row) ?? {}), refused = results.filter(([, reason]) => reason);
         expect(results).toHaveLength(Object.keys(kinds).length);
-        return [[`\`${row.method}\``, row.label].filter(Boolean).join(' '), refused.length === 0 ? 'all' : 'all the others',
+        const name = [`\`${row.method}\``, row.label].filter(Boolean).join(' ');
+        if (refused.length > results.length / 2) {
+            return [name, results.filter(([, reason]) => !reason).map(([kind]) => kind).join(', '), `The others: it ${refused[0][1]}.`];
+        }
+        return [name, refused.length === 0 ? 'all' : 'all the others',
             refused.map(([kind, reason]) => `${kind}: it ${reason}.`).join(' ') || 'none'];
     });
     const page = path.join(root, 'docs', 'methods.md');

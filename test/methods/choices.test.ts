@@ -81,7 +81,7 @@ test.each([
     ['', 'method rbffd(stable: contour)', /infinitely smooth/],
     ['', 'method rbffd(kernel: thin_plate)', /smoother kernel/],
     ['', 'method rbffd(kernel: gaussian(-1))', /must be from 0/],
-    ['nodes scattered(count: 200)', 'method rbffd(kernel: gaussian(1e6))', /so steep a kernel/],
+    ['nodes halton(count: 200)', 'method rbffd(kernel: gaussian(1e6))', /so steep a kernel/],
     ['nodes grid(points: 5)', 'method rbffd(kernel: gaussian(optimal), stencil: 5)', /Use more nodes, or give ε/],
     ['nodes scattered(count: 300)', 'solve steady(linear: sor, omega: 1.99)', /diverged|did not converge/],
 ])('%s %s is refused on its line', (nodes, line, message) => {

@@ -1,18 +1,22 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { example, python, root, solved, withTable } from '../support.js';
+import { example, python, root, study, withTable } from '../support.js';
 
 const long = process.env.MODE === 'long', timeout = long ? 900_000 : undefined;
 const folder = path.join(root, 'examples', 'papers'), page = path.join(root, 'docs', 'papers.md');
 const longFiles = ['fornberg-2021/advection', 'fornberg-2021/advection-plane', 'larsson-2013/starfish', 'liu-shateyi-2024/put'];
-const papers = await Promise.all(readdirSync(folder).map(async paper => ({ paper, figures: (await import(`./${paper}.ts`)).figures })));
+const withFloors = ['mai-duy-2009/laplace'];
+const papers = await Promise.all(readdirSync(folder).map(async paper => ({ paper, figures: (await import(/* @vite-ignore */ `./${paper}.ts`)).figures })));
 
 describe.each(papers)('$paper', ({ paper, figures }) => {
     const files = readdirSync(path.join(folder, paper)).map(name => `${paper}/${path.parse(name).name}`), rows = [];
 
     test.each(files.filter(file => long || !longFiles.includes(file)))('%s meets its own checks', { timeout }, file => {
-        expect(solved(example(`papers/${file}`)).expectations.length).toBeGreaterThan(0);
+        const { diagnostics, runs } = study(example(`papers/${file}`)), checks = runs.flatMap(run => run.expectations);
+        expect(diagnostics.map(({ message }) => message)).toEqual(withFloors.includes(file) ? [expect.stringMatching(/has a floor/)] : []);
+        expect(checks.length).toBeGreaterThan(0);
+        expect(checks.filter(({ holds }) => !holds)).toEqual([]);
     });
 
     for (const { name, published, measure, needs } of figures) {

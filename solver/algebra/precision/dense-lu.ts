@@ -22,13 +22,13 @@ export class DenseLu<T> implements Factors<T> {
     /** L and U in one matrix, by columns. It is formed only for transposed solves. */
     private columns?: T[][];
 
-    private constructor(private readonly numbers: Arithmetic<T>, private readonly rows: T[][], private readonly order: number[]) {}
+    private constructor(private readonly numbers: Arithmetic<T>, private readonly rows: T[][], readonly order: number[]) {}
 
-    /** Gives nothing if a pivot vanishes. The matrix is left as it was. */
+    /** Gives nothing if a pivot vanishes. The matrix is left as it was. Of a tall one, the rows that were pivots are factored, and `order` lists them. */
     static of<T>(numbers: Arithmetic<T>, matrix: readonly (readonly T[])[]): DenseLu<T> | undefined {
         const rows = matrix.map(row => row.slice()), order = [...rows.keys()];
-        const zero = numbers.from(0), column = rows.map(() => zero);
-        for (let j = 0; j < rows.length; j++) {
+        const zero = numbers.from(0), column = rows.map(() => zero), width = rows[0]?.length ?? 0;
+        for (let j = 0; j < width; j++) {
             let pivot = j;
             for (let i = 0; i < rows.length; i++) {
                 column[i] = rows[i][j] = numbers.subtract(rows[i][j], numbers.dot(rows[i], column, 0, Math.min(i, j)));
@@ -38,17 +38,28 @@ export class DenseLu<T> implements Factors<T> {
                 return undefined;
             }
             [rows[j], rows[pivot], order[j], order[pivot]] = [rows[pivot], rows[j], order[pivot], order[j]];
-            const reciprocal = numbers.divide(numbers.from(1), rows[j][j]);
+            // In fixed point, the reciprocal of a large pivot would have few digits.
             for (let i = j + 1; i < rows.length; i++) {
-                rows[i][j] = numbers.multiply(rows[i][j], reciprocal);
+                rows[i][j] = numbers.divide(rows[i][j], rows[j][j]);
             }
         }
-        return new DenseLu(numbers, rows, order);
+        return new DenseLu(numbers, rows.slice(0, width), order.slice(0, width));
     }
 
     solve(right: readonly T[]): T[] {
+        return this.solveInOrder(this.order.map(i => right[i]));
+    }
+
+    solveTransposed(right: readonly T[]): T[] {
+        const y = this.solveTransposedInOrder(right), x = y.slice();
+        this.order.forEach((row, i) => { x[row] = y[i]; });
+        return x;
+    }
+
+    /** With the rows in the order of the pivots. */
+    solveInOrder(right: readonly T[]): T[] {
         const { numbers, rows } = this;
-        const x = this.order.map(i => right[i]);
+        const x = right.slice();
         for (let i = 1; i < x.length; i++) {
             x[i] = numbers.subtract(x[i], numbers.dot(rows[i], x, 0, i));
         }
@@ -58,7 +69,7 @@ export class DenseLu<T> implements Factors<T> {
         return x;
     }
 
-    solveTransposed(right: readonly T[]): T[] {
+    solveTransposedInOrder(right: readonly T[]): T[] {
         const { numbers } = this;
         const columns = this.columns ??= transposed(this.rows);
         const y = right.slice();
@@ -68,8 +79,6 @@ export class DenseLu<T> implements Factors<T> {
         for (let i = y.length - 2; i >= 0; i--) {
             y[i] = numbers.subtract(y[i], numbers.dot(columns[i], y, i + 1, y.length));
         }
-        const x = y.slice();
-        this.order.forEach((row, i) => { x[row] = y[i]; });
-        return x;
+        return y;
     }
 }

@@ -38,10 +38,13 @@ export function summedExponential<T>(numbers: Arithmetic<T>, value: T): T {
     return result;
 }
 
+/** A double's logarithm, and the series of ln(1 + d) for what it misses. */
 export function refinedLogarithm<T>(numbers: Arithmetic<T>, value: T): T {
     let logarithm = numbers.from(Math.log(numbers.toNumber(value)));
-    for (let bits = 45; bits < numbers.bits; bits *= 2) {
-        logarithm = numbers.add(logarithm, numbers.subtract(numbers.divide(value, numbers.exp(logarithm)), numbers.from(1)));
+    const shortfall = numbers.subtract(numbers.from(1), numbers.divide(value, numbers.exp(logarithm)));
+    for (let k = 1, power = shortfall; 45 * k < numbers.bits; k++) {
+        logarithm = numbers.subtract(logarithm, numbers.divide(power, numbers.from(k)));
+        power = numbers.multiply(power, shortfall);
     }
     return logarithm;
 }

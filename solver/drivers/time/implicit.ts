@@ -1,9 +1,9 @@
-import { relationsOf, Uses, type FieldTerm, type Problem, type Relation } from '../../../language/index.js';
+import { type FieldTerm, type Problem, type Relation, relationsOf, Uses } from '../../../language/index.js';
 import { addMultiple, combination } from '../../algebra/arrays.js';
 import type { Assembler } from '../../assembly/assembler.js';
 import type { State } from '../../assembly/state.js';
 import { isLinear, linearise } from '../../assembly/structure.js';
-import { newton, type Equations, type NewtonOptions } from '../newton.js';
+import { type Equations, newton, type NewtonOptions } from '../newton.js';
 import { System } from '../system.js';
 
 /** A Caputo derivative within one step: `weight` times the level that it acts on, plus `offset`. */
@@ -19,6 +19,8 @@ export interface Stage {
     alpha: number;
     known: Float64Array[];
     fractional?: FractionalRule[];
+    /** Added to the residual. */
+    load?: Float64Array;
 }
 
 function stateAt({ time, alpha, known, fractional }: Stage, values: Float64Array): State {
@@ -43,12 +45,10 @@ function scaledDifference(factor: number, a: Float64Array, b: Float64Array): Flo
 export class Implicit {
     /** The most recently used first. Steps come in few sizes, so their factors are kept. */
     readonly slots: { alpha: number; system: System }[] = [];
-    private readonly constant: boolean;
     private last?: { stage: Stage; values: Float64Array };
 
-    constructor(private readonly problem: Problem, private readonly assembler: Assembler, private readonly options: NewtonOptions) {
-        this.constant = hasConstantJacobian(relationsOf(problem));
-    }
+    constructor(private readonly problem: Problem, private readonly assembler: Assembler, private readonly options: NewtonOptions,
+        private readonly constant = hasConstantJacobian(relationsOf(problem))) {}
 
     /** Gives nothing if Newton's method converges from none of the guesses. */
     solve(stage: Stage, guesses: Float64Array[], options = this.optionsFor(stage)): State | undefined {
@@ -56,7 +56,8 @@ export class Implicit {
         const { system, kept } = this.slotFor(stage.alpha);
         const weightOf = ({ timeOrder }: FieldTerm): number =>
             stage.alpha ** Math.floor(timeOrder) * (stage.fractional?.find(({ order }) => order === timeOrder)?.weight ?? 1);
-        const equations: Equations = { system, residual: values => assembler.residual(stateAt(stage, values)),
+        const loaded = (residual: Float64Array): Float64Array => (stage.load ? addMultiple(residual, 1, stage.load) : residual);
+        const equations: Equations = { system, residual: values => loaded(assembler.residual(stateAt(stage, values))),
             jacobian: values => assembler.jacobian(stateAt(stage, values), weightOf) };
         for (const guess of guesses) {
             // Two steps can share an alpha and still weigh a Caputo derivative differently.

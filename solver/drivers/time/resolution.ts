@@ -48,7 +48,7 @@ function roughnessOf({ plan, nodes, discretisations }: Discrete, sharper: Discre
             const [usual, sharp] = [discretisation, sharper.discretisations[field]].map(one => one.operator(orders));
             for (let node = 0; node < nodes.count; node++) {
                 const difference = rowSize(sharp, node) && rowProduct(sharp, node, values) - rowProduct(usual, node, values);
-                roughness[offset + node] += difference && Math.abs(difference) / rowSize(usual, node);
+                roughness[offset + node] += difference && Math.abs(difference) / rowSize(discretisation.expansion ? sharp : usual, node);
             }
         }
     });

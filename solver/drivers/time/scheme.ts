@@ -3,11 +3,13 @@ import type { State } from '../../assembly/state.js';
 import type { Explicit } from './explicit.js';
 import type { Implicit } from './implicit.js';
 import type { Memory } from './memory.js';
+import { Split } from './split.js';
 
 /** The solvers that a scheme may call. Each is built on first use. */
 export interface Solvers {
     implicit(): Implicit;
     explicit(): Explicit;
+    split(): Split;
     /** One for each order of Caputo derivative. */
     memories: Memory[];
 }

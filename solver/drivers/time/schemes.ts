@@ -1,13 +1,15 @@
-import { fieldTerms, relationsOf, type Problem } from '../../../language/index.js';
+import { fieldTerms, type Problem, relationsOf } from '../../../language/index.js';
 import { adams, backwardDifferences } from './multistep.js';
 import { classical, dormandPrince, stifflyStable, thetaScheme } from './runge-kutta.js';
 import type { Scheme } from './scheme.js';
+import { crankNicolsonAdams } from './split.js';
 
 /** One for each word of the catalogue but `theta`. */
 const schemes: Record<string, Scheme> = {
     auto: stifflyStable,
     euler: thetaScheme(0),
     crank_nicolson: thetaScheme(0.5),
+    crank_nicolson_adams: crankNicolsonAdams,
     backward_euler: thetaScheme(1),
     bdf2: backwardDifferences(2),
     bdf3: backwardDifferences(3),

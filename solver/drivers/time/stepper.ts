@@ -13,6 +13,7 @@ import { Implicit } from './implicit.js';
 import { Memory } from './memory.js';
 import type { Scheme, Solvers } from './scheme.js';
 import { fractionalOrdersOf, schemeOf } from './schemes.js';
+import { Split } from './split.js';
 
 export interface Timing {
     start: number;
@@ -38,6 +39,7 @@ export class Stepper {
     private readonly solvers: Solvers;
     private implicit?: Implicit;
     private explicit?: Explicit;
+    private split?: Split;
 
     constructor(readonly job: Job, tolerance: number, shortestStep: number) {
         const { discrete, setting: { problem } } = job;
@@ -49,6 +51,7 @@ export class Stepper {
         this.solvers = {
             implicit: () => (this.implicit ??= new Implicit(problem, new Assembler(discrete), options)),
             explicit: () => (this.explicit ??= new Explicit(problem, discrete)),
+            split: () => (this.split ??= new Split(problem, discrete, options)),
             memories: fractionalOrdersOf(problem).map(order => new Memory(order, discrete.plan.offsets[problem.fields.length], start, until - start, shortestStep)),
         };
     }
@@ -59,19 +62,20 @@ export class Stepper {
 
     /** The one whose factors made the last step. */
     get system(): System {
-        return this.scheme.explicit ? this.solvers.explicit().system : this.solvers.implicit().slots[0].system;
+        return this.scheme.explicit ? this.solvers.explicit().system : (this.split?.implicit ?? this.solvers.implicit()).slots[0].system;
     }
 
     get factorisations(): number {
-        return [this.explicit, ...this.implicit?.slots ?? []].reduce((total, holder) => total + (holder?.system.factorisations ?? 0), 0);
+        return [this.explicit, ...this.implicit?.slots ?? [], ...this.split?.implicit.slots ?? []].reduce((total, holder) => total + (holder?.system.factorisations ?? 0), 0);
     }
 
     begin(): void {
         const { job, job: { discrete, setting: { problem } }, timing: { start, until } } = this;
         const given = Array.from({ length: Math.ceil(Math.max(...timeOrdersOf(problem))) }, (_, timeOrder) => initialValues(job, timeOrder, start));
         const orders = this.solvers.memories.map(({ order }) => order);
-        // Made exact, so that the boundary data are read that far apart and no other.
-        const instant = (start + Math.max(1e-12 * (until - start), 1e-14 * Math.abs(start))) - start;
+        // Made exact, so that the boundary data are read that far apart and no other. An expansion's round-off would drown a shorter one.
+        const share = discrete.discretisations.some(({ expansion }) => expansion) ? 1e-6 : 1e-12;
+        const instant = (start + Math.max(share * (until - start), 1e-14 * Math.abs(start))) - start;
         let state: State | undefined;
         try {
             state = this.scheme.explicit ? this.solvers.explicit().finish(start, given) : this.solvers.implicit().start(start, given, instant, orders);
