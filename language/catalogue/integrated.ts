@@ -23,7 +23,7 @@ const flux = (usual?: string): Parameter => parameter('flux', 'word', 'Whether a
 
 export const integratedMethods: readonly Entry[] = [
     entry('method', 'irbf_global', 'One integrated network along each axis over the whole domain, in nodal values. It takes grids and scattered nodes.', [
-        beta('By default 1 on a grid, and 3 on other nodes.'),
+        beta('By default 1, or 3 for a steady problem with no grid.'),
         parameter('kernel', 'word', 'The function that stands for the second derivatives.', { default: 'multiquadric', words: ['multiquadric', 'thin_plate'] }),
         { ...flux(), help: `${flux().help} By default a datum, but on a curve or on scattered nodes only with \`beta\`.` },
         parameter('nested', 'boolean', 'Whether the constants of integration are networks themselves, and not one for each grid line. By default they are where there is no grid.', { optional: true }),

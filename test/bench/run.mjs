@@ -61,6 +61,15 @@ for (const shape of [0, 0.001]) {
         return { ...run, seconds: run.weights };
     }), { seconds: 3, megabytes: 800 });
 }
+for (const [method, points, seconds] of [...['line', 'local', 'compact', 'high', 'combined'].map(name => [name, 201, 10]), ['global', 41, 30]]) {
+    const flags = ['--nodes', `grid(points: ${points})`, '--method', `irbf_${method}`];
+    show(`irbf_${method}`, median(() => ours('test/bench/square.rbf', ...flags)), { seconds, megabytes: 2000 });
+}
+for (const stencil of [9, 13, 25]) {
+    const flags = ['--nodes', 'grid(points: 201)', '--method', `irbf_biharmonic(stencil: ${stencil})`];
+    show(`irbf_biharmonic, ${stencil}`, median(() => ours('test/bench/plate.rbf', ...flags)), { seconds: 10, megabytes: 2000 });
+}
+
 const trial = path.join(root, 'out', 'trial.rbf');
 mkdirSync(path.dirname(trial), { recursive: true });
 for (const { degree, problems } of trials) {

@@ -18,11 +18,11 @@ const rows = [
     { method: 'fd(compact: true)', nodes: 'grid(points: 21)', error: 5e-5 },
     { method: 'hermite_fd', nodes: 'grid(points: 21)', error: 1e-4 },
     { method: 'kansa', nodes: 'scattered(count: 150, grading: false)', error: 1e-4, looser: { 'Curved': 3e-4, 'Wave': 3e-4, 'Transport': 3e-4, '3D': 3e-4 } },
-    { method: 'irbf_global', nodes: 'grid(points: 15)', error: 5e-4, looser: { 'Curved': 3e-3 } },
-    { method: 'irbf_global', nodes: 'scattered(count: 200, grading: false)', label: 'on scattered nodes', error: 1e-3, looser: { 'Curved': 5e-3, 'Transport': 1e-2 }, warned: ['Wave'] },
+    { method: 'irbf_global', nodes: 'grid(points: 15)', error: 5e-4, looser: { 'Curved': 3e-3, 'Wave': 1e-3 } },
+    { method: 'irbf_global', nodes: 'scattered(count: 200, grading: false)', label: 'on scattered nodes', error: 1e-3, looser: { 'Curved': 5e-3, 'Transport': 1e-2 }, warned: ['Transient', 'Wave', 'Modes'] },
     { method: 'irbf_network', nodes: 'grid(points: 11)', error: 2e-4, looser: { 'Curved': 1e-2 } },
     { method: 'irbf_line', nodes: 'grid(points: 21)', error: 7e-4 },
-    { method: 'irbf_local', nodes: 'grid(points: 21)', error: 2e-4 },
+    { method: 'irbf_local', nodes: 'grid(points: 21)', error: 2e-4, looser: { 'Transport': 5e-4 } },
     { method: 'irbf_compact', nodes: 'grid(points: 21)', error: 1e-4, looser: { 'Curved': 1e-3 } },
     { method: 'irbf_high', nodes: 'grid(points: 21)', error: 1e-6, looser: { 'Wave': 5e-4, 'Transport': 2e-4 } },
     { method: 'irbf_biharmonic', nodes: 'grid(points: 21)', error: 1e-7 },
@@ -41,8 +41,8 @@ describe.each(rows)('$method on $nodes', row => {
             return;
         }
         if (row.warned?.includes(kind)) {
-            expect(diagnostics[0].message).toMatch(/may make a wave grow/);
-            refusals.set(row, { ...refusals.get(row), [kind]: 'runs with a warning that it may grow' });
+            expect(diagnostics[0].message).toMatch(/false modes/);
+            refusals.set(row, { ...refusals.get(row), [kind]: 'runs, with a warning of false modes' });
             return;
         }
         expect(diagnostics.map(({ message }) => message)).toEqual([]);

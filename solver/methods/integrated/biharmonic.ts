@@ -39,7 +39,7 @@ function discretise(choice: Choice, request: Request): Discretisation {
     }
     return {
         ...(sloped ? withSlopes(site, principal) : onFivePoints(site, principal, size === 13)),
-        ...site.summary({ stencil: size, flux: sloped ? undefined : flux, data: data === 'operator' ? undefined : data }),
+        erratic: size === 13, ...site.summary({ stencil: size, flux: sloped ? undefined : flux, data: data === 'operator' ? undefined : data }),
     };
 }
 

@@ -61,9 +61,9 @@ function linePreconditioner(networks: Networks, axis: number, lines: readonly (r
 
 function discretise(choice: Choice, request: Request): Discretisation {
     const { nodes, nodes: { grid, domain: { dimension } } } = request, { precondition, flux, nested = !grid } = choice.options as { precondition: boolean; flux?: string; nested?: boolean };
-    const site = new Site(choice, request), habit = { times: 2, beta: grid ? 1 : 3 }, networks = site.networks({ ...habit, nested }), counts = piecesOf(choice, dimension);
-    if (!grid && dimension > 1 && request.undamped && !request.transported) {
-        request.warn("On scattered nodes these networks have false modes, which may make a wave grow. Use 'nodes grid(points: 21)', or 'rbffd'.", choice.range);
+    const site = new Site(choice, request), habit = { times: 2, beta: grid || request.spectral ? 1 : 3 }, networks = site.networks({ ...habit, nested }), counts = piecesOf(choice, dimension);
+    if (!grid && dimension > 1 && request.spectral && !request.transported) {
+        request.warn("On scattered nodes these networks have false modes, which may make a transient grow. Use 'nodes grid(points: 21)', or 'rbffd'.", choice.range);
     }
     const pieces = grid ? cutInPieces(site, counts) : [{ lines: () => [[...everyNode(nodes)]], rectangular: false }];
     const onNetwork = (own: Networks, across: number[], lines: readonly (readonly number[])[], orders: readonly number[], slopeAt: SlopeAt): SparseRow[][] => {
