@@ -1,5 +1,5 @@
 // Global networks whose weights are the unknowns (Mai-Duy and Tran-Cong, 2001). There are more weights than rows, so the least are taken.
-import { type Choice, limits, type Orders } from '../../../language/index.js';
+import { type Choice, limits, type Orders, totalOrder } from '../../../language/index.js';
 import { doubles } from '../../algebra/precision/arithmetic.js';
 import { combinedRows, fromRows, type SparseMatrix, type SparseRow } from '../../algebra/sparse.js';
 import { axes, difference, moved, pointAt, type Vector } from '../../geometry/vectors.js';
@@ -7,6 +7,7 @@ import { everyNode } from '../../nodes/node-set.js';
 import { expansionOf } from '../../stencils/integrated/network.js';
 import { atNode } from '../compact.js';
 import { type Discretisation, type Method, type Outline, type Request, spelled } from '../method.js';
+import { byRows } from '../sampling.js';
 import { borrowed } from '../splines.js';
 import { basisOf, spelledBasis } from './basis.js';
 import { onGrids } from './family.js';
@@ -41,10 +42,11 @@ function discretise(choice: Choice, request: Request): Discretisation {
     // The equation holds on the boundary too.
     const holds = new Set(governed), usable = request.principal()?.usable, others = every.filter(node => !holds.has(node) && usable?.[node] !== 0);
     const rowsFrom = (first: number, count: number): Int32Array => Int32Array.from({ length: count }, (_, k) => around.count + first + k);
-    const operators = new Map(derivatives.map(orders => {
-        const network = networks[directions.findIndex(direction => direction.join() === axesOf(orders).join())];
-        return [orders.join(), fromRows(nodes.count, node => combinedRows([[1, network(places[node], Math.max(...orders))], [0, atNode(node)]]))];
-    }));
+    const networkOf = (orders: Orders): number => (totalOrder(orders) === 0 ? 0 : totalOrder(orders) > 2 ? -1 : directions.findIndex(direction => direction.join() === axesOf(orders).join()));
+    const operators = new Map(derivatives.map(orders =>
+        [orders.join(), fromRows(nodes.count, node => combinedRows([[1, networks[networkOf(orders)](places[node], Math.max(...orders))], [0, atNode(node)]]))]));
+    const rowAt = (orders: Orders): ((point: Vector) => SparseRow) | undefined => (networkOf(orders) < 0 ? undefined
+        : point => networks[networkOf(orders)](moved(places[0], difference(point, pointAt(nodes.points, 0)), 1 / unit), Math.max(...orders)));
     const shared = {
         owner: Int32Array.from({ length: around.count + closing.length + others.length }, (_, i) => around.owner[i] ?? i % nodes.count),
         closing: { places: rowsFrom(0, closing.length), matrix: fromRows(closing.length, row => closing[row]) },
@@ -52,8 +54,8 @@ function discretise(choice: Choice, request: Request): Discretisation {
     };
     const { interpolate, sharper } = borrowed(around, request, dimension < 3 ? 4 : 3), idle = rowsFrom(0, shared.owner.length - around.count);
     return {
-        ...shared, interpolate, erratic: true, operator: orders => operators.get(orders.join()) as SparseMatrix,
-        description: spelled(choice.name, { ...spelledBasis(basis, unit), unit: choice.options.unit }),
+        ...shared, erratic: true, interpolate: fields => byRows(fields, interpolate(fields), rowAt),
+        operator: orders => operators.get(orders.join()) as SparseMatrix, description: spelled(choice.name, { ...spelledBasis(basis, unit), unit: choice.options.unit }),
         sharper() {
             // A steady problem is judged by the splines' own factors, which have no use for the weights.
             const splines = sharper(), closing = request.spectral ? shared.closing : { places: idle, matrix: fromRows(idle.length, row => atNode(idle[row])) };
