@@ -1,4 +1,5 @@
 import type { SourceRange } from '../language/index.js';
+import type { Vector } from './geometry/vectors.js';
 
 /** A fault with a line to blame. `input` means that the file or the call is wrong; `solve`, that the solve failed or passed a limit. */
 export class Failure extends Error {
@@ -19,4 +20,9 @@ export function formatPoint(point: readonly number[], dimension: number, size: n
     const step = 10 ** Math.floor(Math.log10(size) - 4);
     const coordinates = point.slice(0, dimension).map(value => formatBrief(Math.round(value / step) * step, 14));
     return dimension === 1 ? `x = ${coordinates[0]}` : `(${coordinates.join(', ')})`;
+}
+
+export function notFinite(what: 'equation' | 'condition', point: Vector, { dimension, size }: { dimension: number; size: number }, range: SourceRange): Failure {
+    return new Failure('solve', `A coefficient or term of this ${what} is not finite at ${formatPoint(point, dimension, size)}. `
+        + 'Look for a division by zero, an overflow, or a root or logarithm of a negative number.', range, 'not-finite');
 }

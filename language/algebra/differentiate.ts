@@ -17,7 +17,7 @@ export function differentiate(expr: Expr, along: VariableName, alongNormal = fal
                 throw new NotDifferentiable("A 'caputo' derivative cannot be differentiated in time. Raise its order instead.");
             }
             const [x, y, z] = leaf.orders.map((order, i) => order + Number(i === axis));
-            return field(leaf.field, [x, y, z], leaf.timeOrder + Number(along === 't'));
+            return field(leaf.field, [x, y, z], leaf.timeOrder + Number(along === 't'), leaf.taken);
         }
         if (leaf.kind === 'normal' && axis >= 0 && !alongNormal) {
             throw new NotDifferentiable("'normal' and 'dn' exist only on the boundary, so they cannot be differentiated in space. Differentiate first: dn(dx(u)).");
@@ -40,7 +40,7 @@ export function partial(expr: Expr, term: FieldTerm): Expr {
  * factor with the highest derivative varies, and a function of the unknowns does not vary at all.
  */
 export function laggedPartial(root: Expr, term: FieldTerm): Expr {
-    const rank = (expr: Expr): number => Math.max(-1, ...fieldTerms([expr]).map(({ orders }) => totalOrder(orders)));
+    const rank = (expr: Expr): number => Math.max(-1, ...fieldTerms([expr]).map(({ orders, taken }) => (taken === 'lagged' ? -1 : totalOrder(orders))));
     return fold(root, (expr, [da, db, dc]) => {
         if (expr.kind !== 'operation') {
             return constant(Number(expr.kind === 'field' && fieldKey(expr) === fieldKey(term)));

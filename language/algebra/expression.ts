@@ -30,6 +30,8 @@ export interface FieldTerm {
     orders: Orders;
     /** Not whole for a Caputo derivative. */
     timeOrder: number;
+    /** Only the solver sets this, to take a term from one side along an axis, or to keep it out of a Jacobian. */
+    taken?: 'before' | 'after' | 'lagged';
 }
 
 export type Node =
@@ -93,11 +95,11 @@ export function normal(axis: number): Expr {
 }
 
 export function fieldKey(term: FieldTerm): string {
-    return `field ${term.field} ${term.orders.join(' ')} ${term.timeOrder}`;
+    return `field ${term.field} ${term.orders.join(' ')} ${term.timeOrder}${term.taken ?? ''}`;
 }
 
-export function field(index: number, orders: Orders = [0, 0, 0], timeOrder = 0): Expr {
-    const term: FieldTerm = { kind: 'field', field: index, orders, timeOrder };
+export function field(index: number, orders: Orders = [0, 0, 0], timeOrder = 0, taken?: FieldTerm['taken']): Expr {
+    const term: FieldTerm = { kind: 'field', field: index, orders, timeOrder, taken };
     return intern(fieldKey(term), term, Uses.field);
 }
 

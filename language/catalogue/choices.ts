@@ -41,11 +41,11 @@ export const solves: readonly Entry[] = [
         parameter('step', 'number', 'A fixed step, shortened if need be to end on time.', { optional: true, positive: true }),
         parameter('tolerance', 'number', 'The error allowed in each step, as a share of the largest value. Without `step` it is 1e-6.',
             { optional: true, min: 1e-12, max: 0.1 }),
-        parameter('scheme', 'word', 'The rule of each step. `crank_nicolson_adams` takes convection explicitly, by Adams-Bashforth.', {
+        parameter('scheme', 'word', 'The rule of each step. `crank_nicolson_adams` takes convection explicitly, by Adams-Bashforth. `adi` solves along one axis at a time, and `space_time` for all the steps at once.', {
             default: 'auto',
             words: ['auto', 'backward_euler', 'crank_nicolson', 'crank_nicolson_adams', 'theta', 'bdf2', 'bdf3', 'euler',
-                'rk4', 'rk45', 'adams', 'adams_bashforth2', 'adams_bashforth3'],
-            plannedWords: ['adi', 'space_time', 'projection', 'semi_lagrangian', 'taylor'],
+                'rk4', 'rk45', 'adams', 'adams_bashforth2', 'adams_bashforth3', 'adi', 'space_time'],
+            plannedWords: ['projection', 'semi_lagrangian', 'taylor'],
         }),
         parameter('start', 'number', 'The time of the `initial` values.', { default: 0 }),
         parameter('frames', 'integer', 'How many evenly spaced states are kept after the first, to play and to export.', { default: 50, min: 1, max: 1000 }),

@@ -1,6 +1,8 @@
 /** Input past these is refused before any work is done on it. */
 export const limits = {
     nodes: 400_000,
+    /** Of a grid that is solved line by line or cell by cell. */
+    nodesByLines: 1_100_000,
     /** Factors fill in far more in 3D. */
     nodesInSpace: 80_000,
     /** A global method takes the cube of its nodes in time. */
@@ -14,6 +16,10 @@ export const limits = {
     lineNodes: 2001,
     runs: 1000,
     steps: 1_000_000,
+    /** Those that `space_time` solves together. */
+    jointSteps: 400,
+    /** The weights of all the control volumes of a method. */
+    cellWeights: 60_000_000,
     polygonPoints: 20_000,
     shapes: 1000,
 } as const;

@@ -1,5 +1,6 @@
-import { entry, type Entry, parameter, type Parameter, planned } from './entry.js';
-import { damping, integratedMethods, plannedOptions } from './integrated.js';
+import { entry, type Entry, parameter, type Parameter } from './entry.js';
+import { damping, forms } from './forms.js';
+import { integratedMethods } from './integrated.js';
 
 const kernelOf = (help: string): Parameter => parameter('kernel', 'kernel', `The radial function. ${help}`, { optional: true });
 const degreeOf = (help: string): Parameter => parameter('degree', 'integer', `The degree of the added polynomials. ${help}`, { optional: true, min: 0, max: 12, words: ['none'] });
@@ -20,7 +21,7 @@ export const methods: readonly Entry[] = [
         parameter('composite', 'integer', 'The highest derivative that is taken directly. Higher ones are products of lower ones within the stencil.', { optional: true, min: 1, max: 4 }),
         parameter('constrain', 'word', 'Whose coefficients the polynomials constrain: those of the kernels, as is usual, or those of the RBF-QR basis.',
             { default: 'kernels', words: ['kernels', 'basis'] }),
-        ...plannedOptions,
+        ...forms,
     ]),
     entry('method', 'hfd', "Compact RBF differences: the equation's operator at some neighbours is data too, which raises the order on a small stencil.", [
         kernelOf('By default the flat `multiquadric(0)` on grids and in 1D, and `phs(7)` on scattered nodes.'),
@@ -35,15 +36,16 @@ export const methods: readonly Entry[] = [
             { default: 'operator', words: ['operator', 'derivatives'] }),
         parameter('formula', 'word', "The basis is the data's own; or in 1D has first derivatives at the neighbours; or the weights are series for `multiquadric32` on three nodes.",
             { default: 'hermite', words: ['hermite', 'slopes', 'series', 'long_series'] }),
-        ...damping,
+        ...damping, ...forms,
     ]),
     entry('method', 'fd', 'Polynomial differences along grid lines.', [
         parameter('order', 'integer', 'The order of accuracy, which is even.', { default: 4, min: 2, max: 16 }),
         parameter('compact', 'boolean', 'Whether first and second derivatives take the Padé form, on about half as many nodes.', { default: false }),
-        ...plannedOptions,
+        ...forms,
     ]),
     entry('method', 'hermite_fd', 'Polynomial differences from values and slopes, both unknowns, on intervals and rectangles.', [
         parameter('order', 'integer', 'The order of accuracy: 4 on three nodes, 8 on five, and so on.', { default: 4, min: 4, max: 16 }),
+        ...forms,
     ]),
     entry('method', 'kansa', 'Global collocation: one stencil holds every node.', [
         kernelOf('By default `phs(7)`, or `phs(9)` for third and fourth derivatives.'),
@@ -51,10 +53,6 @@ export const methods: readonly Entry[] = [
         { ...stable, help: 'How the weights are solved for. `auto` takes the cheapest way that keeps six digits of them, or two of a spline\'s.' },
     ]),
     ...integratedMethods,
-    ...Object.entries({
-        irbf_element: 'Two-node C2 elements.',
-        multiscale: 'Multiscale control volumes.',
-    }).map(([name, help]) => planned('method', name, help)),
 ];
 
 function shaped(name: string, help: string, ...more: Parameter[]): Entry {

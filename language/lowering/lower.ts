@@ -56,6 +56,7 @@ function lowerStatements(context: Context): Problem | undefined {
     const choices = (category: 'nodes' | 'method' | 'solve', nodes: (ast.Nodes | ast.Method | ast.Solve)[]): Problem['methods'] =>
         context.collect(nodes, node => lowerChoice(context, category, node.value));
     const methods = choices('method', context.all(ast.isMethod));
+    const solve = choices('solve', context.all(ast.isSolve)).at(0) ?? defaultChoice('solve', context.eigenvalue ? 'modes' : 'steady');
     const rest = {
         title: context.all(ast.isTitle).at(0)?.text,
         dimension: context.dimension,
@@ -68,8 +69,8 @@ function lowerStatements(context: Context): Problem | undefined {
         initial: lowerFieldValues(context, 'initial', context.all(ast.isInitial).flatMap(node => node.equalities)),
         exact: lowerFieldValues(context, 'exact', context.all(ast.isExact).flatMap(node => node.equalities)),
         nodes: choices('nodes', context.all(ast.isNodes)).at(0),
-        methods: methods.length > 0 ? methods : [defaultChoice('method', 'rbffd')],
-        solve: choices('solve', context.all(ast.isSolve)).at(0) ?? defaultChoice('solve', context.eigenvalue ? 'modes' : 'steady'),
+        methods: methods.length > 0 ? methods : [defaultChoice('method', solve.options.scheme === 'adi' ? 'irbf_compact' : 'rbffd')],
+        solve,
         reports: context.collect(context.all(ast.isReport),
             node => ({ name: node.name, value: lowerDefinition(context, node, node) as Tensor, range: context.rangeOf(node) })),
         expectations: context.collect(context.all(ast.isExpect), node => lowerExpectation(context, node)),

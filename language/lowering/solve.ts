@@ -75,6 +75,9 @@ function explainStepping({ options }: Choice): [message: string, code: string] |
     if (step !== undefined && options.tolerance !== undefined) {
         return ["Give 'step' or 'tolerance', not both.", 'argument'];
     }
+    if (options.scheme === 'space_time' && (options.tolerance !== undefined || (until - start) / (step ?? Infinity) > limits.jointSteps + 0.5)) {
+        return [`'space_time' solves for all its steps at once, so it takes a fixed 'step', and at most ${counted(limits.jointSteps, 'step')}. For more, or for a 'tolerance', use 'scheme: auto'.`, 'argument'];
+    }
     if ((options.scheme === 'theta') !== (options.theta !== undefined)) {
         return ["'scheme: theta' and the argument 'theta' go together, as in 'scheme: theta, theta: 0.6'.", 'argument'];
     }

@@ -1,12 +1,15 @@
-import { addMultiple, lengthOf, scalarProduct } from './arrays.js';
+import { addMultiple, lengthOf } from './arrays.js';
+import { leastResidual } from './gmres.js';
 import { LinearSolver, type Solver } from './linear-solver.js';
 import { matrixProduct, type SparseMatrix } from './sparse.js';
 
-const [restartAfter, mostRestarts] = [80, 4];
+const mostRestarts = 4;
+/** The largest matrix, known by its product, whose entries are formed only to save time. */
+const mostFormed = 900;
 /** Shares of the solution: what its last correction should be, and what it may be once round-off stops the progress. */
 const [goodChange, acceptableChange] = [1e-13, 1e-9];
 
-/** GMRES (Saad and Schultz, 1986), preconditioned by the factors of a matrix's guide. Where that stalls, or costs more, the matrix itself is factored. */
+/** GMRES, preconditioned by the factors of a matrix's guide. Where that stalls, or costs more, the matrix itself is factored. */
 export class GuidedSolver implements Solver {
     private matrix!: SparseMatrix;
     private rough?: LinearSolver;
@@ -52,7 +55,8 @@ export class GuidedSolver implements Solver {
             const change = rough.solveRoughly(round === 0 ? right : addMultiple(right.slice(), -1, matrixProduct(matrix, x)));
             const miss = lengthOf(change), size = round === 0 ? miss : lengthOf(x), stalled = !(miss < previous / 10) || round > mostRestarts;
             if (miss <= size * (stalled ? acceptableChange : 30 * goodChange)) {
-                this.wasted += Math.max(0, steps * (matrix.values.length + (100 + steps) * x.length) - x.length ** 2);
+                const work = matrix.product ? 1000 * x.length : matrix.values.length;
+                this.wasted += matrix.product && x.length > mostFormed ? 0 : Math.max(0, steps * (work + (100 + steps) * x.length) - x.length ** 2);
                 return x;
             }
             if (stalled) {
@@ -65,30 +69,4 @@ export class GuidedSolver implements Solver {
             previous = miss;
         }
     }
-}
-
-/** One cycle of GMRES. */
-function leastResidual(apply: (vector: Float64Array) => Float64Array, right: Float64Array, goal: number): Float64Array {
-    const misses = [lengthOf(right)], basis = [right.map(value => value / misses[0])], triangle: number[][] = [], turns: [cosine: number, sine: number][] = [];
-    for (let k = 0; k < restartAfter && Math.abs(misses[k]) > goal; k++) {
-        const next = apply(basis[k]), column = basis.map(vector => {
-            const share = scalarProduct(next, vector);
-            addMultiple(next, -share, vector);
-            return share;
-        });
-        const rest = lengthOf(next);
-        turns.forEach(([cosine, sine], i) => { [column[i], column[i + 1]] = [cosine * column[i] + sine * column[i + 1], cosine * column[i + 1] - sine * column[i]]; });
-        const diagonal = Math.hypot(column[k], rest), [cosine, sine] = [column[k] / diagonal, rest / diagonal];
-        turns.push([cosine, sine]);
-        triangle.push(column.with(k, diagonal));
-        misses.splice(k, 1, cosine * misses[k], -sine * misses[k]);
-        basis.push(next.map(value => value / rest));
-    }
-    const x = new Float64Array(right.length);
-    for (let k = triangle.length - 1; k >= 0; k--) {
-        const share = misses[k] / triangle[k][k];
-        triangle[k].forEach((entry, i) => { misses[i] -= share * entry; });
-        addMultiple(x, share, basis[k]);
-    }
-    return x;
 }

@@ -25,3 +25,9 @@ export class Memo<V> {
         return value;
     }
 }
+
+/** Makes its result on the first call. */
+export function lazily<T>(make: () => T): () => T {
+    let made: { value: T } | undefined;
+    return () => (made ??= { value: make() }).value;
+}

@@ -9,6 +9,23 @@ export interface SparseMatrix extends Pattern {
     values: Float64Array;
     /** Where this one couples whole lines: a far sparser matrix that acts much like it, and is factored in its place. */
     guide?: SparseMatrix;
+    /** Multiplies by it without its entries. They are then formed only when they are first read, which can be dear. */
+    product?: (x: Float64Array) => Float64Array;
+}
+
+export function deferred(product: SparseMatrix['product'], form: () => SparseMatrix, guide?: SparseMatrix): SparseMatrix {
+    let formed: SparseMatrix | undefined;
+    return {
+        product, guide,
+        get rowStart(): Int32Array { return (formed ??= form()).rowStart; },
+        get columns(): Int32Array { return (formed ??= form()).columns; },
+        get values(): Float64Array { return (formed ??= form()).values; },
+    };
+}
+
+/** A matrix with about the same sizes of rows, whose entries are cheap. */
+export function sketchOf(matrix: SparseMatrix): SparseMatrix {
+    return (matrix.product && matrix.guide) ?? matrix;
 }
 
 export function rowCount(pattern: Pattern): number {
@@ -41,6 +58,9 @@ export function accumulate(starts: Int32Array): number {
 }
 
 export function matrixProduct(matrix: SparseMatrix, x: Float64Array): Float64Array {
+    if (matrix.product) {
+        return matrix.product(x);
+    }
     const product = new Float64Array(rowCount(matrix));
     for (let row = 0; row < product.length; row++) {
         product[row] = rowProduct(matrix, row, x);
@@ -109,4 +129,15 @@ export function transposedProduct({ rowStart, columns, values }: SparseMatrix, x
         }
     });
     return product;
+}
+
+/** The matrix plus a diagonal, for which its pattern must have room. */
+export function withDiagonal(matrix: SparseMatrix, diagonal: Float64Array): SparseMatrix {
+    const { product } = matrix, guide = matrix.guide && withDiagonal(matrix.guide, diagonal);
+    const form = (): SparseMatrix => {
+        const { rowStart, columns } = matrix, values = matrix.values.slice();
+        diagonal.forEach((value, row) => value !== 0 && (values[columns.indexOf(row, rowStart[row])] += value));
+        return { rowStart, columns, values, guide };
+    };
+    return product ? deferred(x => product(x).map((value, row) => value + diagonal[row] * x[row]), form, guide) : form();
 }

@@ -1,9 +1,9 @@
-import { fieldKey, fieldTerms, isConstant, laggedPartial, totalOrder, type FieldTerm, type Orders } from '../../language/index.js';
+import { type Expr, fieldKey, type FieldTerm, fieldTerms, isConstant, laggedPartial, type Orders, totalOrder } from '../../language/index.js';
 import { firstNotFinite } from '../algebra/arrays.js';
-import { accumulate, rowProduct, type Pattern, type SparseMatrix } from '../algebra/sparse.js';
+import { accumulate, deferred, type Pattern, rowProduct, type SparseMatrix } from '../algebra/sparse.js';
 import { compile, type Program } from '../expressions/compile.js';
 import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate.js';
-import { Failure, formatPoint } from '../failure.js';
+import { notFinite } from '../failure.js';
 import { gatherCloud, pointAt } from '../geometry/vectors.js';
 import type { Discretisation } from '../methods/method.js';
 import type { NodeSet } from '../nodes/node-set.js';
@@ -35,8 +35,8 @@ export interface Discrete {
     stepWidth: number;
     /** The leaves of given data that position does not settle. */
     givenAt(state: State): OtherLeaves;
-    /** The rows for other discretisations on the same values. */
-    planFor(discretisations: readonly Discretisation[]): RowPlan;
+    /** The rows for other discretisations on the same values, and perhaps for other equations. */
+    planFor(discretisations: readonly Discretisation[], equationFor?: (field: number) => Expr): RowPlan;
 }
 
 export interface AssemblyOptions {
@@ -52,7 +52,8 @@ export interface AssemblyOptions {
 export function derivativesIn({ groups }: Pick<RowPlan, 'groups'>, fields: readonly number[], nodeCount: number): { derivatives: Orders[]; rows: Int32Array } {
     const derivatives = new Map<string, Orders>();
     const read = new Uint8Array(nodeCount);
-    for (const { residual, nodes } of groups.flatMap(partsOf)) {
+    // Control volumes read between the nodes, and stand for their relation at them.
+    for (const { residual, nodes } of groups.flatMap(group => partsOf(group.parts?.some(({ at }) => at) ? { ...group, parts: undefined } : group))) {
         for (const { orders } of fieldTerms([residual]).filter(term => fields.includes(term.field) && totalOrder(term.orders) > 0)) {
             derivatives.set(orders.join(), orders);
             nodes.forEach(node => { read[node] = 1; });
@@ -83,10 +84,10 @@ export class Assembler {
                 terms,
                 test: taken(group.test),
                 keys: terms.map(fieldKey),
-                averager: StepAverager.for(group, nodes, discrete.stepWidth),
-                varied: [...terms.keys()].filter(k => varies(terms[k])),
-                at: { cloud: gatherCloud(nodes.points, group.nodes), normals: group.normals },
-                operators: terms.map(({ field, orders }) => (totalOrder(orders) > 0 ? taken(discretisations[field].operator(orders)) : undefined)),
+                averager: group.at ? undefined : StepAverager.for(group, nodes, discrete.stepWidth),
+                varied: [...terms.keys()].filter(k => terms[k].taken !== 'lagged' && varies(terms[k])),
+                at: group.at ?? { cloud: gatherCloud(nodes.points, group.nodes), normals: group.normals },
+                operators: terms.map(term => taken(group.read?.(term) ?? (totalOrder(term.orders) > 0 ? discretisations[term.field].operator(term.orders) : undefined))),
                 residual: compile([group.relation.residual]),
                 // A relation such as exp(u) = 2 would have nothing left to solve for.
                 slopes: compile(frozen.some(slope => !isConstant(slope, 0)) ? frozen : slopes),
@@ -98,9 +99,7 @@ export class Assembler {
         const residual = new Float64Array(this.size);
         for (const block of this.blocks) {
             const [values] = this.evaluateBlock(block, block.residual, state);
-            for (let i = 0; i < block.rows.length; i++) {
-                residual[block.rows[i]] += block.test ? rowProduct(block.test, i, values) : values[i];
-            }
+            addRows(residual, block, values);
         }
         return residual;
     }
@@ -111,11 +110,40 @@ export class Assembler {
      * @param assumed gives each term one value at every node, in place of the state's
      */
     jacobian(state: State, weightOf: (term: FieldTerm) => number = () => 1, assumed?: (term: FieldTerm) => number): SparseMatrix {
+        const { blocks, discrete, discrete: { plan }, options } = this, slopesOf = (block: Block): Float64Array[] => this.evaluateBlock(block, block.slopes, state, assumed);
+        const isWide = !options.guided && blocks.some(({ test, operators, varied }) => test?.guide || varied.some(k => operators[k]?.guide));
+        if (isWide || (plan.deferred && !options.guided)) {
+            this.guide ??= new Assembler({ ...discrete, plan: plan.deferred ?? plan }, { ...options, guided: true });
+        }
+        const guide = this.guide?.jacobian(state, weightOf, assumed);
+        if (!isWide || discrete.discretisations[0].solver || !blocks.some(({ operators }) => operators.some(operator => operator?.product))) {
+            return { ...this.entries(slopesOf, weightOf), guide };
+        }
+        const slopes = new Map(blocks.map(block => [block, slopesOf(block)])), known = (block: Block): Float64Array[] => slopes.get(block) as Float64Array[];
+        return deferred(x => this.product(known, weightOf, x), () => this.entries(known, weightOf), guide);
+    }
+
+    private product(slopesOf: (block: Block) => Float64Array[], weightOf: (term: FieldTerm) => number, x: Float64Array): Float64Array {
+        const product = new Float64Array(this.size);
+        for (const block of this.blocks.filter(({ varied }) => varied.length > 0)) {
+            const total = new Float64Array(block.nodes.length);
+            for (const k of block.varied) {
+                const change = this.termAt(block, k, x), slopes = slopesOf(block)[k], weight = weightOf(block.terms[k]);
+                for (let i = 0; i < total.length; i++) {
+                    total[i] += weight * slopes[i] * change[i];
+                }
+            }
+            addRows(product, block, total);
+        }
+        return product;
+    }
+
+    private entries(slopesOf: (block: Block) => Float64Array[], weightOf: (term: FieldTerm) => number): SparseMatrix {
         const { rowStart, columns } = this.pattern();
         const values = new Float64Array(columns.length);
         const placeOf = new Int32Array(this.size);
-        for (const block of this.blocks) {
-            const slopes = this.evaluateBlock(block, block.slopes, state, assumed);
+        for (const block of this.blocks.filter(({ varied }) => varied.length > 0)) {
+            const slopes = slopesOf(block), operators = block.operators.map((operator, k) => (block.varied.includes(k) ? formed(operator) : undefined));
             const weights = block.terms.map(weightOf);
             block.rows.forEach((row, i) => {
                 for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
@@ -125,7 +153,7 @@ export class Assembler {
                 for (let place = test ? test.rowStart[i] : 0, last = test ? test.rowStart[i + 1] : 1; place < last; place++) {
                     const point = test ? test.columns[place] : i, node = block.nodes[point], share = test ? test.values[place] : 1;
                     for (const k of block.varied) {
-                        const operator = block.operators[k], offset = this.offsets[block.terms[k].field], slope = share * weights[k] * slopes[k][point];
+                        const operator = operators[k], offset = this.offsets[block.terms[k].field], slope = share * weights[k] * slopes[k][point];
                         if (!operator) {
                             values[placeOf[offset + node]] += slope;
                             continue;
@@ -137,10 +165,7 @@ export class Assembler {
                 }
             });
         }
-        if (this.blocks.some(({ test, operators, varied }) => test?.guide || varied.some(k => operators[k]?.guide))) {
-            this.guide ??= new Assembler(this.discrete, { ...this.options, guided: true });
-        }
-        return { rowStart, columns, values, guide: this.guide?.jacobian(state, weightOf, assumed) };
+        return { rowStart, columns, values };
     }
 
     private pattern(): Pattern {
@@ -167,7 +192,8 @@ export class Assembler {
             }
         };
         for (const { rows } of this.discrete.plan.groups) {
-            const blocks = this.blocks.filter(block => block.rows === rows);
+            const blocks = this.blocks.filter(block => block.rows === rows)
+                .map(block => ({ ...block, operators: block.operators.map((operator, k) => (block.varied.includes(k) ? formed(operator) : undefined)) }));
             // Derivatives of one field usually share their stencils.
             const distinct = blocks.map(({ terms, operators, varied }) =>
                 varied.filter(k => varied.find(j => terms[j].field === terms[k].field && operators[j]?.columns === operators[k]?.columns) === k));
@@ -179,9 +205,11 @@ export class Assembler {
         }
     }
 
-    private termAt({ terms, operators, nodes }: Block, k: number, state: State): Float64Array {
-        const operator = operators[k];
-        const values = (levelOf(state, terms[k].timeOrder) as Float64Array).subarray(this.offsets[terms[k].field]);
+    private termAt({ terms, operators, nodes }: Block, k: number, all: Float64Array): Float64Array {
+        const operator = operators[k], values = all.subarray(this.offsets[terms[k].field]);
+        if (operator?.product) {
+            return operator.product(values);
+        }
         const derivative = new Float64Array(nodes.length);
         for (let i = 0; i < nodes.length; i++) {
             derivative[i] = operator ? rowProduct(operator, nodes[i], values) : values[nodes[i]];
@@ -198,18 +226,27 @@ export class Assembler {
                 return given(leaf);
             }
             const k = block.keys.indexOf(fieldKey(leaf));
-            return assumed?.(leaf) ?? (derivatives[k] ??= this.termAt(block, k, state));
+            return assumed?.(leaf) ?? (derivatives[k] ??= this.termAt(block, k, levelOf(state, leaf.timeOrder) as Float64Array));
         };
         const results = evaluate(program, block.at, domain, leaves);
         block.averager?.average(program, results, leaves, state.time);
         for (const values of results) {
             const bad = firstNotFinite(values);
             if (bad >= 0) {
-                const where = formatPoint(pointAt(block.at.cloud, bad), domain.dimension, domain.size);
-                throw new Failure('solve', `A coefficient or term of this ${block.normals ? 'condition' : 'equation'} is not finite at ${where}. `
-                    + 'Look for a division by zero, an overflow, or a root or logarithm of a negative number.', block.relation.range, 'not-finite');
+                throw notFinite(block.normals ? 'condition' : 'equation', pointAt(block.at.cloud, bad), domain, block.relation.range);
             }
         }
         return results;
     }
+}
+
+function addRows(sums: Float64Array, { rows, test }: Block, values: Float64Array): void {
+    for (let i = 0; i < rows.length; i++) {
+        sums[rows[i]] += test ? rowProduct(test, i, values) : values[i];
+    }
+}
+
+/** Loops are quicker on plain arrays than through a deferred matrix. */
+function formed(matrix?: SparseMatrix): SparseMatrix | undefined {
+    return matrix && { rowStart: matrix.rowStart, columns: matrix.columns, values: matrix.values };
 }

@@ -1,11 +1,11 @@
-import { totalOrder, type Expr, type Problem, type Relation } from '../../language/index.js';
+import { type Expr, type FieldTerm, type Problem, type Relation, totalOrder } from '../../language/index.js';
 import type { SparseMatrix } from '../algebra/sparse.js';
 import { compile } from '../expressions/compile.js';
 import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate.js';
 import type { Geometry } from '../geometry/boundary.js';
 import { cloudOf, inner, vector, type Vector } from '../geometry/vectors.js';
 import type { NodeSet } from '../nodes/node-set.js';
-import { generically, imposeConditions, normalCoefficients, type Imposed } from './conditions.js';
+import { generically, imposeConditions, type Imposed, normalCoefficients } from './conditions.js';
 import { slotsOf } from './slots.js';
 import { highestOrder, linearise, structureOf, termsOf } from './structure.js';
 
@@ -31,6 +31,12 @@ export interface RowPart {
     /** For the bare field, these may be any of its values. */
     nodes: Int32Array;
     test?: SparseMatrix;
+    /** Where it is taken, if not at nodes. `nodes` then only counts the points. */
+    at?: Points;
+    /** It is a flux, so each of its terms is one derivative short of the equation's. */
+    onFaces?: boolean;
+    /** From a field's values to a term, where that is not the method's own operator. */
+    read?(term: FieldTerm): SparseMatrix | undefined;
 }
 
 /** Which relation fills each row. Row and unknown number i belong to the same field and node. */
@@ -41,6 +47,8 @@ export interface RowPlan {
     ghostNormals: Vector[][];
     /** Where each field's values start, and where the last one's end. Its ghosts follow its nodes, and the method's own values its ghosts. */
     offsets: number[];
+    /** The same rows with convection lagged, whose Jacobian is the matrix of deferred correction. */
+    deferred?: RowPlan;
 }
 
 /**
@@ -89,15 +97,27 @@ export function planRows(problem: Problem, geometry: Geometry, nodes: NodeSet, g
  * The same rows, filled with other relations.
  * @param rewrite takes a relation, or a part of it, and the whole
  */
-export function rewritten(plan: RowPlan, rewrite: (residual: Expr, whole: Relation) => Expr): RowPlan {
-    return { ...plan, groups: plan.groups.map(({ relation, parts, ...group }) => ({
+export function rewritten(plan: RowPlan, rewrite: (residual: Expr, whole: Relation, part?: RowPart) => Expr): RowPlan {
+    return { ...plan, deferred: plan.deferred && rewritten(plan.deferred, rewrite), groups: plan.groups.map(({ relation, parts, ...group }) => ({
         ...group, relation: { ...relation, residual: rewrite(relation.residual, relation) },
-        parts: parts?.map(part => ({ ...part, residual: rewrite(part.residual, relation) })),
+        parts: parts?.map(part => ({ ...part, residual: rewrite(part.residual, relation, part) })),
     })) };
 }
 
 export function partsOf({ parts, relation, nodes }: RowGroup): RowPart[] {
     return parts ?? [{ residual: relation.residual, nodes }];
+}
+
+/** Only the nodes that the matrix reads are evaluated, since the equation may not be finite at the others. */
+export function tested(residual: Expr, test: SparseMatrix): RowPart {
+    const nodes = Int32Array.from(new Set(test.columns)).sort(), places = new Map([...nodes].map((node, place) => [node, place]));
+    return { residual, nodes, test: { ...test, columns: test.columns.map(node => places.get(node) as number) } };
+}
+
+/** By patch, the condition on a field that a node with no other patch has. With `joining`, only one that fixes a ghost. */
+export function conditionsByPatch({ groups, offsets }: RowPlan, field: number, { boundary, count }: NodeSet, joining = false): Map<number, Relation> {
+    return new Map(groups.filter(group => group.normals && group.field === field).flatMap(({ relation, nodes, rows }) => [...nodes]
+        .filter((node, i) => boundary.contacts[node].length === 1 && (!joining || rows[i] >= offsets[field] + count)).map(node => [boundary.contacts[node][0].patch, relation] as const)));
 }
 
 /** The group of a field's equation. */

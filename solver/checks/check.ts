@@ -1,6 +1,7 @@
-import { errorAt, ExpressionTooLarge, hasErrors, readSource, startOfFile, tidyDiagnostics, type Diagnostic, type Problem, type Source } from '../../language/index.js';
+import { type Diagnostic, errorAt, ExpressionTooLarge, hasErrors, type Problem, readSource, type Source, startOfFile, tidyDiagnostics } from '../../language/index.js';
 import { Failure, type Warn } from '../failure.js';
 import { buildGeometry, type Geometry } from '../geometry/boundary.js';
+import { checkAdi } from './adi.js';
 import { checkConditions } from './conditions.js';
 import { checkEquations } from './equations.js';
 import { checkMethod } from './method.js';
@@ -44,6 +45,9 @@ export function checkSource(source: Source, parameters: Record<string, number> =
     if (problem && geometry) {
         const unsupported = attempt(() => checkEquations(problem)) ?? [];
         diagnostics.push(...(unsupported.length > 0 ? unsupported : checkConditions(problem, geometry)));
+        if (unsupported.length === 0 && problem.solve.options.scheme === 'adi') {
+            attempt(() => checkAdi(problem, geometry));
+        }
         probeChecks(problem, geometry.domain).forEach(attempt);
         const warn: Warn = (message, range) => diagnostics.push({ severity: 'warning', message, range, code: 'argument' });
         problem.methods.forEach(choice => attempt(() => checkMethod(problem, geometry.domain, choice, warn)));

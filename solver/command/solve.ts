@@ -1,5 +1,5 @@
 import path from 'node:path';
-import { emptyOutcome, needsPlots, runStudy } from '../drivers/study.js';
+import { emptyOutcome, needsFrames, needsPlots, runStudy } from '../drivers/study.js';
 import { FileError, readText } from '../files/text.js';
 import type { Outcome } from '../protocol.js';
 import type { SolveFlags } from './flags.js';
@@ -16,6 +16,7 @@ async function solveFile(file: string, flags: SolveFlags): Promise<Outcome> {
             overrides: { parameters: flags.set, method: flags.method, nodes: flags.nodes },
             shard: flags.shard,
             plots: flags.export?.some(needsPlots) ? 'last' : 'none',
+            framed: flags.export?.some(needsFrames),
             onProgress: progress => bar.show(progress),
         });
         if (flags.export || study.exports.length > 0) {

@@ -14,7 +14,9 @@ import type { Discretisation, Principal } from '../methods/method.js';
 import { isValueCondition } from '../nodes/corners.js';
 import { everyNode, type NodeSet } from '../nodes/node-set.js';
 import { Evaluator, type Setting } from '../results/evaluator.js';
+import { inForm } from '../volumes/form.js';
 import { nodeChoice } from './layouts.js';
+import { forLines } from './time/adi/discretise.js';
 import { schemeOf } from './time/schemes.js';
 
 /** Lays a problem out on its nodes. Fields with the same ghosts share one discretisation. */
@@ -32,7 +34,7 @@ export function discretise(setting: Setting, method: Choice, onProgress: (share:
     const keys = plan.ghosted.map((ghosted, field) => (methods[method.name].separate ? `${field}` : ghosted.join()));
     const shared = new Map([...new Set(keys)].map(key => {
         const fields = [...keys.keys()].filter(field => keys[field] === key), [first] = fields;
-        return [key, methods[method.name].discretise(choice, {
+        return [key, (scheme?.byLines ? forLines : inForm)(methods[method.name], choice, {
             nodes, ghosted: plan.ghosted[first], ghostNormals: plan.ghostNormals[first], governed: equationOf(plan, first).nodes,
             ...derivativesIn(plan, fields, nodes.count), inner: derivativesIn({ groups: plan.groups.filter(group => !group.normals) }, fields, nodes.count).derivatives,
             held: plan.groups.filter(({ normals, relation }) => normals && isValueCondition(relation) && termsOf(relation, first).length > 0).flatMap(group => [...group.nodes]),
@@ -44,8 +46,11 @@ export function discretise(setting: Setting, method: Choice, onProgress: (share:
         known = known.moment.time === time && known.moment.eigenvalue === eigenvalue ? known : new Evaluator(setting, { time, eigenvalue });
         return known.given;
     };
-    const discretisations = keys.map(key => shared.get(key) as Discretisation), planFor = (all: readonly Discretisation[]): RowPlan => completed(plan, all, forms);
-    return { nodes, plan: planFor(discretisations), planFor, givenAt, stepWidth: 1, discretisations };
+    const discretisations = keys.map(key => shared.get(key) as Discretisation), planFor: Discrete['planFor'] = (all, equationFor) => completed(!equationFor ? plan
+        : { ...plan, groups: plan.groups.map(group => (group.normals ? group : { ...group, relation: { ...group.relation, residual: equationFor(group.field) } })) }, nodes, all, forms);
+    const whole = planFor(discretisations);
+    shared.forEach(one => { one.tally = one.review?.() ?? one.tally; });
+    return { nodes, plan: whole, planFor, givenAt, stepWidth: 1, discretisations };
 }
 
 function formsOf(setting: Setting, plan: RowPlan): EquationForms {

@@ -1,8 +1,8 @@
 // The slower ways to a steady nonlinear solution, for a start that Newton's method cannot use, or by request.
 import { addMultiple, combination } from '../algebra/arrays.js';
-import { largestMagnitude, type SparseMatrix } from '../algebra/sparse.js';
+import { largestMagnitude, sketchOf, type SparseMatrix, withDiagonal } from '../algebra/sparse.js';
 import { structureOf } from '../assembly/structure.js';
-import { freshCorrection, isSettled, newton, unlessDegenerate, type Equations } from './newton.js';
+import { type Equations, freshCorrection, isSettled, newton, unlessDegenerate } from './newton.js';
 import type { System } from './system.js';
 
 export interface IterationOptions {
@@ -41,7 +41,8 @@ export function fixedPoint(equations: Equations, start: Float64Array, { toleranc
         for (let iteration = 0; iteration < mostIterations / relax; iteration++) {
             onIteration();
             const matrix = equations.jacobian(values);
-            const unchanged = equations.system.matrix?.values.every((value, at) => value === matrix.values[at]) && iteration % 8 > 0;
+            const { matrix: last } = equations.system, { values: entries } = sketchOf(matrix);
+            const unchanged = last && sketchOf(last).values.every((value, at) => value === entries[at]) && iteration % 8 > 0;
             const correction = unchanged ? equations.system.solve(equations.residual(values)) : freshCorrection(equations, matrix, values);
             if (isSettled(equations.system, values, correction, tolerance)) {
                 return values;
@@ -79,7 +80,7 @@ export function march(equations: Equations, start: Float64Array, options: Iterat
 function withInertia({ problem, assembler }: System, matrix: SparseMatrix, pace: number): SparseMatrix {
     const { plan, discretisations, nodes: { spacing, domain } } = assembler.discrete;
     const { orders } = structureOf(problem);
-    const { rowStart, columns, values } = matrix.guide ?? matrix;
+    const { rowStart, columns, values } = matrix.guide ?? matrix, inertia = new Float64Array(assembler.size);
     for (const { field, nodes, rows } of plan.groups.filter(group => !group.normals && !group.closing && orders[group.field] > 1)) {
         const diagonals = Array.from(rows, row => columns.indexOf(row, rowStart[row]));
         // A second derivative that is an unknown stands for a difference, with −2 at its middle.
@@ -90,9 +91,7 @@ function withInertia({ problem, assembler }: System, matrix: SparseMatrix, pace:
         }, 0);
         const rates = diagonals.map((at, i) => (values[at] + hidden(i)) * (spacing[nodes[i]] / domain.size) ** orders[field]);
         const sign = Math.sign(rates.reduce((total, rate) => total + Math.sign(rate), 0));
-        for (const own of matrix.guide ? [matrix, matrix.guide] : [matrix]) {
-            rows.forEach((row, i) => { own.values[own.columns.indexOf(row, own.rowStart[row])] += sign * Math.abs(rates[i]) / pace; });
-        }
+        rows.forEach((row, i) => { inertia[row] = sign * Math.abs(rates[i]) / pace; });
     }
-    return matrix;
+    return withDiagonal(matrix, inertia);
 }

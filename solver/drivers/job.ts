@@ -18,6 +18,8 @@ export interface Job {
     discrete: Discrete;
     /** The same to a higher order, if the error is to be estimated and the nodes can carry it. */
     sharper(): Discrete | undefined;
+    /** Whether a transient's frames will be drawn or written. */
+    keepsFrames: boolean;
     /** The run before this one in a sweep. */
     previous?: Solution;
     /** Takes the share that is done, and what is being done if that has changed. */

@@ -1,9 +1,10 @@
-import { constant, defaultChoice, multiply, type Choice, type Expr, type Problem } from '../../language/index.js';
+import { type Choice, constant, defaultChoice, type Expr, limits, multiply, type Problem } from '../../language/index.js';
 import { orderOf } from '../assembly/structure.js';
 import type { Warn } from '../failure.js';
 import type { Geometry } from '../geometry/boundary.js';
 import type { Domain } from '../geometry/domain.js';
 import { methods } from '../methods/index.js';
+import { readsGrid } from '../methods/method.js';
 import { gridCount, gridNodes, lineCounts } from '../nodes/grid.js';
 import { haltonCount, haltonNodes } from '../nodes/halton.js';
 import type { NodeSet, Taste } from '../nodes/node-set.js';
@@ -40,12 +41,15 @@ const layouts: Record<string, NodeLayout> = {
     halton: { count: haltonCount, generate: haltonNodes, coarser: (domain, choice, factor) => ({ count: fewer(domain, haltonCount(domain, choice), factor) }) },
 };
 
-/** The file's nodes, or those that a method gets without them. */
+/** The file's nodes, or those that a method gets without them, with what the method asks of a grid. */
 export function nodeChoice(problem: Problem, method?: Choice): Choice {
-    const { name, options } = (method && methods[method.name].defaultNodes?.(problem.dimension)) ?? { name: 'scattered' }, usual = defaultChoice('nodes', name);
+    const own = method && methods[method.name], byLines = problem.solve.options.scheme === 'adi';
+    const { name, options } = (method && own?.defaultNodes?.(problem.dimension, method)) ?? { name: method && readsGrid(method) ? 'grid' : 'scattered' }, usual = defaultChoice('nodes', name);
     const choice = problem.nodes ?? { ...usual, options: { ...usual.options, ...options }, range: problem.domain.range };
-    const clearance = choice.name === 'grid' && problem.dimension === 2 ? choice.options.clearance ?? (method && methods[method.name].clearance?.(method)) : undefined;
-    return clearance === undefined ? choice : { ...choice, options: { ...choice.options, clearance } };
+    const wanted = method && problem.dimension === 2 ? own?.clearance?.(method) : undefined;
+    return choice.name !== 'grid' ? choice : { ...choice, options: {
+        ...choice.options, clearance: choice.options.clearance ?? wanted, everyCrossing: wanted !== undefined, most: byLines || own?.byCells ? limits.nodesByLines : undefined,
+    } };
 }
 
 export function countNodes(choice: Choice, domain: Domain): number {

@@ -1,7 +1,7 @@
 import { add, constant, differentiate, divide, type Expr, isConstant, multiply, substitute, Uses, variable } from '../../language/index.js';
 import { type Eigenpair, largestEigenpairs } from '../algebra/arnoldi.js';
 import { addMultiple, combination, scalarProduct } from '../algebra/arrays.js';
-import { matrixProduct, rowSize, type SparseMatrix } from '../algebra/sparse.js';
+import { matrixProduct, rowSize, sketchOf, type SparseMatrix } from '../algebra/sparse.js';
 import { Assembler, type Discrete } from '../assembly/assembler.js';
 import { rewritten, type RowPlan } from '../assembly/rows.js';
 import { type State, steadyState } from '../assembly/state.js';
@@ -132,7 +132,7 @@ function naturalScale({ setting: { problem, nodes }, discrete }: Job, plain: Spa
     const { orders } = structureOf(problem);
     const owners = ownersOf(discrete);
     const ratios = discrete.plan.groups.flatMap(({ rows, field, relation, normals }) => Array.from(rows, row =>
-        rowSize(plain, row) / rowSize(curvature ?? slope, row)
+        rowSize(sketchOf(plain), row) / rowSize(sketchOf(curvature ?? slope), row)
             * (nodes.spacing[owners[row]] / nodes.domain.size) ** (normals ? orderOf(relation) : orders[field])))
         .filter(ratio => ratio > 0 && ratio < Infinity).sort((a, b) => a - b);
     return (ratios[ratios.length >> 1] ?? 1) ** (curvature ? 0.5 : 1);

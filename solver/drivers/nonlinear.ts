@@ -23,7 +23,7 @@ export function solveNonlinear(job: Job, system: System): { values: Float64Array
     const { problem } = job.setting;
     const { iteration, relax } = problem.solve.options as { iteration: string; relax: number };
     const equations = equationsOf(system);
-    const lagged = iteration === 'picard' && new System(problem, new Assembler(job.discrete, { lagged: true, guided: lagsRemainder(job) }));
+    const lagged = iteration === 'picard' && new System(problem, new Assembler({ ...job.discrete, plan: job.discrete.plan.deferred ?? job.discrete.plan }, { lagged: true, guided: job.discrete.discretisations.some(one => one.lagsRemainder && !one.volume) }));
     const lagging = lagged ? { ...equationsOf(lagged), residual: equations.residual } : equations;
     let iterations = 0;
     const options = { tolerance, relax, onIteration: (): void => job.onProgress(++iterations / (iterations + 8), `Iteration ${iterations}`) };
@@ -69,7 +69,7 @@ export function solveNonlinear(job: Job, system: System): { values: Float64Array
 
 /** Whether even a linear problem is to be iterated on. */
 export function lagsRemainder({ setting: { problem }, discrete }: Job): boolean {
-    return problem.solve.options.iteration === 'picard' && discrete.discretisations.some(one => one.lagsRemainder);
+    return problem.solve.options.iteration === 'picard' && (discrete.plan.deferred !== undefined || discrete.discretisations.some(one => one.lagsRemainder));
 }
 
 function hasKink(problem: Problem): boolean {

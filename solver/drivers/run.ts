@@ -34,13 +34,15 @@ export interface RunOptions {
     previous?: Solution;
     /** Whether its plots will be drawn, so that histories must be recorded. */
     plotted: boolean;
+    /** Whether its frames will be drawn or written. */
+    framed?: boolean;
 }
 
 /** One for each solve of the catalogue. */
 const drivers: Record<string, (job: Job) => Found> = { steady: solveSteady, transient: solveTransient, modes: solveModes };
 
 /** One pass down the pipeline, from a checked Problem to its solution. */
-export function solveProblem(problem: Problem, geometry: Geometry, method: Choice, { warn, onProgress, previous, plotted }: RunOptions): Solution {
+export function solveProblem(problem: Problem, geometry: Geometry, method: Choice, { warn, onProgress, previous, plotted, framed }: RunOptions): Solution {
     const seconds = { nodes: 0, weights: 0, solve: 0 };
     const timed = <T>(phase: keyof typeof seconds, work: () => T): T => {
         const start = performance.now();
@@ -65,7 +67,7 @@ export function solveProblem(problem: Problem, geometry: Geometry, method: Choic
         enter('Estimating the error', 0.9);
         return problem.solve.options.estimate ?? nodes.count <= mostNodesEstimated ? sharpened(discrete) : undefined;
     };
-    const found = timed('solve', () => drive({ setting, discrete, previous, sharper, onProgress: advance, onStep: state => histories.record(state) }));
+    const found = timed('solve', () => drive({ setting, discrete, previous, sharper, keepsFrames: framed === true, onProgress: advance, onStep: state => histories.record(state) }));
     const description = [...new Set(discrete.discretisations.map(one => one.description))].join(' and ');
     return {
         ...found, setting, discrete, histories, seconds,

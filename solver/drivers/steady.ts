@@ -1,12 +1,12 @@
 import { counted, relationsOf, totalOrder } from '../../language/index.js';
 import { combination } from '../algebra/arrays.js';
-import { rowCount, type SparseMatrix } from '../algebra/sparse.js';
+import { rowCount, sketchOf, type SparseMatrix } from '../algebra/sparse.js';
 import { Assembler } from '../assembly/assembler.js';
 import { type State, steadyState } from '../assembly/state.js';
 import { isLinear, termsOf } from '../assembly/structure.js';
 import { Failure, formatPoint } from '../failure.js';
 import { pointAt } from '../geometry/vectors.js';
-import { addWallErrors, judgeErrors } from '../results/estimate.js';
+import { addWallErrors, judgeErrors, warnOfWallLayers } from '../results/estimate.js';
 import { Fields } from '../results/fields.js';
 import type { Found, Job } from './job.js';
 import { unlessDegenerate } from './newton.js';
@@ -19,17 +19,20 @@ export function solveSteady(job: Job): Found {
     const linear = relationsOf(problem).every(isLinear);
     const { values, summary } = linear && !lagsRemainder(job) ? { values: solveLinear(job, system), summary: {} as Found['summary'] } : solveNonlinear(job, system);
     const state = steadyState(values);
-    const relaxed = system.sweeps && { solve: [summary.solve, `SOR, ${counted(system.sweeps, 'sweep')}${summary.solve ? ' in the first' : ''}`].filter(Boolean).join('; ') };
+    const report = system.sweeps ? `SOR, ${counted(system.sweeps, 'sweep')}` : system.report;
+    const relaxed = report && { solve: summary.solve ? `${summary.solve}; ${report} in the first` : report };
     const sharper = job.sharper();
     const errors = sharper && unlessDegenerate(() => defectCorrection(system, new Assembler(sharper), state));
     if (errors) {
         system.measureNoise(values);
         addWallErrors(setting, discrete, state, errors);
+    } else {
+        warnOfWallLayers(setting, discrete, state);
     }
     const inexact = sharper && errors && system.sizes(errors).some((size, k) => size > 100 * system.noise[k]);
     const corrected = inexact ? new Fields(sharper, steadyState(combination([1, -1], [values, errors]))) : undefined;
     return { state, corrected, matrix: system.matrix,
-        summary: { ...summary, ...relaxed, estimates: errors && judgeErrors(setting, discrete.plan.offsets, values, errors, system.noise) } };
+        summary: { ...summary, ...relaxed, estimates: errors && judgeErrors(setting, discrete, state, errors, system.noise) } };
 }
 
 /** The residual that the solution leaves in a sharper discretisation, solved with the factors at hand if they are a guide. */
@@ -47,7 +50,7 @@ function solveLinear(job: Job, system: System): Float64Array {
     const rest = steadyState(new Float64Array(system.assembler.size));
     const matrix = system.assembler.jacobian(rest);
     const right = system.assembler.residual(rest).map(value => 0 - value);
-    job.setting.problem.fields.forEach((_, field) => refuseFloatingLevel(job, field, matrix));
+    job.setting.problem.fields.forEach((_, field) => refuseFloatingLevel(job, field, sketchOf(matrix)));
     system.factor(matrix, job.onProgress);
     return system.solve(right);
 }

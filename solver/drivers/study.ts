@@ -18,6 +18,8 @@ export interface StudyOptions {
     shard?: { index: number; count: number };
     /** Which runs to plot. `last` is each method's last; it is also used when the file's exports need pictures. */
     plots?: 'none' | 'last' | 'all';
+    /** Whether a transient's frames will be exported. A large run otherwise keeps only its last. */
+    framed?: boolean;
     onProgress?: (progress: Progress) => void;
 }
 
@@ -35,6 +37,10 @@ const mostRunsPlayed = 8;
 
 export function needsPlots(path: string): boolean {
     return /\.(svg|png|html)$/i.test(path);
+}
+
+export function needsFrames(path: string): boolean {
+    return /\.pvd$/i.test(path);
 }
 
 export function emptyOutcome(title: string): Outcome {
@@ -102,7 +108,7 @@ function runAll(source: Source, outline: Problem, options: StudyOptions, study: 
                 }
             };
             const solution = solveProblem(problem, geometry, withBestShape(problem, geometry, problem.methods[method], warn, onProgress),
-                { warn, onProgress, plotted, previous: parameters === share[0] ? undefined : study.solution });
+                { warn, onProgress, plotted, framed: options.framed || plots !== 'none' || outline.exports.some(({ path }) => needsFrames(path)), previous: parameters === share[0] ? undefined : study.solution });
             const record = recordRun(solution,
                 { method, warnings, earlier: records, swept: outcome.swept, isLast: parameters === everything.at(-1) }, onProgress);
             const drawn = plotted || (solution.failure && plots !== 'none') ? drawPlots(solution) : [];

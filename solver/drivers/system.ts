@@ -20,7 +20,7 @@ export class System {
     matrix?: SparseMatrix;
     /** For each unknown, the size below which its values are round-off. */
     noise: number[];
-    private solver?: Solver;
+    private solver?: Solver & { report?: string };
 
     constructor(readonly problem: Problem, readonly assembler: Assembler) {
         this.noise = problem.unknowns.map(() => 0);
@@ -62,6 +62,11 @@ export class System {
         return withoutWeights(this.assembler.discrete, result);
     }
 
+    /** What an iterative solver of the method's own has to say of its first solve. */
+    get report(): string | undefined {
+        return this.solver?.report;
+    }
+
     /** How many sweeps the first solve took, if it was by relaxation. */
     get sweeps(): number | undefined {
         return this.solver instanceof Relaxation ? this.solver.firstSweeps : undefined;
@@ -80,7 +85,8 @@ export class System {
             return new LeastNormSolver(new Map(expansions.flatMap(({ first, values }) => rowsOf(first, values, values))),
                 new Map(expansions.flatMap(({ first, values, weights }) => rowsOf(first + values, weights, values))));
         }
-        return matrix.guide && linear !== 'lu' && this.assembler.size > mostUnguided ? new GuidedSolver(pattern => this.direct(pattern)) : this.direct(matrix);
+        const isGuided = matrix.guide && (this.assembler.size > mostUnguided || matrix.product || this.assembler.discrete.plan.deferred);
+        return linear === 'lu' ? this.direct(matrix) : discretisations[0].solver?.() ?? (isGuided ? new GuidedSolver(pattern => this.direct(pattern)) : this.direct(matrix));
     }
 
     private direct(pattern: Pattern): LinearSolver {

@@ -1,4 +1,4 @@
-import { totalOrder, type Choice, type Orders } from '../../language/index.js';
+import { type Choice, type Orders, totalOrder } from '../../language/index.js';
 import { zeroes } from '../algebra/arrays.js';
 import { doubles } from '../algebra/precision/arithmetic.js';
 import { combinedRows, fromRows, rowOf, type SparseMatrix, type SparseRow } from '../algebra/sparse.js';
@@ -9,8 +9,10 @@ import { compactWeights, differenceWeights } from '../stencils/fornberg.js';
 import { orderAmong, valueAt } from '../stencils/functionals.js';
 import { GridLines } from '../stencils/lines.js';
 import { Neighbourhoods } from '../stencils/neighbourhoods.js';
-import { atNode, lineDerivatives, withCompactDerivatives, type CompactFormula } from './compact.js';
-import { badChoice, spelled, type Discretisation, type LoneStencil, type LoneWeights, type Method, type Outline, type Request } from './method.js';
+import { byDifferences, latticeOf } from '../volumes/by-lines.js';
+import { atNode, type CompactFormula, lineDerivatives, withCompactDerivatives } from './compact.js';
+import { badChoice, type Discretisation, isVolume, type LoneStencil, type LoneWeights, type Method, type Outline, type Request, spelled } from './method.js';
+import { differencesAt, type LineRelations } from './relations.js';
 import { borrowed, splinePlan, splineStencils } from './splines.js';
 
 /** One-sided differences of a higher order than this make waves grow at the boundary. */
@@ -85,7 +87,8 @@ function discretise(choice: Choice, request: Request): Discretisation {
         operator: orders => operators.get(orders.join()) as SparseMatrix, ...borrowed(around, request, exact),
     };
     const known = new Map<string, ReturnType<typeof compactWeights>>();
-    return carried.length === 0 ? plain : withCompactDerivatives(plain, nodes, carried, (k, node) =>
+    const cells = { read: byDifferences(latticeOf(nodes, lines, around.points), accuracy, accuracyAtEnds(accuracy, request)), quadrature: Math.min(4, accuracy / 2) };
+    return carried.length === 0 ? { ...plain, cells } : withCompactDerivatives(plain, nodes, carried, (k, node) =>
         (node < nodes.boundary.points.length && found[node].includes(undefined) ? undefined
             : compactRow(lines, node, carried[k].findIndex(order => order > 0), totalOrder(carried[k]), accuracy, nodes.count, known))
         ?? { values: rowOf(plain.operator(carried[k]), node) });
@@ -116,9 +119,27 @@ function weigh(choice: Choice, { dimension, points, compact, target }: LoneStenc
     return { ...plainly, weights };
 }
 
+/** Each line's ends are of fourth order at most, as are those of the compact formulas. */
+function relations({ options }: Choice): LineRelations {
+    const { order: accuracy, compact } = options as { order: number; compact: boolean }, reach = compact ? Math.floor(accuracy / 4) : 0;
+    return {
+        description: spelled('fd', { order: accuracy, compact: compact || undefined }), inner: compact ? 2 * Math.ceil(accuracy / 4) + 1 : accuracy + 1, outer: Math.min(accuracy, 4) + 2,
+        at(offsets, _, sloped) {
+            const place = offsets.indexOf(0), beside = offsets.filter((__, k) => k !== place && Math.abs(k - place) <= reach), plain = differencesAt(offsets, sloped);
+            return [1, 2].map(order => {
+                const found = compact && 2 * place + 1 === offsets.length ? compactWeights(offsets, beside, order) : undefined;
+                return found ? offsets.flatMap((offset, k) => [found.values[k], 0, 0].with(order, found.data[beside.indexOf(offset)] ?? 0)) : plain[order - 1];
+            });
+        },
+    };
+}
+
 export function needsGrid({ layout, domain }: Outline): string | undefined {
     return layout.name === 'grid' ? undefined : `needs a grid, such as 'nodes grid(points: ${[201, 41, 15][domain.dimension - 1]})'`;
 }
 
 /** Polynomial differences along grid lines, explicit or compact. */
-export const fd: Method = { check, discretise, weigh, takesCompact: true, lacks: needsGrid, defaultNodes: () => ({ name: 'grid' }) };
+export const fd: Method = {
+    check, discretise, weigh, takesCompact: true, lacks: needsGrid, defaultNodes: () => ({ name: 'grid' }),
+    relations, readsCells: ({ options }) => !options.compact, clearance: choice => (isVolume(choice) ? 0.25 : undefined),
+};

@@ -1,4 +1,5 @@
 import type { Choice, Located, Option, Orders } from '../../language/index.js';
+import type { Solver } from '../algebra/linear-solver.js';
 import type { SparseMatrix } from '../algebra/sparse.js';
 import type { Points } from '../expressions/evaluate.js';
 import { Failure, formatPoint, type Warn } from '../failure.js';
@@ -8,6 +9,9 @@ import type { NodeSet } from '../nodes/node-set.js';
 import type { Functional } from '../stencils/functionals.js';
 import type { Wanted } from '../stencils/interpolation.js';
 import type { Question, Route } from '../stencils/routes.js';
+import type { Upwind, VolumeForm } from '../volumes/form.js';
+import type { CellReading } from '../volumes/probes.js';
+import type { LineRelations } from './relations.js';
 
 /** What is known of a problem before it has nodes. */
 export interface Outline {
@@ -19,6 +23,7 @@ export interface Outline {
     count: number;
     /** It is stepped through time by an explicit scheme. */
     explicit?: boolean;
+    fields: number;
 }
 
 /** A linear equation in one field: some derivatives times their coefficients, plus a rest, all at each node. */
@@ -92,6 +97,8 @@ export interface Discretisation {
     /** The method with every choice filled in, as the language spells it. */
     description: string;
     tally?: Tally;
+    /** Warns of weights that are in doubt, and counts them, once all are found. */
+    review?(): Tally;
     /** For each value of a field, the node that it belongs to. The nodal values come first, then one for each ghosted node, then the method's own. */
     owner: Int32Array;
     /** From a field's values to one of the requested derivatives. There is a row for each node; those not requested are empty. */
@@ -101,9 +108,22 @@ export interface Discretisation {
     closing?: { places: Int32Array; matrix: SparseMatrix; test?: SparseMatrix };
     /**
      * After the `values` come the `weights` of an expansion, and then idle places that make room for rows. The first closing rows give each
-     * value by the weights, and the next are the bare weights, which are to be least. The equation holds at further nodes too.
+     * value by the weights, and the next are the bare weights, which are to be least.
      */
-    expansion?: { values: number; weights: number; surplus: { nodes: Int32Array; places: Int32Array } };
+    expansion?: { values: number; weights: number };
+    /** Further nodes at which the equation holds, or with `balanced` its balance, in the rows of these places. */
+    surplus?: { nodes: Int32Array; places: Int32Array; balanced?: boolean };
+    /** Its own way to read control volumes. Without one they are read from its derivatives at the nodes. */
+    cells?: CellReading;
+    /** How the equations are taken, where not node by node. It is not the method that sets these. */
+    volume?: VolumeForm;
+    upwind?: Upwind;
+    /** A first derivative from the nodes on one side, where it has its own. */
+    upstream?(axis: number, side: number): SparseMatrix;
+    /** For `scheme: adi`. */
+    relations?: LineRelations;
+    /** Takes the place of a factorisation. */
+    solver?(): Solver & { report?: string };
     /**
      * The equation as a compact scheme takes it, with a row for each governed node: `values` times the field, plus `test` times the
      * rest of the equation at the nodes, plus `loads`. Without `values` the whole equation is tested.
@@ -146,11 +166,19 @@ export interface LoneWeights {
 
 export interface Method {
     /** The arguments of the nodes that it gets if the file names none. */
-    defaultNodes?(dimension: number): { name: string; options?: Choice['options'] };
+    defaultNodes?(dimension: number, choice: Choice): { name: string; options?: Choice['options'] };
     /** How near, in cells, a grid point in the plane may be to a boundary that cuts the grid, if the file does not say. */
-    clearance?(choice: Choice): number;
+    clearance?(choice: Choice): number | undefined;
     /** It reads which nodes a field's equation holds at, or that equation's operator, so fields cannot share its discretisation. */
     separate?: boolean;
+    /** Whether its discretisation has `cells`, whatever the equation of up to this order. */
+    readsCells?(choice: Choice, order: number): boolean;
+    /** Its control volumes have the equation's operator among their data. */
+    testsOperator?: boolean;
+    /** It is never factored whole, and so takes more nodes. */
+    byCells?: boolean;
+    /** Its derivatives along a grid line, if they obey relations between neighbours. */
+    relations?(choice: Choice, request: Pick<Request, 'nodes' | 'warn' | 'transported'>): LineRelations;
     /** One stencil of it may have compact points. */
     takesCompact?: boolean;
     /** Why it cannot represent a problem, to follow its name. */
@@ -160,6 +188,20 @@ export interface Method {
     discretise(choice: Choice, request: Request): Discretisation;
     /** For `rbf stencil`. */
     weigh(choice: Choice, stencil: LoneStencil): LoneWeights;
+}
+
+export function isVolume({ name, options }: Choice): boolean {
+    return options.form === 'volume' || name === 'multiscale';
+}
+
+/** Whether its arguments ask for what only a grid has. */
+export function readsGrid(choice: Choice): boolean {
+    return isVolume(choice) || (choice.options.upwind ?? 'none') !== 'none';
+}
+
+/** The same with more arguments. */
+export function extended(description: string, options: Record<string, Option | undefined>): string {
+    return Object.values(options).every(value => value === undefined) ? description : `${description.slice(0, -1)}, ${spelled('', options).slice(1)}`.replace('(, ', '(');
 }
 
 /** A call as the language spells it, less the arguments that are left out. */

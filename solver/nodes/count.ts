@@ -9,11 +9,11 @@ export function nodeLimit(dimension: number): number {
     return dimension === 3 ? limits.nodesInSpace : limits.nodes;
 }
 
-export function refuseBeyondLimit(dimension: number, count: number, range: SourceRange, exact = false): void {
-    if (!(count <= nodeLimit(dimension))) {
+export function refuseBeyondLimit(dimension: number, count: number, range: SourceRange, exact = false, most = nodeLimit(dimension)): void {
+    if (!(count <= most)) {
         const asked = exact ? count.toLocaleString('en-US') : count < 1e15 ? `about ${Number(count.toPrecision(2)).toLocaleString('en-US')}` : 'far too many';
         throw new Failure('solve',
-            `This asks for ${asked} nodes, and the limit is ${nodeLimit(dimension).toLocaleString('en-US')}${dimension === 3 ? ' in 3D' : ''}. `
+            `This asks for ${asked} nodes, and the limit is ${most.toLocaleString('en-US')}${most === limits.nodesInSpace ? ' in 3D' : ''}. `
             + 'Use fewer, with a higher degree or a spacing that is fine only where it must be.', range, 'limit');
     }
 }

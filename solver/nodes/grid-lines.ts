@@ -15,13 +15,20 @@ export class Grid {
         return low;
     }
 
-    /** A point's place in line numbers. */
+    /** A position in line numbers. */
+    placeOn(axis: number, position: number): number {
+        const lines = this.lines[axis], cell = this.cellIndex(axis, position);
+        return cell + (position - lines[cell]) / (lines[cell + 1] - lines[cell]);
+    }
+
+    /** The number of the line at a position; NaN between two. */
+    lineAt(axis: number, position: number): number {
+        const place = this.placeOn(axis, position);
+        return Math.abs(place - Math.round(place)) < 1e-7 ? Math.round(place) + 0 : NaN;
+    }
+
     inCells(point: Vector): Vector {
-        return byAxis(axis => {
-            const lines = this.lines.at(axis);
-            const cell = lines ? this.cellIndex(axis, point[axis]) : 0;
-            return lines ? cell + (point[axis] - lines[cell]) / (lines[cell + 1] - lines[cell]) : 0;
-        });
+        return byAxis(axis => (axis < this.lines.length ? this.placeOn(axis, point[axis]) : 0));
     }
 
     /** The size of the cells round a point. Axes that the problem lacks repeat the first. */

@@ -17,7 +17,7 @@ import { gridSurfaceNodes } from './surface-nodes.js';
 const defaultCells = [400, 60, 14];
 /** Nodes closer than this many cells would make near twins in a stencil. Of two, the boundary's or the corner's stays. */
 const closest = 0.4013;
-/** The same with a smaller `clearance`, where values are given: methods along lines need each line's own crossing. */
+/** The same where values are given, for the methods that need each line's own crossing. */
 const closestHeld = 0.02;
 /** The most that the boundary may turn between two nodes, in radians. */
 const sharpestTurn = 0.8;
@@ -35,7 +35,7 @@ export function lineCounts({ box, dimension, volume }: Domain, { options, range 
         Math.max(spacing ? 2 : fewest, Math.round(side / (spacing?.[axis] ?? fallback) + 0.013)) + 1);
     const all = counts.reduce((product, count) => product * count);
     // The whole box is visited, so a sliver of a domain must not excuse a huge grid.
-    refuseBeyondLimit(dimension, all * Math.max(0.02, volume / sides.reduce((product, side) => product * side)) - 1e-3, range);
+    refuseBeyondLimit(dimension, all * Math.max(0.02, volume / sides.reduce((product, side) => product * side)) - 1e-3, range, false, options.most as number | undefined);
     return counts;
 }
 
@@ -56,7 +56,7 @@ export function gridNodes(geometry: Geometry, choice: Choice, warn: Warn): NodeS
     }
     let missed: Vector | undefined;
     const boundary = domain.dimension === 3 ? gridSurfaceNodes(domain, grid, closest) : boundaryNodes(domain, (piece, index) => {
-        const crossings = gridCrossings(grid, piece, arcsOf[index], clearance < closest && isHeld(geometry, index) ? closestHeld : closest);
+        const crossings = gridCrossings(grid, piece, arcsOf[index], choice.options.everyCrossing && isHeld(geometry, index) ? closestHeld : closest);
         const filled = followTurns(piece, arcsOf[index], crossings);
         missed ??= filled.length > crossings.length ? piece.curve.at(filled.find(s => !crossings.includes(s)) ?? piece.from) : undefined;
         return filled;

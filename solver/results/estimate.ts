@@ -1,4 +1,4 @@
-import { fieldTerms, partial, totalOrder, type Expr, type Place, type SourceRange } from '../../language/index.js';
+import { type Expr, fieldTerms, partial, type Place, type SourceRange, totalOrder } from '../../language/index.js';
 import { largestMagnitude } from '../algebra/sparse.js';
 import type { Discrete } from '../assembly/assembler.js';
 import type { State } from '../assembly/state.js';
@@ -13,7 +13,8 @@ import type { Cell } from './cells.js';
 import { lengths } from './errors.js';
 import { Evaluator, type Setting } from './evaluator.js';
 import { Fields } from './fields.js';
-import { integrate, type Integrand } from './integrate.js';
+import { type Integrand, integrate } from './integrate.js';
+import { convectionAdvice } from './peclet.js';
 
 /** Unasked, the estimate runs up to this many nodes. */
 export const mostNodesEstimated = 20_000;
@@ -24,17 +25,17 @@ const doubtfulShare = 0.02;
  * The largest estimated error of each unknown, with a warning for any that the nodes do not resolve.
  * @param noise for each unknown, the size of its round-off
  */
-export function judgeErrors(setting: Setting, offsets: readonly number[], values: Float64Array,
-    errors: Float64Array, noise: readonly number[]): Run['estimates'] {
+export function judgeErrors(setting: Setting, discrete: Discrete, state: State, errors: Float64Array, noise: readonly number[]): Run['estimates'] {
+    const { offsets } = discrete.plan, [values] = state.levels;
     return Object.fromEntries(setting.problem.unknowns.map(({ name, fields }, k) => {
         const [own, error] = [values, errors].map(all => lengths(fields.map(field => all.subarray(offsets[field], offsets[field] + setting.nodes.count))));
-        warnIfUnresolved(setting, name, own, error, noise[k]);
+        warnIfUnresolved(setting, name, own, error, noise[k], () => convectionAdvice(setting, discrete, state, fields));
         return [name, { max: largestMagnitude(error) }];
     }));
 }
 
 /** Right at a singular corner no nodes can resolve a field, so that is left out. */
-function warnIfUnresolved({ problem, nodes, warn }: Setting, name: string, values: Float64Array, errors: Float64Array, noise: number): void {
+function warnIfUnresolved({ problem, nodes, warn }: Setting, name: string, values: Float64Array, errors: Float64Array, noise: number, advice: () => string | undefined): void {
     const { size, dimension } = nodes.domain;
     const corners = new BoxTree(nodes.singular.map(point => ({ box: { low: point, high: point } })));
     const spread = Math.max(spreadOf(values), 1e4 * noise);
@@ -48,7 +49,7 @@ function warnIfUnresolved({ problem, nodes, warn }: Setting, name: string, value
     });
     if (worst >= 0) {
         warn(`'${name}' is not resolved: its error may be ${formatBrief(Math.abs(errors[worst]), 2)} near ${formatPoint(pointAt(nodes.points, worst), dimension, size)}, `
-            + `against a range of ${formatBrief(spread, 2)}. Use finer nodes there. If that does not help, the problem may have no unique solution.`,
+            + `against a range of ${formatBrief(spread, 2)}. ${advice() ?? 'Use finer nodes there. If that does not help, the problem may have no unique solution.'}`,
                 (problem.nodes ?? problem.equations[0]).range);
     }
 }
@@ -88,6 +89,15 @@ export function addWallErrors(setting: Setting, discrete: Discrete, state: State
             }
         });
     });
+}
+
+/** Where there is no estimate, a layer that convection presses against one must still be named. */
+export function warnOfWallLayers(setting: Setting, discrete: Discrete, state: State): void {
+    const { problem: { fields, unknowns } } = setting, marked = convectionAdvice(setting, discrete, state, [...fields.keys()]) ? new Float64Array(state.levels[0].length) : undefined;
+    if (marked) {
+        addWallErrors(setting, discrete, state, marked);
+        judgeErrors(setting, discrete, state, marked, unknowns.map(() => 0));
+    }
 }
 
 /** Slopes at a singular edge are far worse than the values, so a flux through the boundary is taken again from the corrected fields. */

@@ -1,6 +1,6 @@
-import { totalOrder, type Orders } from '../../language/index.js';
+import { type Orders, totalOrder } from '../../language/index.js';
 import { largestMagnitude } from '../algebra/sparse.js';
-import { type Vector } from '../geometry/vectors.js';
+import { byAxis, type Vector } from '../geometry/vectors.js';
 import { binomial, factorial, monomialDerivative, monomials, wholePower } from './polynomials.js';
 
 export interface Derivative {
@@ -92,4 +92,8 @@ export function radialChain(i: number, j: number, k: number): RadialTerm[] {
 export function laplacianTerms(dimension: number, power: number): Derivative[] {
     return monomials(dimension, power).filter(halves => totalOrder(halves) === power)
         .map(([i, j, k]) => ({ coefficient: binomial(power, i) * binomial(power - i, j), orders: [2 * i, 2 * j, 2 * k] }));
+}
+
+export function along(axis: number, order: number): Orders {
+    return byAxis(other => (other === axis ? order : 0));
 }

@@ -1,14 +1,7 @@
-import { covers } from '../geometry/domain.js';
-import { between, pointAt, type Vector } from '../geometry/vectors.js';
+import { pointAt, type Vector } from '../geometry/vectors.js';
 import type { Grid } from '../nodes/grid-lines.js';
+import { type Stretch, stretchesAlong } from '../nodes/stretches.js';
 import type { Neighbourhoods } from './neighbourhoods.js';
-
-/** An unbroken stretch of a grid line, in order. */
-export interface Stretch {
-    members: number[];
-    /** Whether each end is on the boundary. One that is not has lost its crossing to a near twin. */
-    closed: [boolean, boolean];
-}
 
 /** Points in a row along an axis, and their distances from the node that they serve. */
 export interface Window {
@@ -26,8 +19,7 @@ export class GridLines {
     /** Each point's place in line numbers. */
     readonly cells: Vector[];
 
-    /** @param longestGap in cells; a line that has lost points near a boundary is cut there */
-    constructor(private readonly around: Neighbourhoods, private readonly longestGap = 1.45) {
+    constructor(private readonly around: Pick<Neighbourhoods, 'nodes' | 'points' | 'owner' | 'count'>, longestGap = 1.45) {
         const { nodes, points, owner } = around, grid = nodes.grid as Grid;
         const cells = this.cells = Array.from(owner, (_, i) => grid.inCells(pointAt(points, i)));
         const lineOf = (point: number, axis: number): string | undefined => {
@@ -35,15 +27,8 @@ export class GridLines {
             return across.every(place => Math.abs(place - Math.round(place)) < 1e-7) ? across.map(place => Math.round(place) + 0).join() : undefined;
         };
         this.stretches = grid.lines.map((_, axis) => {
-            const lines = new Map<string | undefined, number[]>();
-            for (let node = 0; node < nodes.count; node++) {
-                const key = lineOf(node, axis);
-                lines.set(key, lines.get(key) ?? []).get(key)?.push(node);
-            }
-            lines.delete(undefined);
             const ofNode = new Array<Stretch | undefined>(nodes.count);
-            lines.forEach(members => this.cut(members.sort((a, b) => cells[a][axis] - cells[b][axis]), node => cells[node][axis])
-                .forEach(stretch => stretch.members.forEach(node => { ofNode[node] = stretch; })));
+            stretchesAlong(nodes, axis, longestGap).forEach(stretch => stretch.members.forEach(node => { ofNode[node] = stretch; }));
             return ofNode;
         });
         for (let ghost = nodes.count; ghost < around.count; ghost++) {
@@ -63,18 +48,13 @@ export class GridLines {
         });
     }
 
-    private cut(line: number[], cellOf: (node: number) => number): Stretch[] {
-        const { points, nodes: { domain, boundary } } = this.around;
-        const isWall = (node: number): boolean => node < boundary.points.length;
-        const rows: number[][] = [];
-        line.forEach((node, i) => {
-            const last = line[i - 1], gap = i > 0 ? cellOf(node) - cellOf(last) : Infinity;
-            const linked = gap < this.longestGap
-                && [0.13, 0.5, 0.87].every(share => (!isWall(node) && !isWall(last) && share !== 0.5 && gap < 1.45)
-                    || covers(domain, between(pointAt(points, last), pointAt(points, node), share), 10 * domain.tolerance));
-            (linked ? rows[rows.length - 1] : rows[rows.push([]) - 1]).push(node);
-        });
-        return rows.map(members => ({ members, closed: [isWall(members[0]), isWall(members[members.length - 1])] }));
+    /** The points of a node's stretch, ghosts included. The list is the same object for all of them. */
+    through(axis: number, node: number): readonly number[] {
+        return this.stretches[axis][node]?.members ?? [];
+    }
+
+    placeOf(axis: number, node: number): number {
+        return this.places[axis][node];
     }
 
     /** The stretches along an axis, without their ghosts. */

@@ -23,7 +23,7 @@ export interface Stage {
     load?: Float64Array;
 }
 
-function stateAt({ time, alpha, known, fractional }: Stage, values: Float64Array): State {
+export function stateAt({ time, alpha, known, fractional }: Stage, values: Float64Array): State {
     const levels = [values];
     known.forEach((part, k) => levels.push(scaledDifference(alpha, levels[k], part)));
     return { time, levels, fractional: fractional
@@ -47,8 +47,9 @@ export class Implicit {
     readonly slots: { alpha: number; system: System }[] = [];
     private last?: { stage: Stage; values: Float64Array };
 
-    constructor(private readonly problem: Problem, private readonly assembler: Assembler, private readonly options: NewtonOptions,
-        private readonly constant = hasConstantJacobian(relationsOf(problem))) {}
+    /** @param whole the true equations, where the assembler's serve only for their matrix */
+    constructor(private readonly problem: Problem, readonly assembler: Assembler, private readonly options: NewtonOptions,
+        private readonly constant = hasConstantJacobian(relationsOf(problem)), private readonly whole = assembler) {}
 
     /** Gives nothing if Newton's method converges from none of the guesses. */
     solve(stage: Stage, guesses: Float64Array[], options = this.optionsFor(stage)): State | undefined {
@@ -69,6 +70,14 @@ export class Implicit {
             }
         }
         return undefined;
+    }
+
+    /** One correction of some values toward a stage's solution. */
+    correct(stage: Stage, values: Float64Array): State {
+        const { system, kept } = this.slotFor(stage.alpha);
+        return stateAt(stage, solveOnce({
+            system, residual: at => this.whole.residual(stateAt(stage, at)), jacobian: at => this.assembler.jacobian(stateAt(stage, at), ({ timeOrder }) => stage.alpha ** timeOrder),
+        }, values, kept && this.constant));
     }
 
     /** How far errors in the last stage's known parts would move its values. Stiff errors, which decay at once, drop out. */

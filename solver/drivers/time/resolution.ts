@@ -4,7 +4,8 @@ import { rowProduct, rowSize } from '../../algebra/sparse.js';
 import { Assembler, derivativesIn, type Discrete } from '../../assembly/assembler.js';
 import type { State } from '../../assembly/state.js';
 import { isUndamped } from '../../assembly/structure.js';
-import { judgeErrors } from '../../results/estimate.js';
+import { addWallErrors, judgeErrors, warnOfWallLayers } from '../../results/estimate.js';
+import { convectionAdvice } from '../../results/peclet.js';
 import type { Stepper } from './stepper.js';
 
 /** Warns of a transient that its nodes do not carry. */
@@ -12,16 +13,19 @@ export function checkResolution({ job, state, system, scheme }: Stepper, frames:
     const { setting, setting: { problem }, discrete } = job;
     const sharper = job.sharper();
     if (!sharper) {
-        return;
+        return warnOfWallLayers(setting, discrete, state);
     }
     const undamped = isUndamped(problem);
     const peaks = frames.map(({ levels }) => system.sizes(levels[0])).reduce((a, b) => a.map((size, k) => Math.max(size, b[k])));
     const roughness = roughnessOf(discrete, sharper, state);
     // With factors at hand, the change that one step of the sharper discretisation would make counts too.
-    const change = scheme.explicit ? undefined : system.solve(combination([1, -1], [sharper, discrete].map(one => new Assembler(one).residual(state))));
+    const change = scheme.explicit || scheme.byLines ? undefined : system.solve(combination([1, -1], [sharper, discrete].map(one => new Assembler(one).residual(state))));
     const errors = change?.map((error, i) => Math.max(Math.abs(error), roughness[i])) ?? roughness;
+    if (convectionAdvice(setting, discrete, state, [...problem.fields.keys()])) {
+        addWallErrors(setting, discrete, state, errors);
+    }
     // A field that has decayed, or is passing through zero, is not judged by what is left of it.
-    judgeErrors(setting, discrete.plan.offsets, state.levels[0], errors, peaks.map((peak, k) => Math.max((undamped ? 1e-4 : 1e-7) * peak, system.noise[k])));
+    judgeErrors(setting, discrete, state, errors, peaks.map((peak, k) => Math.max((undamped ? 1e-4 : 1e-7) * peak, system.noise[k])));
     if (!undamped) {
         return;
     }

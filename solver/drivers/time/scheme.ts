@@ -1,8 +1,10 @@
 import { addMultiple, combination } from '../../algebra/arrays.js';
 import type { State } from '../../assembly/state.js';
+import { Adi } from './adi/adi.js';
 import type { Explicit } from './explicit.js';
 import type { Implicit } from './implicit.js';
 import type { Memory } from './memory.js';
+import { SpaceTime } from './space-time.js';
 import { Split } from './split.js';
 
 /** The solvers that a scheme may call. Each is built on first use. */
@@ -10,6 +12,9 @@ export interface Solvers {
     implicit(): Implicit;
     explicit(): Explicit;
     split(): Split;
+    lagged(): Implicit;
+    adi(): Adi;
+    spaceTime(): SpaceTime;
     /** One for each order of Caputo derivative. */
     memories: Memory[];
 }
@@ -23,6 +28,8 @@ export interface Step {
 export interface Scheme {
     order: number;
     explicit: boolean;
+    /** It solves along grid lines, and never forms the whole matrix. */
+    byLines?: boolean;
     /** The largest stable product of the step and a rate of decay; absent if there is no limit. */
     stability?: number;
     /**

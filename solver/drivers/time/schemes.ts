@@ -1,8 +1,17 @@
-import { fieldTerms, type Problem, relationsOf } from '../../../language/index.js';
+import { fieldTerms, limits, type Problem, relationsOf } from '../../../language/index.js';
 import { adams, backwardDifferences } from './multistep.js';
 import { classical, dormandPrince, stifflyStable, thetaScheme } from './runge-kutta.js';
 import type { Scheme } from './scheme.js';
 import { crankNicolsonAdams } from './split.js';
+
+export interface Timing {
+    start: number;
+    until: number;
+    frames: number;
+    step?: number;
+    tolerance?: number;
+    scheme: string;
+}
 
 /** One for each word of the catalogue but `theta`. */
 const schemes: Record<string, Scheme> = {
@@ -18,6 +27,8 @@ const schemes: Record<string, Scheme> = {
     adams: adams(4, 1.28, true),
     adams_bashforth2: adams(2, 1, false),
     adams_bashforth3: adams(3, 0.54, false),
+    adi: { order: 2, explicit: false, byLines: true, step: (solvers, past, length) => ({ state: solvers.adi().step(past, length) }) },
+    space_time: { order: 3, explicit: false, step: (solvers, [now], length) => ({ state: solvers.spaceTime().after(now, length) }) },
 };
 
 /** Those that can carry a Caputo derivative. */
@@ -31,4 +42,16 @@ export function fractionalOrdersOf(problem: Problem): number[] {
 export function schemeOf(problem: Problem): Scheme | undefined {
     const { scheme, theta } = problem.solve.options as { scheme: string; theta: number };
     return fractionalOrdersOf(problem).length > 0 ? fractionalSchemes[scheme] : scheme === 'theta' ? thetaScheme(theta) : schemes[scheme];
+}
+
+/** Backward Euler with convection by deferred correction: one linear solve, in which the speeds and the correction are those of the old state. */
+export const laggedEuler: Scheme = {
+    order: 1, explicit: false,
+    step: (solvers, [now], length) => ({ state: solvers.lagged().correct({ time: now.time + length, alpha: 1 / length, known: now.levels.slice(0, -1) }, now.levels[0]) }),
+};
+
+export function timingOf({ solve: { options } }: Problem): Timing {
+    const timing = options as unknown as Timing, { start, until, frames } = timing;
+    // All its steps are found at once, so none can be chosen by the last one's error.
+    return timing.scheme === 'space_time' ? { ...timing, step: timing.step ?? (until - start) / Math.min(limits.jointSteps, frames * Math.ceil(50 / frames)) } : timing;
 }

@@ -2,7 +2,7 @@
 import { constant, type Expr, fieldTerms, type Problem, type Relation, substitute, timeOrdersOf, totalOrder } from '../../../language/index.js';
 import { addMultiple, combination } from '../../algebra/arrays.js';
 import { Assembler, type Discrete } from '../../assembly/assembler.js';
-import { rewritten } from '../../assembly/rows.js';
+import { rewritten, type RowPart } from '../../assembly/rows.js';
 import type { State } from '../../assembly/state.js';
 import type { NewtonOptions } from '../newton.js';
 import { hasConstantJacobian, Implicit } from './implicit.js';
@@ -18,8 +18,8 @@ export class Split {
 
     constructor(problem: Problem, discrete: Discrete, options: NewtonOptions) {
         const timeOrders = timeOrdersOf(problem), moving = new Set(problem.equations.filter(({ residual }) => fieldTerms([residual]).some(term => term.timeOrder > 0)).map(({ range }) => range));
-        const stiffPart = (residual: Expr, { range }: Relation): Expr => (!moving.has(range) ? residual
-            : substitute(residual, leaf => (leaf.kind === 'field' && totalOrder(leaf.orders) === 1 && leaf.timeOrder === 0 && timeOrders[leaf.field] > 0 ? constant(0) : undefined)));
+        const stiffPart = (residual: Expr, { range }: Relation, part?: RowPart): Expr => (!moving.has(range) ? residual
+            : substitute(residual, leaf => (leaf.kind === 'field' && totalOrder(leaf.orders) === (part?.onFaces ? 0 : 1) && leaf.timeOrder === 0 && timeOrders[leaf.field] > 0 ? constant(0) : undefined)));
         const plan = rewritten(discrete.plan, stiffPart);
         this.whole = new Assembler(discrete);
         this.stiff = new Assembler({ ...discrete, plan });

@@ -1,28 +1,22 @@
 import { timeOrdersOf } from '../../../language/index.js';
 import { combination } from '../../algebra/arrays.js';
 import { SingularSystem } from '../../algebra/linear-solver.js';
+import { lazily } from '../../algebra/memo.js';
 import { largestMagnitude } from '../../algebra/sparse.js';
 import { Assembler } from '../../assembly/assembler.js';
 import type { State } from '../../assembly/state.js';
 import { Failure, formatBrief } from '../../failure.js';
 import { initialValues, type Job } from '../job.js';
 import { unlessDegenerate } from '../newton.js';
-import type { System } from '../system.js';
+import { System } from '../system.js';
+import { Adi } from './adi/adi.js';
 import { Explicit } from './explicit.js';
 import { Implicit } from './implicit.js';
 import { Memory } from './memory.js';
 import type { Scheme, Solvers } from './scheme.js';
-import { fractionalOrdersOf, schemeOf } from './schemes.js';
+import { fractionalOrdersOf, laggedEuler, schemeOf, type Timing, timingOf } from './schemes.js';
+import { SpaceTime } from './space-time.js';
 import { Split } from './split.js';
-
-export interface Timing {
-    start: number;
-    until: number;
-    frames: number;
-    step?: number;
-    tolerance?: number;
-    scheme: string;
-}
 
 /** Past this a field has blown up, and its squares would soon overflow. */
 const largestValue = 1e140;
@@ -40,18 +34,25 @@ export class Stepper {
     private implicit?: Implicit;
     private explicit?: Explicit;
     private split?: Split;
+    private lagged?: Implicit;
+    /** Measures the values where nothing is factored. */
+    private gauge?: System;
 
     constructor(readonly job: Job, tolerance: number, shortestStep: number) {
         const { discrete, setting: { problem } } = job;
-        const { start, until, step } = this.timing = problem.solve.options as unknown as Timing;
+        const { start, until, step } = this.timing = timingOf(problem);
         // With a step that can shrink, a hard nonlinear solve is better given up early.
         const options = step === undefined ? { tolerance: Math.max(1e-13, tolerance / 100), mostFactorisations: 3 }
             : { tolerance: 1e-11, mostFactorisations: 30 };
-        this.scheme = schemeOf(problem) as Scheme;
+        const { deferred: plan } = discrete.plan, scheme = schemeOf(problem) as Scheme;
+        this.scheme = plan && this.timing.scheme === 'backward_euler' && fractionalOrdersOf(problem).length === 0 ? laggedEuler : scheme;
         this.solvers = {
             implicit: () => (this.implicit ??= new Implicit(problem, new Assembler(discrete), options)),
             explicit: () => (this.explicit ??= new Explicit(problem, discrete)),
             split: () => (this.split ??= new Split(problem, discrete, options)),
+            lagged: () => (this.lagged ??= new Implicit(problem, new Assembler({ ...discrete, plan: plan ?? discrete.plan }), options, undefined, this.solvers.implicit().assembler)),
+            adi: lazily(() => new Adi(job)),
+            spaceTime: lazily(() => new SpaceTime(job, this.solvers, this.timing)),
             memories: fractionalOrdersOf(problem).map(order => new Memory(order, discrete.plan.offsets[problem.fields.length], start, until - start, shortestStep)),
         };
     }
@@ -62,11 +63,15 @@ export class Stepper {
 
     /** The one whose factors made the last step. */
     get system(): System {
-        return this.scheme.explicit ? this.solvers.explicit().system : (this.split?.implicit ?? this.solvers.implicit()).slots[0].system;
+        const { setting: { problem }, discrete } = this.job;
+        if (this.scheme.byLines) {
+            return this.gauge ??= new System(problem, new Assembler({ ...discrete, plan: { ...discrete.plan, groups: [] } }));
+        }
+        return this.scheme.explicit ? this.solvers.explicit().system : (this.lagged ?? this.split?.implicit ?? this.solvers.implicit()).slots[0].system;
     }
 
     get factorisations(): number {
-        return [this.explicit, ...this.implicit?.slots ?? [], ...this.split?.implicit.slots ?? []].reduce((total, holder) => total + (holder?.system.factorisations ?? 0), 0);
+        return [this.explicit, ...[this.implicit, this.lagged, this.split?.implicit].flatMap(one => one?.slots ?? [])].reduce((total, holder) => total + (holder?.system.factorisations ?? 0), 0);
     }
 
     begin(): void {
@@ -78,7 +83,8 @@ export class Stepper {
         const instant = (start + Math.max(share * (until - start), 1e-14 * Math.abs(start))) - start;
         let state: State | undefined;
         try {
-            state = this.scheme.explicit ? this.solvers.explicit().finish(start, given) : this.solvers.implicit().start(start, given, instant, orders);
+            state = this.scheme.byLines ? this.solvers.adi().start(start, given[0]) : this.scheme.explicit ? this.solvers.explicit().finish(start, given)
+                : this.solvers.implicit().start(start, given, instant, orders);
         } catch (error) {
             if (!(error instanceof SingularSystem && this.scheme.explicit)) {
                 throw error;
@@ -118,7 +124,7 @@ export class Stepper {
         const state = { ...reached, time };
         const { start, until } = this.timing;
         this.solvers.memories.forEach(memory => memory.remember(this.state, state, length));
-        this.past = [state, ...this.past.slice(0, 3)];
+        this.past = [state, ...this.past.slice(0, this.scheme.byLines ? 1 : 3)];
         this.steps++;
         this.job.onStep(state);
         this.job.onProgress((time - start) / (until - start), `t = ${formatBrief(time, 3)}`);

@@ -6,7 +6,8 @@ import type { Found, Job } from '../job.js';
 import { unlessDegenerate } from '../newton.js';
 import { hasConstantJacobian } from './implicit.js';
 import { checkResolution } from './resolution.js';
-import { Stepper, type Timing } from './stepper.js';
+import { type Timing, timingOf } from './schemes.js';
+import { Stepper } from './stepper.js';
 import { hidesPulse, switchTimes } from './switches.js';
 
 const usualTolerance = 1e-6;
@@ -19,10 +20,13 @@ const mostKept = 1e8;
 
 export function solveTransient(job: Job): Found {
     const { setting: { problem }, discrete } = job;
-    const timing = problem.solve.options as unknown as Timing;
+    const timing = timingOf(problem);
     const { start, until, step, tolerance = usualTolerance } = timing;
     const stepper = new Stepper(job, tolerance, step ?? (until - start) / 1000 / 2 ** mostHalvings);
-    if (timing.frames * discrete.plan.offsets[problem.fields.length] * (1 + Math.ceil(Math.max(...timeOrdersOf(problem)))) > mostKept) {
+    const size = discrete.plan.offsets[problem.fields.length], count = Math.min(timing.frames, step === undefined ? Infinity : stepCount(timing, step));
+    // Frames that nothing will show serve only to judge small runs.
+    const keeps = job.keepsFrames || size * count < mostKept / 50;
+    if (keeps && count * size * (1 + Math.ceil(Math.max(...timeOrdersOf(problem)))) > mostKept) {
         throw new Failure('solve', `${counted(timing.frames, 'frame')} on this many nodes would not fit in memory. Ask for fewer with 'frames:'.`,
             problem.solve.range, 'limit');
     }
@@ -31,7 +35,7 @@ export function solveTransient(job: Job): Found {
     let failure: Failure | undefined;
     try {
         for (const frame of step === undefined ? adaptiveFrames(stepper, tolerance) : fixedFrames(stepper, step)) {
-            frames.push(frame);
+            frames.splice(keeps ? frames.length : 1, 1, frame);
         }
     } catch (error) {
         if (!(error instanceof Failure)) {
@@ -121,7 +125,7 @@ function* adaptiveFrames(stepper: Stepper, tolerance: number): Generator<State> 
                 const least = floors ??= after.map((size, k) => (atRest[k] ? size : 1e-6 * peaks[k]));
                 const judge = (errors: number[]): number =>
                     Math.max(...errors.map((error, k) => error / (tolerance * Math.max(before[k], after[k], least[k]) + system.noise[k] + Number.MIN_VALUE)));
-                if (!scheme.explicit && (done === 0 || system.noise.every(noise => noise === 0))) {
+                if (!scheme.explicit && !scheme.byLines && (done === 0 || system.noise.every(noise => noise === 0))) {
                     system.measureNoise(trial.state.levels[0]);
                 }
                 excess = judge(system.sizes(trial.error));

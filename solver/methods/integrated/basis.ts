@@ -18,6 +18,7 @@ export interface Habit {
     times: number;
     beta?: number;
     nested?: boolean;
+    bridged?: boolean;
     /** Goes before the names of the arguments `beta` and `width`, where a method has two kinds of network. */
     prefix?: string;
 }
@@ -38,11 +39,11 @@ export function checkWidths(choice: Choice): void {
     }
 }
 
-export function basisOf(choice: Choice, unit: number, { times, beta: usual, nested = false, prefix = '' }: Habit): Basis {
+export function basisOf(choice: Choice, unit: number, { times, beta: usual, nested = false, bridged, prefix = '' }: Habit): Basis {
     const { options } = choice, own = [prefix, ''].find(start => options[`${start}beta`] ?? options[`${start}width`]);
     const [beta, width] = own === undefined ? [usual, domainWide * unit] : [options[`${own}beta`], options[`${own}width`]] as (number | undefined)[];
     return {
-        kernel: options.kernel === 'thin_plate' ? options.kernel : 'multiquadric', times, nested, given: own !== undefined, stable: options.stable as string,
+        kernel: options.kernel === 'thin_plate' ? options.kernel : 'multiquadric', times, nested, bridged, given: own !== undefined, stable: options.stable as string,
         free: options.constants === undefined ? !isAsPublished(choice) : options.constants === 'free', ...(beta === undefined ? { width: Number(width) / unit } : { beta }),
     };
 }

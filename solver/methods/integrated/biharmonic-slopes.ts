@@ -3,7 +3,7 @@ import { type Orders, totalOrder } from '../../../language/index.js';
 import { combinedRows, type SparseMatrix } from '../../algebra/sparse.js';
 import { axes } from '../../geometry/vectors.js';
 import { everyNode } from '../../nodes/node-set.js';
-import { laplacianTerms } from '../../stencils/functionals.js';
+import { along, laplacianTerms } from '../../stencils/functionals.js';
 import { atNode, carriedOperator, closingRow, nodalDerivative, onCarried } from '../compact.js';
 import { shortened } from '../local.js';
 import type { Discretisation, Principal } from '../method.js';
@@ -11,7 +11,7 @@ import { offsetsWithin, stepped } from './blocks.js';
 import { ownersWith } from './by-axes.js';
 import { compactForm, type Formula, formulaOf, type Known, matricesOf } from './formulas.js';
 import { derivative, onLine, paired, type Quantity } from './networks.js';
-import { along, axisOf, Site } from './site.js';
+import { axisOf, Site } from './site.js';
 
 /** The equation's formula at a node, and those of its slopes. */
 type Stencil = (node: number, members: number[], slopes: Known[], own: Known[]) => Formula[];

@@ -4,12 +4,13 @@ import { type Orders, totalOrder } from '../../../language/index.js';
 import { fromRows, type SparseMatrix, type SparseRow } from '../../algebra/sparse.js';
 import { byAxis } from '../../geometry/vectors.js';
 import { everyNode } from '../../nodes/node-set.js';
+import { along } from '../../stencils/functionals.js';
 import { closingRow, nodalDerivative, onCarried } from '../compact.js';
 import { withHyperviscosity } from '../hyperviscosity.js';
 import type { Discretisation, NodalDerivative } from '../method.js';
 import { borrowed } from '../splines.js';
 import { isAsPublished } from './basis.js';
-import { along, axisOf, type NodeRows, noSlopes, type Site, type SlopeAt } from './site.js';
+import { axisOf, type NodeRows, noSlopes, type Site, type SlopeAt } from './site.js';
 
 /** For each of the orders, the rows of those wanted nodes that it can serve, and perhaps of others. */
 export type RowsAlong = (axis: number, orders: readonly number[], slopeAt: SlopeAt, wanted: Int32Array) => NodeRows[];
@@ -107,7 +108,7 @@ export function ownersWith({ around }: Site, carried: readonly NodalDerivative[]
  * Splines give the values between the nodes, and the estimate of the error.
  * @param exact about the degree on which the method is exact
  */
-export function withSplines(site: Site, operators: Operators, exact: number): Omit<Discretisation, 'description'> {
+export function withSplines(site: Pick<Site, 'around' | 'request'>, operators: Operators, exact: number): Omit<Discretisation, 'description'> {
     const { interpolate, sharper } = borrowed(site.around, site.request, exact);
     return {
         ...operators, interpolate,

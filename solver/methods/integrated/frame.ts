@@ -9,6 +9,8 @@ export interface Frame {
     places: readonly Vector[];
     /** From a point to its nearest neighbour, along an axis or in any direction. Where a boundary cuts a grid, the cut does not count. */
     gap(point: number, axis?: number): number;
+    /** A length of the problem's in this unit, rounded so that steps that are alike are equal. */
+    step(length: number): number;
     /** For a message: nothing, or words that start with a space. */
     where(point: number): string;
 }
@@ -32,5 +34,14 @@ export function frameOf(around: Neighbourhoods, given?: number): Frame {
     const along = (node: number, axis: number): number => gaps[axis][Math.min(Math.max(0, Math.round(cells[node]?.[axis] ?? 0)), gaps[axis].length - 1)];
     const nearest = places.map((place, node) => (grid ? Math.min(...gaps.map((_, axis) => along(node, axis)))
         : distance(place, places[around.sorted(node, 4)?.slice(1).find(other => other < nodes.count) ?? node]) || nodes.spacing[node] / unit));
-    return { dimension, unit, places, gap: (node, axis) => (grid && axis !== undefined ? along(node, axis) : nearest[node]), where: node => ` near ${whereIs(nodes, node)}` };
+    return {
+        dimension, unit, places, gap: (node, axis) => (grid && axis !== undefined ? along(node, axis) : nearest[node]),
+        step: span => 256 * snapped(span / 256), where: node => ` near ${whereIs(nodes, node)}`,
+    };
+}
+
+/** A frame for loose points on a line, which `add` enters. */
+export function lineFrame(unit: number): Frame & { add(position: number, gap: number): number } {
+    const places: Vector[] = [], gaps: number[] = [], step = (span: number): number => Math.round(span / unit * 2 ** 50) / 2 ** 50;
+    return { dimension: 1, unit, places, step, gap: point => gaps[point], where: () => '', add: (position, gap) => gaps.push(step(gap)) && places.push([step(position), 0, 0]) - 1 };
 }

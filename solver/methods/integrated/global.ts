@@ -5,15 +5,19 @@ import type { SparseRow } from '../../algebra/sparse.js';
 import { Failure } from '../../failure.js';
 import { axes } from '../../geometry/vectors.js';
 import { everyNode } from '../../nodes/node-set.js';
+import { tooManyWeights } from '../../volumes/form.js';
+import { type CellReading, inTurn, type Reader } from '../../volumes/probes.js';
 import { badChoice, type Discretisation, type Method, type Outline, type Request } from '../method.js';
 import { checkWidths, isAsPublished } from './basis.js';
 import { isLineEnd } from './blocks.js';
 import { byAxes, damped, type RowsAlong, withSplines } from './by-axes.js';
+import { byStencils, fromEachAxis } from './cells.js';
 import { onGrids } from './family.js';
+import { byTensorProduct, wholeLines } from './line-cells.js';
 import { lineThrough, networkRowsOn, threePoints } from './line-rows.js';
 import { weighIntegrated } from './lone.js';
 import { derivative, Networks, onLine } from './networks.js';
-import { cutInPieces, Joints } from './pieces.js';
+import { cutInPieces, Joints, type Piece } from './pieces.js';
 import { type NodeRows, noSlopes, Site, type SlopeAt, withData } from './site.js';
 
 function piecesOf({ options: { pieces = 1 } }: Choice, dimension: number): number[] {
@@ -59,9 +63,31 @@ function linePreconditioner(networks: Networks, axis: number, lines: readonly (r
     return matrix;
 }
 
+/** A cell is read by the networks of its own piece. */
+function cellsOf(site: Site, networks: Networks, pieces: readonly Piece[], split: boolean): CellReading {
+    const { choice, request: { nodes: { count, domain: { dimension } } } } = site, own = axes.slice(0, dimension), pieceOf = new Int32Array(count);
+    pieces.forEach(({ lines }, k) => own.forEach(axis => lines(axis).flat().forEach(node => { pieceOf[node] = k; })));
+    const readers = pieces.map(({ lines, rectangular }) => (split && rectangular ? byTensorProduct(site, networks, wholeLines(site, own.map(lines))) : byStencils((_, asks) =>
+        fromEachAxis(site, asks, (axis, targets) => {
+            const members = lines(axis).flat();
+            if (members.length * targets.length > limits.cellWeights) {
+                throw tooManyWeights(choice);
+            }
+            // In 3D a cut grid has no product of lines across which to carry the constants.
+            return dimension < 3 || rectangular ? networks.weigh({ networks: [{ along: [axis], members }], data: [], targets }).map(values => ({ columns: members, values })) : undefined;
+        }), () => 0)));
+    return {
+        quadrature: 3, read: inTurn(...readers.map((read, k): Reader => (asks, circuit) => {
+            const held = asks.filter(({ probe }) => pieceOf[probe.node] === k), columns = read(held, circuit);
+            let next = 0;
+            return asks.map(({ probe }) => (pieceOf[probe.node] === k ? columns[next++] : undefined));
+        })),
+    };
+}
+
 function discretise(choice: Choice, request: Request): Discretisation {
     const { nodes, nodes: { grid, domain: { dimension } } } = request, { precondition, flux, nested = !grid } = choice.options as { precondition: boolean; flux?: string; nested?: boolean };
-    const site = new Site(choice, request), habit = { times: 2, beta: grid || request.spectral ? 1 : 3 }, networks = site.networks({ ...habit, nested }), counts = piecesOf(choice, dimension);
+    const site = new Site(choice, request), habit = { times: 2, beta: grid || request.spectral ? 1 : 3 }, networks = site.networks({ ...habit, nested, bridged: true }), counts = piecesOf(choice, dimension);
     if (!grid && dimension > 1 && request.spectral && !request.transported) {
         request.warn("On scattered nodes these networks have false modes, which may make a transient grow. Use 'nodes grid(points: 21)', or 'rbffd'.", choice.range);
     }
@@ -102,11 +128,11 @@ function discretise(choice: Choice, request: Request): Discretisation {
     const mixed = (across: number[]): NodeRows => onNetwork(site.networks({ ...habit, nested: true }), across, [[...everyNode(nodes)]], [1], noSlopes)[0];
     const operators = byAxes(site, { rows, mixed: hasMixed ? mixed : undefined, instead: () => joints.rows(), guide: grid && !split && !byRows && !hasMixed ? threePoints(site) : undefined });
     const unusual = { nested: (grid && nested) || undefined, pieces: split ? `(${counts.join(', ')})` : undefined, flux, precondition: precondition || undefined };
-    const plain = { ...withSplines(site, operators, 4), ...site.summary(unusual), erratic: true };
+    const plain = { ...withSplines(site, operators, 4), ...site.summary(unusual), erratic: true, cells: site.hasCells ? cellsOf(site, networks, pieces, split) : undefined };
     return grid && choice.options.hyperviscosity === 'auto' ? plain : damped(site, plain, 5);
 }
 
 export const irbfGlobal: Method = {
-    ...onGrids(1 / 4, [61, 25, 9]), lacks, check, discretise,
+    ...onGrids(1 / 4, [61, 25, 9]), lacks, check, discretise, readsCells: (_, order) => order <= 2,
     weigh: (choice, stencil) => weighIntegrated(choice, stencil, { times: 2, beta: 1, nested: choice.options.nested !== false }),
 };

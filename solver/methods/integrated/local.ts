@@ -4,6 +4,7 @@ import { badChoice, type Discretisation, type Method, type Request } from '../me
 import { checkWidths, type Habit, isAsPublished } from './basis.js';
 import { blockAround, isGridPoint, isLineEnd, roomAlong } from './blocks.js';
 import { byAxes, damped, type RowsAlong, withSplines } from './by-axes.js';
+import { byStencils, fromEachAxis, keepsOwnFaces } from './cells.js';
 import { onGrids } from './family.js';
 import { weighIntegrated } from './lone.js';
 import { derivative } from './networks.js';
@@ -15,7 +16,7 @@ import { type NodeRows, Site, withData } from './site.js';
  */
 function habitOf(choice: Choice): Habit {
     const { stencil, order } = choice.options as Record<string, number | undefined>, narrow = stencil !== 3 && !isAsPublished(choice) && order !== 2;
-    return { times: order ?? (narrow ? 4 : 2), beta: narrow ? 2 : undefined };
+    return { times: order ?? (narrow ? 4 : 2), beta: narrow ? 2 : undefined, bridged: isAsPublished(choice) };
 }
 
 function check(choice: Choice): void {
@@ -37,19 +38,21 @@ function discretise(choice: Choice, request: Request): Discretisation {
         const first = -Math.min(roomAlong(site, axis, node, -1, size - 1), Math.max(half, size - 1 - roomAlong(site, axis, node, 1, half)));
         return [first, first + size - 1];
     });
+    const blockOf = (node: number): number[][] => (blocks[node] ??= blockAround(site, node, rangesOf(node)));
+    const isWhole = (block: readonly number[]): boolean => block.length === size ** dimension && block.every(other => isGridPoint(site, other));
     const rows: RowsAlong = (axis, orders, slopeAt, wanted) => {
         const found = orders.map((): NodeRows => new Array(count)), highest = orders.toSorted((a, b) => b - a);
         wanted.forEach((node, done) => {
             if (!isGridPoint(site, node) || (node >= site.walls && isLineEnd(site, axis, node))) {
                 return;
             }
-            const block = (blocks[node] ??= blockAround(site, node, rangesOf(node)))[axis], slope = slopeAt(node, axis), { places } = site.frame;
+            const block = blockOf(node)[axis], slope = slopeAt(node, axis), { places } = site.frame;
             const line = block.filter(other => places[other].every((place, across) => across === axis || place === places[node][across]));
             if (line.length <= (networks.basis.free ? size - 1 : times)) {
                 return;
             }
             // A block that the boundary cuts can have wild weights, in any but the published basis.
-            const members = isAsPublished(choice) || (block.length === size ** dimension && block.every(other => isGridPoint(site, other))) ? block : line;
+            const members = isAsPublished(choice) || isWhole(block) ? block : line;
             networks.weigh({
                 networks: [{ along: [axis], members }], centre: node, judged: highest[0] >= times,
                 data: slope ? [derivative(node, 1)] : [], targets: highest.map(order => derivative(node, order)),
@@ -59,10 +62,15 @@ function discretise(choice: Choice, request: Request): Discretisation {
         return found;
     };
     const plain = withSplines(site, byAxes(site, { rows, highest: Number(choice.options.order ?? 2) }), size - 1);
-    return damped(site, { ...plain, ...site.summary({ stencil: size, order: times }) }, size);
+    const read = byStencils((node, asks) => fromEachAxis(site, asks, (axis, targets) => {
+        const members = blockOf(node)[axis], serves = isWhole(members) || (isAsPublished(choice) && dimension < 3 && members.length > size);
+        return serves ? networks.weigh({ networks: [{ along: [axis], members }], centre: node, data: [], targets }).map(values => ({ columns: members, values })) : undefined;
+    }));
+    const cells = site.hasCells ? { read, quadrature: 3, ownFaces: keepsOwnFaces(site) } : undefined;
+    return damped(site, { ...plain, cells, ...site.summary({ stencil: size, order: times, faces: cells && (cells.ownFaces ? 'own' : 'shared') }) }, size);
 }
 
 /** A small network along each axis about every node, through values alone (Mai-Duy and Tran-Cong, 2009). */
 export const irbfLocal: Method = {
-    ...onGrids(1 / 8), check, discretise, weigh: (choice, stencil) => weighIntegrated(choice, stencil, habitOf(choice)),
+    ...onGrids(1 / 8), check, discretise, readsCells: (_, order) => order <= 2, weigh: (choice, stencil) => weighIntegrated(choice, stencil, habitOf(choice)),
 };

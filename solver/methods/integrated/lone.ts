@@ -3,12 +3,12 @@ import { type Choice, type Option, totalOrder } from '../../../language/index.js
 import { zeroes } from '../../algebra/arrays.js';
 import { doubles } from '../../algebra/precision/arithmetic.js';
 import { axes, distance, moved, type Vector } from '../../geometry/vectors.js';
-import { derivativeAt, origin, type Functional, orderAmong, valueAt } from '../../stencils/functionals.js';
+import { along, derivativeAt, type Functional, orderAmong, origin, valueAt } from '../../stencils/functionals.js';
 import { badChoice, type LoneStencil, type LoneWeights, spelled } from '../method.js';
 import { basisOf, checkWidths, type Habit, spelledBasis } from './basis.js';
 import { onBlock } from './biharmonic-wide.js';
 import { derivative, Networks, onLine, paired } from './networks.js';
-import { along, axisOf } from './site.js';
+import { axisOf } from './site.js';
 
 interface Shape {
     /** Each derivative comes from the points on its own line through the target. */
@@ -24,7 +24,7 @@ export function weighIntegrated(choice: Choice, { dimension, points, compact, ta
     const unit = Number(choice.options.unit ?? 1), all = [...points, ...compact.map(({ point }) => point), origin], centre = all.length - 1, own = axes.slice(0, dimension);
     const places = all.map(point => moved(origin, point, 1 / unit)), members = [...points.keys()], basis = basisOf(choice, unit, habit);
     const gaps = places.map(place => Math.min(...members.map(other => distance(place, places[other]) || Infinity)));
-    const networks = new Networks({ dimension, unit, places, gap: node => gaps[node], where: () => '' }, basis, choice.range);
+    const networks = new Networks({ dimension, unit, places, gap: node => gaps[node], step: span => span / unit, where: () => '' }, basis, choice.range);
     const terms = [target, ...compact].flatMap(one => one.terms), isOnLine = (axis: number, a: Vector, b: Vector): boolean => own.every(other => other === axis || a[other] === b[other]);
     if (orderAmong([target]) > habit.times || terms.some(({ orders: taken }) => totalOrder(taken) > 0 && axisOf(taken) < 0 && (onLines || dimension > 2))) {
         throw badChoice(choice, `One stencil of '${choice.name}' gives derivatives of up to order ${habit.times}${onLines || dimension > 2 ? ' along one axis' : ''}. In a problem, others are taken of those.`);

@@ -50,7 +50,7 @@ function discretise(choice: Choice, request: Request): Discretisation {
     const shared = {
         owner: Int32Array.from({ length: around.count + closing.length + others.length }, (_, i) => around.owner[i] ?? i % nodes.count),
         closing: { places: rowsFrom(0, closing.length), matrix: fromRows(closing.length, row => closing[row]) },
-        expansion: { values: around.count, weights: size - around.count, surplus: { nodes: others, places: rowsFrom(closing.length, others.length) } },
+        expansion: { values: around.count, weights: size - around.count }, surplus: { nodes: others, places: rowsFrom(closing.length, others.length) },
     };
     const { interpolate, sharper } = borrowed(around, request, dimension < 3 ? 4 : 3), idle = rowsFrom(0, shared.owner.length - around.count);
     return {

@@ -3,7 +3,7 @@ import { absoluteSum } from '../../algebra/arrays.js';
 import { Memo } from '../../algebra/memo.js';
 import { doubles } from '../../algebra/precision/arithmetic.js';
 import { Failure, formatBrief, type Warn } from '../../failure.js';
-import { axes, difference, type Vector } from '../../geometry/vectors.js';
+import { axes, difference, moved, type Vector } from '../../geometry/vectors.js';
 import { origin } from '../../stencils/functionals.js';
 import { coefficientWeights, type Conversion, convert, type Converted, type Reading, tolerable } from '../../stencils/integrated/solve.js';
 import { factorial, wholePower } from '../../stencils/polynomials.js';
@@ -17,6 +17,8 @@ export interface Term {
     network: number;
     order: number;
     coefficient: number;
+    /** From the node to where it is taken, in the frame's unit. On a line only the first entry counts. */
+    offset?: Vector;
 }
 
 export type Quantity = readonly Term[];
@@ -50,7 +52,7 @@ export function paired(members: readonly (readonly number[])[], centre: number):
 
 const bitsFor: Record<string, number[] | undefined> = { direct: [0, doubles.bits], extended: [doubles.bits + 1, Infinity] };
 /** Past this, a stencil's miss on low powers shows in the error on grids of a usual size. */
-const mostDefect = 2e-5;
+export const mostDefect = 2e-5;
 
 /** Finds weights in one basis, and keeps account of how it went. Poses that are alike are solved once. */
 export class Networks {
@@ -100,7 +102,7 @@ export class Networks {
     }
 
     private keyOf(pose: Pose): number[] {
-        const { networks, line, data, targets } = pose, place = this.placer(pose), key = [Number(line ?? false), networks.length, data.length], size = line ? 1 : this.frame.dimension;
+        const { networks, line, data, targets } = pose, place = this.placer(pose), key = [Number(line ?? false) + 2 * Number(pose.judged ?? false), networks.length, data.length], size = line ? 1 : this.frame.dimension;
         const enter = (node: number): void => {
             const point = place(node);
             for (let axis = 0; axis < size; axis++) {
@@ -113,7 +115,7 @@ export class Networks {
         }
         for (const terms of [...data, ...targets]) {
             key.push(terms.length);
-            terms.forEach(({ node, network, order, coefficient }) => { enter(node); key.push(3 * order + network, coefficient); });
+            terms.forEach(({ node, network, order, coefficient, offset }) => { enter(node); key.push(3 * order + network + (offset ? 0.5 : 0), coefficient, ...offset ?? []); });
         }
         return key;
     }
@@ -121,8 +123,8 @@ export class Networks {
     private conversionOf(pose: Pose): Conversion {
         const { frame: { unit, dimension }, basis } = this, { networks, line, preconditioner } = pose, place = this.placer(pose), points = new Map<number, Vector>();
         const pointOf = (node: number): Vector => points.get(node) ?? points.set(node, place(node)).get(node) as Vector;
-        const readings = (terms: Quantity): Reading[] => terms.map(({ node, network, order, coefficient }) =>
-            ({ network, order, point: pointOf(node), coefficient: coefficient / wholePower(unit, order * networks[network].along.length) }));
+        const readings = (terms: Quantity): Reading[] => terms.map(({ node, network, order, coefficient, offset }) =>
+            ({ network, order, point: offset ? moved(pointOf(node), offset, 1) : pointOf(node), coefficient: coefficient / wholePower(unit, order * networks[network].along.length) }));
         return {
             family: basis, preconditioner, spacing: this.gapAt(pose.centre ?? networks[0].members[networks[0].members.length >> 1], pose),
             networks: networks.map(({ along, members }) => ({
@@ -147,7 +149,7 @@ export class Networks {
             // A derivative must ignore a constant to the last digit, or a high one would magnify it.
             row[largest] -= this.basis.free ? miss : Number.isFinite(miss) ? 0 : this.fail(pose);
         });
-        return { ...found, defect: pose.centre === undefined ? 0 : defectOf(conversion, found.weights[0]) };
+        return { ...found, defect: pose.centre === undefined || !pose.judged ? 0 : defectOf(conversion, found.weights[0]) };
     }
 
     private fail({ centre, networks: [{ members }] }: Pose): never {

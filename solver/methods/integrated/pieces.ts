@@ -4,8 +4,9 @@ import { Failure } from '../../failure.js';
 import { byAxis } from '../../geometry/vectors.js';
 import { Grid } from '../../nodes/grid-lines.js';
 import { everyNode } from '../../nodes/node-set.js';
+import { along } from '../../stencils/functionals.js';
 import { isGridPoint } from './blocks.js';
-import { along, type NodeRows, type Site } from './site.js';
+import { type NodeRows, type Site } from './site.js';
 
 export interface Piece {
     /** Its stretches of grid lines along an axis. */

@@ -1,13 +1,13 @@
 import { type Choice, type Option, type Orders, totalOrder } from '../../../language/index.js';
-import { combinedRows, rowOf, type SparseRow } from '../../algebra/sparse.js';
+import { combinedRows, fromRows, rowOf, type SparseMatrix, type SparseRow } from '../../algebra/sparse.js';
 import { Failure } from '../../failure.js';
-import { byAxis } from '../../geometry/vectors.js';
+import { everyNode } from '../../nodes/node-set.js';
+import { along } from '../../stencils/functionals.js';
 import { GridLines } from '../../stencils/lines.js';
 import { Neighbourhoods } from '../../stencils/neighbourhoods.js';
 import type { Route } from '../../stencils/routes.js';
 import { accuracyAtEnds, differenceRow } from '../fd.js';
-import { type Discretisation, type Request, spelled, type Tally } from '../method.js';
-import { usualRoute } from '../recipes.js';
+import { type Discretisation, isVolume, type Request, spelled, type Tally } from '../method.js';
 import { splinePlan, splineStencils } from '../splines.js';
 import { basisOf, type Habit, isAsPublished, spelledBasis } from './basis.js';
 import { CurvedWalls } from './curved-walls.js';
@@ -21,10 +21,6 @@ export type NodeRows = (SparseRow | undefined)[];
 export type SlopeAt = (node: number, axis: number) => SparseRow | undefined;
 
 export const noSlopes: SlopeAt = () => undefined;
-
-export function along(axis: number, order: number): Orders {
-    return byAxis(other => (other === axis ? order : 0));
-}
 
 /** The axis of a derivative that is taken along one only; otherwise −1. */
 export function axisOf(orders: Orders): number {
@@ -62,6 +58,11 @@ export class Site {
         return this.curved ??= new CurvedWalls(nodes, new Set(held.filter(node => isAsPublished(choice) && nodes.grid && ghosted.has(node))), this.accuracy, axis => this.explicit(along(axis, 1), ghosted));
     }
 
+    /** Whether the method's own networks are to read control volumes. They lack the derivatives that a higher equation's fluxes have. */
+    get hasCells(): boolean {
+        return isVolume(this.choice) && this.request.inner.every(orders => totalOrder(orders) <= 2);
+    }
+
     /** Whether a node has a ghost, where the boundary does not run along the grid lines. */
     isStranded(node: number): boolean {
         const touches = (axis: number): boolean => [-1, 1].every(step => (this.lines.beside(axis, node, step) ?? 0) >= this.walls);
@@ -88,6 +89,15 @@ export class Site {
         return rows as SparseRow[];
     }
 
+    /** The same at every node, each made when it is first wanted. */
+    explicitOperators(): (orders: Orders) => SparseMatrix {
+        const { nodes } = this.request, known = new Map<string, SparseMatrix>();
+        return orders => {
+            const rows = known.has(orders.join()) ? [] : this.explicit(orders, everyNode(nodes));
+            return known.get(orders.join()) ?? known.set(orders.join(), fromRows(nodes.count, node => rows[node])).get(orders.join()) as SparseMatrix;
+        };
+    }
+
     /** A condition fixes its ghost, and so this row. That is how a slope comes to be a datum of a network. */
     readonly slopeAt: SlopeAt = (node, axis) => {
         // At a corner the conditions fix only one mix of the slopes.
@@ -111,15 +121,18 @@ export class Site {
         }
     }
 
-    /** Reviews the networks, and names them. */
-    summary(more: Record<string, Option | undefined> = {}): Pick<Discretisation, 'description' | 'tally'> {
-        const { choice: { name, options }, frame: { unit } } = this, tally: Tally = {};
-        for (const { networks } of this.bases) {
-            networks.review(this.request.warn);
-            Object.entries(networks.tally).forEach(([route, count]) => { tally[route as Route] = (tally[route as Route] ?? 0) + count; });
-        }
-        const sizes = Object.assign({}, ...this.bases.map(({ networks, prefix }) => spelledBasis(networks.basis, unit, prefix)));
-        return { tally, description: spelled(name, { ...more, ...sizes, unit: options.unit, stable: options.stable === 'preconditioned' ? options.stable : usualRoute(tally) }) };
+    /** Names the networks. Control volumes ask for their weights later, so they are reviewed later too. */
+    summary(more: Record<string, Option | undefined> = {}): Pick<Discretisation, 'description' | 'review'> {
+        const { choice: { name, options }, frame: { unit }, bases } = this;
+        const sizes = Object.assign({}, ...bases.filter(({ prefix }) => prefix !== 'local_').map(({ networks, prefix }) => spelledBasis(networks.basis, unit, prefix)));
+        return {
+            description: spelled(name, { ...more, ...sizes, unit: options.unit, stable: options.stable === 'auto' ? undefined : options.stable }),
+            review: () => bases.reduce((tally: Tally, { networks }) => {
+                networks.review(this.request.warn);
+                Object.entries(networks.tally).forEach(([route, count]) => { tally[route as Route] = (tally[route as Route] ?? 0) + count; });
+                return tally;
+            }, {}),
+        };
     }
 }
 

@@ -1,5 +1,7 @@
-import { Memo } from '../../algebra/memo.js';
+import { lazily, Memo } from '../../algebra/memo.js';
 import type { Arithmetic } from '../../algebra/precision/arithmetic.js';
+import { transposed } from '../../algebra/precision/dense-lu.js';
+import { LeastSquares } from '../../algebra/precision/least-squares.js';
 import { byAxis, type Vector } from '../../geometry/vectors.js';
 import { multiquadricAcross, multiquadricIntegrals, thinPlateAcross, thinPlateIntegrals } from './antiderivatives.js';
 
@@ -12,6 +14,8 @@ export interface Family {
     nested: boolean;
     /** The constants hardly count in the least norm, so that their polynomials are exact. */
     free: boolean;
+    /** Between grid lines the constants are interpolated by a network across them, and not by a polynomial. */
+    bridged?: boolean;
 }
 
 /** Kernels at some centres stand for a derivative of the field. Integrated, with the constants that this brings, they are the field. */
@@ -87,8 +91,24 @@ function constantOf<T>(numbers: Arithmetic<T>, family: Family, { axes: all, cent
         return point => inner(point, 0);
     }
     const lines = [...distinct.keys()], [zero, one] = [0, family.free ? freedom : 1].map(value => numbers.from(value));
+    const across = axes.map(axis => lazily(() => cardinalsAcross(numbers, family, [...new Set(centres.map(centre => centre[axis]))], widths[0]))), firsts = [...distinct.values()];
     return point => {
         const line = project(point).join();
-        return lines.map(other => (other === line ? one : zero));
+        if (distinct.has(line)) {
+            return lines.map(other => (other === line ? one : zero));
+        }
+        const shares = axes.map((axis, k) => across[k]()(point[axis]));
+        return firsts.map(i => axes.reduce((product, axis, k) => numbers.multiply(product, shares[k].get(centres[i][axis]) as T), one));
     };
+}
+
+/** At a position, the function of each level that is 1 there and 0 at the others. */
+function cardinalsAcross<T>(numbers: Arithmetic<T>, family: Family, levels: readonly number[], width: number): (position: number) => Map<number, T> {
+    const known = new Map<number, Map<number, T>>(), at = (position: number): Vector => [position, 0, 0];
+    const functions = expansionOf(numbers, { ...family, times: 2 }, { along: [0], axes: [0], centres: levels.map(at), widths: levels.map(() => width) });
+    const inverse = family.bridged ? LeastSquares.of(numbers, transposed(levels.map(level => functions(at(level), 0)))) : undefined;
+    const lagrange = (position: number): T[] => levels.map(own => levels.reduce((product, other) =>
+        (other === own ? product : numbers.multiply(product, numbers.divide(numbers.from(position - other), numbers.from(own - other)))), numbers.from(1)));
+    return position => known.get(position)
+        ?? known.set(position, new Map((inverse?.fit([functions(at(position), 0)])[0] ?? lagrange(position)).map((share, k) => [levels[k], share]))).get(position) as Map<number, T>;
 }
