@@ -68,7 +68,7 @@ export const integratedMethods: readonly Entry[] = [
     entry('method', 'irbf_element', 'Elements of two nodes along each grid line, with values and slopes as unknowns, joined so that the second derivative is continuous.', [
         elementBeta,
         parameter('ends', 'word', 'What fixes the slope where a value is given: the least weights, the equation at the end, or its balance over the half cell there.',
-            { default: 'least', words: ['least', 'equation', 'balance'] }),
+            { default: 'least', words: ['least', 'collocation', 'balance'] }),
         parameter('compact', 'boolean', 'Whether first and second derivatives each come from their own relation on three nodes, which the elements imply.', { default: false }),
         ...forms,
     ]),

@@ -68,7 +68,7 @@ export class Volumes {
 
     private keyOf({ field: own, orders, timeOrder, taken }: FieldTerm): string {
         const discretisation = this.discretisations[own];
-        return `${this.discretisations.indexOf(discretisation)} ${orders.join()} ${taken === 'lagged' ? '' : taken ?? ''} ${timeOrder > 0 && discretisation.closing?.test !== undefined}`;
+        return `${this.discretisations.indexOf(discretisation)} ${orders.join()} ${taken === 'lagged' ? '' : taken ?? ''} ${timeOrder > 0}`;
     }
 
     private want(batch: Batch, term: FieldTerm): void {

@@ -90,7 +90,7 @@ function refuseFloatingLevel({ setting: { problem, nodes }, discrete }: Job, fie
         }
     }
     const anchored = new Set(anchors.map(rootOf));
-    const floating = parent.findIndex((_, i) => !anchored.has(rootOf(i)));
+    const floating = parent.findIndex((_, i) => !carried[i] && !anchored.has(rootOf(i)));
     if (floating >= 0) {
         const name = problem.fields[field];
         const piece = anchored.size > 0

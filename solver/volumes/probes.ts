@@ -22,7 +22,7 @@ export interface Probe {
 export interface Ask {
     probe: Probe;
     orders: Orders;
-    /** It must be read from the field's values alone. A rate must not read the equation, which holds that rate. */
+    /** It is of a rate, which a network over several lines leaves to polynomials. */
     plain: boolean;
 }
 

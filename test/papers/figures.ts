@@ -10,10 +10,10 @@ export const figure = (name, published, measure, needs = '') => ({ name, publish
 export const brief = (value, digits = 2) => value.toExponential(digits - 1).replace('e+', 'e');
 export const listed = (values, digits = 2) => values.map(value => brief(value, digits)).join(', ');
 
-/** Checks that each figure is within a share of the one wanted, and hands them back. */
+/** Checks that each figure is within a share of the one wanted, if any, and hands them back. */
 export function near(found, wanted, share) {
     expect(found).toHaveLength(wanted.length);
-    wanted.forEach((value, i) => expect(Math.abs(found[i] / value - 1), `${found[i]} for ${value}`).toBeLessThan(share));
+    wanted.forEach((value, i) => value === undefined || expect(Math.abs(found[i] / value - 1), `${found[i]} for ${value}`).toBeLessThan(share));
     return found;
 }
 

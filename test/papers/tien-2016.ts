@@ -20,6 +20,8 @@ export const figures = [
     rateFigure('The same with `stable: preconditioned`', '4.21', heat, grids(11, 101, 10), { norm: rms, method: preconditioned, least: 2, needs: 'long' }),
     rateFigure('Figure 21, Burgers', '2.47', burgers, grids(11, 101, 10), { norm: rms, wanted: 6.00, needs: 'long' }),
     rateFigure('The same with `stable: preconditioned`', '2.47', burgers, grids(11, 101, 10), { norm: rms, method: preconditioned, least: 2, needs: 'long' }),
+    rateFigure('Figure 22, a pulse by `adi`', '3.38', 'tien-2016/pulse', grids(11, 91, 10), { norm: rms, steps: 5000, least: 3.38, needs: 'long' }),
+    rateFigure('Figure 23, a hundred times faster', '2.71', 'tien-2016/pulse', grids(21, 101, 10), { norm: rms, steps: 5000, c: 80, least: 2.71, needs: 'long' }),
     errorsFigure('Figure 18: the root mean square error', 'below 5e-5 from 21', poisson, [11, 21, 41], { norm: rms, wanted: [1.26e-5, 2.74e-7, 4.85e-9] }),
     figure('The same at n = 21 with `stable: preconditioned` and `direct`', 'below 5e-5; useless', () => {
         const errors = ['preconditioned', 'direct'].map(stable => rms(runsOn(poisson, [21], { method: `irbf_combined(beta: 1000, stable: ${stable})` })[0]));

@@ -78,13 +78,17 @@ export class Stepper {
         const { job, job: { discrete, setting: { problem } }, timing: { start, until } } = this;
         const given = Array.from({ length: Math.ceil(Math.max(...timeOrdersOf(problem))) }, (_, timeOrder) => initialValues(job, timeOrder, start));
         const orders = this.solvers.memories.map(({ order }) => order);
-        // Made exact, so that the boundary data are read that far apart and no other. An expansion's round-off would drown a shorter one.
-        const share = discrete.discretisations.some(({ expansion }) => expansion) ? 1e-6 : 1e-12;
+        // Made exact, so that the boundary data are read that far apart and no other. Where a node has the equation
+        // as well as a condition, a shorter one would drown all but the rate in that row.
+        const doubled = discrete.discretisations.some(({ surplus, closing }) => surplus || closing?.test), share = doubled ? 1e-6 : 1e-12;
         const instant = (start + Math.max(share * (until - start), 1e-14 * Math.abs(start))) - start;
         let state: State | undefined;
         try {
             state = this.scheme.byLines ? this.solvers.adi().start(start, given[0]) : this.scheme.explicit ? this.solvers.explicit().finish(start, given)
                 : this.solvers.implicit().start(start, given, instant, orders);
+            const rates = doubled && !this.scheme.explicit && orders.length === 0 ? state?.levels.slice(1) : undefined;
+            // So long an instant moves the values, unless they start that far back.
+            state = rates ? this.solvers.implicit().start(start, given.map((level, k) => combination([1, -instant], [level, rates[k]])), instant, orders) : state;
         } catch (error) {
             if (!(error instanceof SingularSystem && this.scheme.explicit)) {
                 throw error;

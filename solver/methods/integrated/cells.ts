@@ -25,7 +25,8 @@ export function shareOf({ frame, request: { nodes: { points } } }: Site, ask: As
  * @param weigh gives nothing if that axis has no network
  */
 export function fromEachAxis(site: Site, asks: readonly Ask[], weigh: (axis: number, targets: Quantity[]) => SparseRow[] | undefined): (SparseRow | undefined)[] {
-    const parts = asks.map((): SparseRow[] => []), wanted = asks.map(networksFor);
+    // The networks' own cell means would give some rough modes a negative mass.
+    const parts = asks.map((): SparseRow[] => []), wanted = asks.map(ask => (ask.plain ? [] : networksFor(ask)));
     for (const axis of axes) {
         const own = [...asks.keys()].filter(i => wanted[i].includes(axis));
         (own.length > 0 ? weigh(axis, own.map(i => shareOf(site, asks[i], 0))) : undefined)?.forEach((row, k) => parts[own[k]].push(row));
@@ -49,6 +50,6 @@ export function byStencils(serve: (host: number, asks: Ask[]) => (SparseRow | un
     };
 }
 
-export function keepsOwnFaces({ choice }: Site): boolean {
-    return choice.options.faces === undefined ? isAsPublished(choice) : choice.options.faces === 'own';
+export function keepsOwnFaces({ choice }: Site, rather = false): boolean {
+    return choice.options.faces === undefined ? rather || isAsPublished(choice) : choice.options.faces === 'own';
 }

@@ -66,7 +66,8 @@ function discretise(choice: Choice, request: Request): Discretisation {
         const members = blockOf(node)[axis], serves = isWhole(members) || (isAsPublished(choice) && dimension < 3 && members.length > size);
         return serves ? networks.weigh({ networks: [{ along: [axis], members }], centre: node, data: [], targets }).map(values => ({ columns: members, values })) : undefined;
     }));
-    const cells = site.hasCells ? { read, quadrature: 3, ownFaces: keepsOwnFaces(site) } : undefined;
+    // Beside a wall, the mean of a centred block and a shifted one makes waves grow.
+    const cells = site.hasCells ? { read, quadrature: 3, ownFaces: keepsOwnFaces(site, request.undamped) } : undefined;
     return damped(site, { ...plain, cells, ...site.summary({ stencil: size, order: times, faces: cells && (cells.ownFaces ? 'own' : 'shared') }) }, size);
 }
 
