@@ -46,7 +46,7 @@ export function nodeChoice(problem: Problem, method?: Choice): Choice {
     const own = method && methods[method.name], byLines = problem.solve.options.scheme === 'adi';
     const { name, options } = (method && own?.defaultNodes?.(problem.dimension, method)) ?? { name: method && readsGrid(method) ? 'grid' : 'scattered' }, usual = defaultChoice('nodes', name);
     const choice = problem.nodes ?? { ...usual, options: { ...usual.options, ...options }, range: problem.domain.range };
-    const wanted = method && problem.dimension === 2 ? own?.clearance?.(method) : undefined;
+    const wanted = method && problem.dimension === 2 ? own?.clearance?.(method) ?? (byLines ? 0.25 : undefined) : undefined;
     return choice.name !== 'grid' ? choice : { ...choice, options: {
         ...choice.options, clearance: choice.options.clearance ?? wanted, everyCrossing: wanted !== undefined, most: byLines || own?.byCells ? limits.nodesByLines : undefined,
     } };

@@ -8,6 +8,8 @@ export interface LineRelations {
     /** The points of a window: round an inner point, and from an end. */
     inner: number;
     outer: number;
+    /** The points of the shortest line on which the relations are not singular, if more than those. */
+    fewest?: number;
     /**
      * For each of the two derivatives, the weights of the value, the slope and the second derivative at each point in turn.
      * @param offsets of the window's points from the one that is asked about.
@@ -31,4 +33,14 @@ export function differencesAt(offsets: readonly number[], sloped: boolean): numb
         curvature[3 * place + 1] -= share * others[k];
     });
     return [rows[0], curvature];
+}
+
+export function gapsOf(offsets: readonly number[]): number[] {
+    return offsets.slice(1).map((offset, k) => offset - offsets[k]);
+}
+
+/** The same on the three points of the window that are nearest. */
+export function nearestDifferences(offsets: readonly number[], sloped: boolean): number[][] {
+    const first = Math.max(0, Math.min(offsets.indexOf(0) - 1, offsets.length - 3));
+    return differencesAt(offsets.slice(first, first + 3), sloped).map(row => Array.from({ length: 3 * offsets.length }, (_, k) => row[k - 3 * first] ?? 0));
 }

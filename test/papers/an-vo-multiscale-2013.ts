@@ -1,12 +1,27 @@
 import { expect } from 'vitest';
-import { figure, listed, near, varied } from './figures.js';
+import { differentiate, field } from '../../language/index.js';
+import { runStudy } from '../../solver/drivers/study.js';
+import { compile } from '../../solver/expressions/compile.js';
+import { evaluatePlainly } from '../../solver/expressions/evaluate.js';
+import { cloudOf } from '../../solver/geometry/vectors.js';
+import { example } from '../support.js';
+import { figure, listed, near } from './figures.js';
 import { relative, runsOn } from './integrated.js';
 
 const [line, fast, plane] = ['line', 'fast', 'plane'].map(name => `an-vo-multiscale-2013/${name}`);
 const cosines = text => text.replace(/domain [^]*on boundary: u = 0/, 'domain rectangle(0..1, 0..1)  unknown u  let g(s) = cos(pi * s)  equation laplace(u) = laplace(g(x) * g(y))  on boundary: u = g(x) * g(y)');
 
+/** The paper's norm: even test points, read through the elements. */
+function sampledErrors(name, N, n) {
+    const text = `${example(`papers/${name}`).replace(/^(expect|report) .*/gm, '')} exact u = f  solve steady(estimate: false)`, count = name === fast ? 100_001 : 10_001;
+    const { solution: { fields, setting: { problem } } } = runStudy(text, { name: 'test', overrides: { parameters: { N, n } } });
+    const at = { cloud: cloudOf(Array.from({ length: count }, (_, k) => [k / (count - 1), 0, 0])) }, [exact] = problem.exact.map(({ value }) => value);
+    const truths = evaluatePlainly(compile([exact, differentiate(exact, 'x')]), at, () => 0), norm = values => Math.sqrt(values.reduce((total, value) => total + value * value, 0));
+    return fields.sample(at, [field(0), field(0, [1, 0, 0])]).map((values, k) => norm(values.map((value, i) => value - truths[k][i])) / norm(truths[k]));
+}
+
 const onLine = (table, name, N, n, published) => figure(`Table ${table}: the errors of u and u′, for N = ${N} and n = ${n}`, listed(published, 3), () =>
-    listed(near(Object.values(varied(name, { N, n }).reports), published, 0.02), 3));
+    listed(near(sampledErrors(name, N, n), published, 0.02), 3));
 
 const inPlane = (label, N, n, published, wanted, changes, needs) => figure(`${label}: the error for N = ${N} and n = ${n}`, listed([published], 3), () =>
     listed(near([relative(runsOn(plane, [n], { N, ...changes })[0])], [wanted], 0.05), 3), needs);
@@ -31,5 +46,5 @@ export const figures = [
     cycles('', 'about 42', 25, 11, 'cycle: plain', {}, 'long'),
     cycles(" on Poisson's equation, with four sweeps", 'about 20', 33, 11, 'cycle: plain, sweeps: 4', { edit: cosines }, 'long'),
     cycles('', '53, by a separate program', 5, 11, 'cycle: plain'),
-    cycles(' by the smoother alone', '1963, by that program', 5, 11, 'cycle: smoother'),
+    cycles(' by the smoother alone', '1963, by that program', 5, 11, 'cycle: smoother', {}, 'long'),
 ];

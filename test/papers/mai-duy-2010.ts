@@ -15,7 +15,7 @@ export const figures = [
     }),
     errorsFigure('Table 2, a flux on the arc', [2.86e-2, 2.32e-2, 6.62e-3, 4.17e-3], curved, [13, 19, 25, 31], { wanted: null }),
     errorsFigure('The same with `flux: rows`', 'not given', curved, [13, 19, 25, 31], { method: 'irbf_global(beta: 1, flux: rows)', wanted: null, needs: 'long' }),
-    errorsFigure('Table 3, control volumes', [2.17e-4, 4.70e-5, 1.57e-5, 6.97e-6], 'mai-duy-2010/volumes', [13, 19, 25, 31], { wanted: [2.04e-4, 4.79e-5, 1.67e-5, 7.53e-6] }),
-    rateFigure('The same by the midpoint rule', '2.10', 'mai-duy-2010/volumes', grids(13, 31, 6), { q: 1, norm: insideDisc((x, y) => Math.cos(Math.PI * x) * Math.sinh(Math.PI * (y + 0.5)) / Math.sinh(Math.PI), 1 / 4) }),
+    errorsFigure('Table 3, control volumes', [2.17e-4, 4.70e-5, 1.57e-5, 6.97e-6], 'mai-duy-2010/volumes', [13, 19, 25, 31], { wanted: [2.04e-4, 4.79e-5, 1.67e-5, 7.53e-6], needs: 'long' }),
+    rateFigure('The same by the midpoint rule', '2.10', 'mai-duy-2010/volumes', grids(13, 31, 6), { q: 1, norm: insideDisc((x, y) => Math.cos(Math.PI * x) * Math.sinh(Math.PI * (y + 0.5)) / Math.sinh(Math.PI), 1 / 4), needs: 'long' }),
     rateFigure('Figure 13, two pieces', '3.70', pieces, grids(11, 41, 6), { least: 2.5, needs: 'long' }),
 ];

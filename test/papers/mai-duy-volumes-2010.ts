@@ -16,10 +16,10 @@ const exactMiddle = t => grids(1, 39).reduce((total, k) => total + 8 / (k * Math
 const published = [0.6295, 0.4895, 0.2978, 0.1822, 0.1115, 0.0690];
 
 export const figures = [
-    rateFigure('Figure 2', '2.98', line, grids(9, 151)),
-    rateFigure('The same with a flux', '3.00', line, grids(9, 151), { edit: withFlux }),
+    rateFigure('Figure 2', '2.98', line, grids(9, 151), { needs: 'long' }),
+    rateFigure('The same with a flux', '3.00', line, grids(9, 151), { edit: withFlux, needs: 'long' }),
     ...[['', '3.00', undefined], [' and a flux', '1.72', withFlux]].map(([label, rate, edit]) =>
-        rateFigure(`The same by collocation${label}`, rate, line, grids(9, 151), { method: 'irbf_line(beta: 1)', edit })),
+        rateFigure(`The same by collocation${label}`, rate, line, grids(9, 151), { method: 'irbf_line(beta: 1)', edit, needs: 'long' })),
     rateFigure('Figure 5', '3.00', square, grids(3, 71), { needs: 'long' }),
     rateFigure('The same with fluxes', '3.09', square, grids(3, 71), { edit: withFluxes, needs: 'long' }),
     errorsFigure('The error there', 'a plot', square, [21, 41], { wanted: [3.8e-5, 4.6e-6] }),

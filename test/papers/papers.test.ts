@@ -6,7 +6,7 @@ import { example, python, root, study, withTable } from '../support.js';
 const long = process.env.MODE === 'long', timeout = long ? 900_000 : undefined;
 const folder = path.join(root, 'examples', 'papers'), page = path.join(root, 'docs', 'papers.md');
 const longFiles = ['fornberg-2021/advection', 'fornberg-2021/advection-plane', 'larsson-2013/starfish', 'liu-shateyi-2024/put'];
-const withFloors = ['mai-duy-2009/laplace'];
+const withFloors = ['mai-duy-2009/laplace', 'mai-duy-2009/layer'];
 const papers = await Promise.all(readdirSync(folder).map(async paper => ({ paper, figures: (await import(/* @vite-ignore */ `./${paper}.ts`)).figures })));
 
 describe.each(papers)('$paper', ({ paper, figures }) => {

@@ -15,6 +15,7 @@ import { Implicit } from './implicit.js';
 import { Memory } from './memory.js';
 import type { Scheme, Solvers } from './scheme.js';
 import { fractionalOrdersOf, laggedEuler, schemeOf, type Timing, timingOf } from './schemes.js';
+import { keepingNodalValues } from './settle.js';
 import { SpaceTime } from './space-time.js';
 import { Split } from './split.js';
 
@@ -84,8 +85,8 @@ export class Stepper {
         const instant = (start + Math.max(share * (until - start), 1e-14 * Math.abs(start))) - start;
         let state: State | undefined;
         try {
-            state = this.scheme.byLines ? this.solvers.adi().start(start, given[0]) : this.scheme.explicit ? this.solvers.explicit().finish(start, given)
-                : this.solvers.implicit().start(start, given, instant, orders);
+            state = this.scheme.byLines ? this.solvers.adi().start(start, given[0])
+                : keepingNodalValues(discrete, given, () => (this.scheme.explicit ? this.solvers.explicit().finish(start, given) : this.solvers.implicit().start(start, given, instant, orders)));
             const rates = doubled && !this.scheme.explicit && orders.length === 0 ? state?.levels.slice(1) : undefined;
             // So long an instant moves the values, unless they start that far back.
             state = rates ? this.solvers.implicit().start(start, given.map((level, k) => combination([1, -instant], [level, rates[k]])), instant, orders) : state;

@@ -43,7 +43,7 @@ export function compactRelations(choice: Choice, { nodes: { domain: { box } }, t
     const unit = Number(choice.options.unit ?? Math.max(...difference(box.high, box.low))), frame = lineFrame(unit);
     const networks = new Networks(frame, basisOf(choice, unit, { times: joint ? 4 : 2 }), choice.range), tame = tamer(networks, choice.range);
     return {
-        inner: 3, outer: 4, review: () => networks.review(warn),
+        inner: 3, outer: 4, fewest: joint ? 6 : 4, review: () => networks.review(warn),
         description: spelled(choice.name, { data: joint ? undefined : 'derivatives', ...spelledBasis(networks.basis, unit), unit: choice.options.unit }),
         at(offsets, gap, sloped) {
             const own = offsets.map(offset => frame.add(offset, gap)), place = offsets.indexOf(0), plain = offsets.length > 3 && joint && transported && !isAsPublished(choice);

@@ -4,12 +4,13 @@ import { doubles } from '../../algebra/precision/arithmetic.js';
 import { combinedRows, fromRows, rowOf, type SparseMatrix, type SparseRow } from '../../algebra/sparse.js';
 import { formatBrief, type Warn } from '../../failure.js';
 import { everyNode } from '../../nodes/node-set.js';
+import { differenceWeights } from '../../stencils/fornberg.js';
 import { along, derivativeAt, valueAt } from '../../stencils/functionals.js';
 import { UnitElement } from '../../stencils/integrated/element.js';
 import { atNode, type CompactFormula, lineDerivatives, withCompactDerivatives } from '../compact.js';
 import { needsGrid } from '../fd.js';
 import { badChoice, type Discretisation, isVolume, type LoneStencil, type LoneWeights, type Method, type Outline, type Request, spelled } from '../method.js';
-import { differencesAt, type LineRelations } from '../relations.js';
+import { differencesAt, gapsOf, type LineRelations, nearestDifferences } from '../relations.js';
 import { byReader } from '../sampling.js';
 import { ownersWith, withSplines } from './by-axes.js';
 import { Elements } from './elements.js';
@@ -92,7 +93,8 @@ function onRelations(site: Site, unit: UnitElement): Omit<Discretisation, 'descr
     return withCompactDerivatives(plain, nodes, carried, (k, node): CompactFormula => {
         const axis = axisOf(carried[k]), [before, after] = [-1, 1].map(side => lines.beside(axis, node, side)), x = nodes.points[axis];
         if (before === undefined || after === undefined || site.isStranded(node)) {
-            return { values: rowOf(operator(carried[k]), node) };
+            const [long, short] = [6, 3].map(size => (site.ghosted.has(node) ? undefined : lines.window(axis, node, 3, size)));
+            return { values: short && (!long || isCut(long.offsets)) ? { columns: short.members, values: differenceWeights(short.offsets, totalOrder(carried[k])) } : rowOf(operator(carried[k]), node) };
         }
         const { values, data } = threeNodeRelation(unit, x[node] - x[before], x[after] - x[node], totalOrder(carried[k]));
         return { values: { columns: [before, node, after], values }, data: { columns: [before, after], values: data } };
@@ -106,6 +108,11 @@ function describe({ name, options: { beta, ends, compact } }: Choice): string {
 function discretise(choice: Choice, request: Request): Discretisation {
     const site = new Site(choice, request), unit = new UnitElement(Number(choice.options.beta));
     return { ...(choice.options.compact ? onRelations(site, unit) : onElements(site, new Elements(site, unit))), description: describe(choice) };
+}
+
+/** Beside a cut, the long differences that end a compact relation make a mode grow. */
+function isCut(offsets: readonly number[]): boolean {
+    return gapsOf(offsets).some((gap, _, [first]) => Math.abs(gap / first - 1) > 1e-6);
 }
 
 function relations(choice: Choice): LineRelations {
@@ -124,7 +131,7 @@ function relations(choice: Choice): LineRelations {
                     return order === 2 && !compact ? curvature(2) : values.flatMap((value, k) => [value, 0, 0].with(order, k === 1 ? 0 : data[k >> 1]));
                 });
             }
-            return compact ? differencesAt(offsets, sloped)
+            return compact ? (isCut(offsets) ? nearestDifferences : differencesAt)(offsets, sloped)
                 : [offsets.flatMap((__, k) => (k === place ? [-unit.bend / far, 0, 0] : [unit.bend / far, 1 - unit.bend, 0])), curvature(1 - place)];
         },
     };

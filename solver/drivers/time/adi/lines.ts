@@ -2,7 +2,7 @@
 import { Banded } from '../../../algebra/banded.js';
 import { Memo } from '../../../algebra/memo.js';
 import { byAxis, moved, pointAt, type Vector } from '../../../geometry/vectors.js';
-import { differencesAt, type LineRelations } from '../../../methods/relations.js';
+import { differencesAt, gapsOf, nearestDifferences, type LineRelations } from '../../../methods/relations.js';
 import type { Grid } from '../../../nodes/grid-lines.js';
 import type { NodeSet } from '../../../nodes/node-set.js';
 import { stretchesAlong } from '../../../nodes/stretches.js';
@@ -44,9 +44,9 @@ export class AxisLines {
         const rowsAt = (places: readonly number[], place: number, sloped: boolean): Rows => {
             const count = places.length, room = Math.min(place, count - 1 - place, relations.inner >> 1), wanted = room > 0 ? 2 * room + 1 : relations.outer, size = Math.min(count, wanted);
             const first = room > 0 ? -room : place === 0 ? 0 : 1 - size, offsets = places.slice(place + first, place + first + size).map(other => Math.round((other - places[place]) * 2 ** 40) / 2 ** 40);
-            const gap = even ? 1 : grid.cellSize(byAxis(() => levels[0] + places[place] * unit))[axis] / unit, isShort = count < Math.max(4, relations.outer);
+            const gap = even ? 1 : grid.cellSize(byAxis(() => levels[0] + places[place] * unit))[axis] / unit, isShort = count < Math.max(4, relations.fewest ?? relations.outer);
             return known.get([Number(sloped), Number(isShort), gap, ...offsets], () => {
-                const lengths = offsets.map(offset => offset * unit), weights = isShort ? differencesAt(lengths, sloped) : relations.at(lengths, gap * unit, sloped);
+                const lengths = offsets.map(offset => offset * unit), weights = isShort ? differencesAt(lengths, sloped) : room > 0 && isLopsided(offsets) ? nearestDifferences(lengths, sloped) : relations.at(lengths, gap * unit, sloped);
                 return { first, weights: weights.map((row, k) => row.map((weight, i) => weight * unit ** (k + 1 - i % 3))) };
             });
         };
@@ -54,7 +54,7 @@ export class AxisLines {
         this.lines = stretchesAlong(nodes, axis).map(({ members, closed }) => {
             const positions = members.map(node => nodes.points[axis][node]);
             closed.forEach((isClosed, end) => {
-                const from = pointAt(nodes.points, members.at(-end) as number), step = byAxis(other => (other === axis ? (2 * end - 1) * 3 * grid.cellSize(from)[axis] : 0));
+                const from = pointAt(nodes.points, members.at(-end) as number), step = byAxis(other => (other === axis ? (2 * end - 1) * 2 * nodes.domain.size : 0));
                 const shares = isClosed ? [] : nodes.domain.crossings(from, moved(from, step, 1)), point = shares.length > 0 ? moved(from, step, Math.min(...shares)) : undefined;
                 members.splice(end * members.length, 0, ...(point ? [crossing(point)] : []));
                 positions.splice(end * positions.length, 0, ...(point ? [point[axis]] : []));
@@ -104,6 +104,12 @@ export class AxisLines {
         }
         band.solve(right);
     }
+}
+
+/** A line that grazes the boundary has lost points, and across such a gap all but the plainest relations make a mode grow. */
+function isLopsided(offsets: readonly number[]): boolean {
+    const gaps = gapsOf(offsets), middle = [...gaps].sort((a, b) => a - b)[(gaps.length - 1) >> 1];
+    return Math.max(...gaps) > 2 * Math.max(middle, 1);
 }
 
 function isSame(a: Float64Array, b: Float64Array, count: number): boolean {
