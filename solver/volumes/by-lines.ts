@@ -113,7 +113,9 @@ export function byLines(lattice: Lattice, alongIn: (circuit: Circuit) => Along, 
             const serves = (at: number): boolean => members[at] < count && rest.every(other => reaches(other, members[at], ask.probe.spans[other]));
             const [first, last] = [-1, 1].map(side => {
                 let at = place;
-                for (; Math.abs(at - place) < size - 1 && serves(at + side); at += side);
+                while (Math.abs(at - place) < size - 1 && serves(at + side)) {
+                    at += side;
+                }
                 return at;
             });
             // Where a curve ends the lines, a polynomial must reach beyond them, and a high degree would be wild.

@@ -27,6 +27,13 @@ const rows = [
     { method: 'irbf_high', nodes: 'grid(points: 21)', error: 1e-6, looser: { 'Wave': 5e-4, 'Transport': 2e-4 } },
     { method: 'irbf_biharmonic', nodes: 'grid(points: 21)', error: 1e-7 },
     { method: 'irbf_combined', nodes: 'grid(points: 21)', error: 1e-5, looser: { 'Transport': 5e-4 } },
+    { method: 'irbf_element', nodes: 'grid(points: 31)', error: 1e-2 },
+    { method: 'irbf_element(compact: true)', nodes: 'grid(points: 31)', error: 1e-2 },
+    { method: 'irbf_element(form: volume)', nodes: 'grid(points: 21)', error: 6e-3 },
+    { method: 'fd(form: volume)', nodes: 'grid(points: 21)', error: 5e-4 },
+    { method: 'irbf_line(form: volume)', nodes: 'grid(points: 15)', error: 1e-3 },
+    { method: 'irbf_compact(form: volume)', nodes: 'grid(points: 15)', error: 1e-3 },
+    { method: 'multiscale', nodes: 'grid(points: 21)', error: 6e-3 },
 ];
 const nodesIn = { '1D': { grid: 'grid(points: 61)', scattered: 'scattered(count: 60)' }, '3D': { grid: 'grid(points: 8)', scattered: 'scattered(count: 250, grading: false)' } };
 const refusals = new Map();

@@ -33,7 +33,7 @@ export const figures = [
         rateFigure(name, published, oscillation, grids(23, 403, 20), { norm, method: ending(ends), least: 2.4, needs: 'long' })),
     rateFigure('Table 2.5, D3 with N2', '4.380', oscillation, grids(23, 403, 20), { norm, edit: withFlux, least: 3.8, needs: 'long' }),
     rateFigure('Table 2.6, the square', '2.273', disc, grids(13, 73, 12), { edit: cosines, norm: offWalls, wanted: 2.01 }),
-    rateFigure('The same with fluxes', '2.149', disc, grids(5, 73, 4), { edit: text => cosines(text).replace('on boundary', 'on top, bottom: dy(u) = 0  on rest'), least: 1.9, needs: 'long' }),
+    rateFigure('The same with fluxes', '2.149', disc, grids(13, 73, 12), { edit: text => cosines(text).replace('on boundary', 'on top, bottom: dy(u) = 0  on rest'), least: 1.9, needs: 'long' }),
     errorsFigure('The error on the square', 'not given', disc, [21, 41, 73], { edit: cosines, norm: offWalls, wanted: [2.0e-4, 5.0e-5, 1.5e-5] }),
     errorsFigure('The error on the disc', 'not given', disc, [31, 51, 151], { norm: inner, wanted: [3.4e-4, 1.2e-4, 1.05e-5], needs: 'long' }),
     errorsFigure('Table 5.1', [7.21e-3, 1.18e-3, 4.38e-7], rod, [21, 41, 63], { wanted: [8.05e-3, 2.02e-3, 8.42e-4] }),

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { example, study } from '../support.js';
-import { figure, listed } from './figures.js';
+import { figure } from './figures.js';
 import { errorsFigure } from './integrated.js';
 
 const burgers = 'mai-duy-upwind-2010/burgers', sizes = [51, 101, 151, 191], steps = [0.1, 0.01, 0.005, 0.001], norm = ({ reports }) => reports.miss;

@@ -13,7 +13,7 @@ export class Elements {
     readonly slopes: NodalDerivative[];
 
     /** @param isBroken whether the elements on the two sides of a node each end there, and so do not share a slope */
-    constructor(private readonly site: Site, private readonly unit: UnitElement, private readonly isBroken = (_axis: number, _node: number): boolean => false) {
+    constructor(private readonly site: Site, private readonly unit: UnitElement, private readonly isBroken: (axis: number, node: number) => boolean = () => false) {
         const { request: { nodes }, around } = site;
         this.slopes = axes.slice(0, nodes.domain.dimension).map(axis => nodalDerivative(nodes, along(axis, 1), around.count + axis * nodes.count));
     }
