@@ -41,6 +41,7 @@ export type ErrorNorm = 'error' | 'rms_error' | 'relative_error';
 export type Measure = Located & (
     | { kind: 'at'; value: Expr; point: readonly Expr[] }
     | { kind: 'integral' | 'mean' | 'maximum' | 'minimum'; value: Expr; place: Place }
+    | { kind: 'frequency'; value: Expr }
     | { kind: ErrorNorm | 'order'; fields: readonly number[] }
     | { kind: 'eigenvalue'; index: number }
 );
@@ -49,11 +50,14 @@ export interface Unknown extends Located {
     name: string;
     /** Its scalar components, as indices into `Problem.fields`. */
     fields: number[];
+    isLevelSet: boolean;
 }
 
 /** One scalar equation or condition, which holds where `residual` is zero. */
 export interface Relation extends Located {
     residual: Expr;
+    /** Only the solver sets this, on a condition of its own that belongs to one field. */
+    closes?: number;
 }
 
 /** One `on` statement. */
@@ -108,7 +112,7 @@ export interface Plane {
 
 export type PlotRequest = Located & { title: string } & (
     /** A vector's `value` is its length. In 3D it is drawn on a plane. */
-    | { kind: 'field'; value: Expr; vector?: readonly Expr[]; plane?: Plane }
+    | { kind: 'field'; value: Expr; vector?: readonly Expr[]; plane?: Plane; streamlines?: boolean }
     | { kind: 'surface'; value: Expr }
     | { kind: 'history'; value: Expr; vector?: readonly Expr[] }
     | { kind: 'contour'; value: Expr; levels?: number | readonly number[] }
@@ -117,6 +121,18 @@ export type PlotRequest = Located & { title: string } & (
 
 export interface ExportRequest extends Located {
     path: string;
+}
+
+/** The parts that the unknowns and equations play in an incompressible flow. */
+export interface Flow {
+    /** A field for each axis, and its equation. */
+    velocity: number[];
+    momentum: Relation[];
+    pressure: number;
+    /** The constraint, scaled like the divergence of the velocity. */
+    continuity: Relation;
+    /** Nothing fixes the level of the pressure. */
+    floats: boolean;
 }
 
 /** A checked file, for one set of parameter values. It says nothing of how it will be discretised. */
@@ -131,6 +147,8 @@ export interface Problem {
     /** The unknown number of `solve modes`. */
     eigenvalue?: Located & { name: string };
     equations: Relation[];
+    /** Only the solver sets this, when it puts an equation for the pressure in place of the constraint. */
+    flow?: Flow;
     boundary: BoundaryRule[];
     initial: FieldValue[];
     exact: FieldValue[];

@@ -35,7 +35,7 @@ function kernelSection(): string {
 export function referencePage(): string {
     const listed = (items: Record<string, { help: string; planned?: boolean }>): string[][] => Object.entries(items).filter(([, item]) => !item.planned)
         .map(([name, { help }]) => [code(name), help]);
-    const reserved = [...statements, ...catalogue, ...Object.entries({ ...unknownTypes, ...exportFormats }).map(([name, item]) => ({ name, ...item }))]
+    const reserved = [...statements, ...catalogue, ...Object.entries(exportFormats).map(([name, item]) => ({ name, ...item }))]
         .filter(item => item.planned);
     const bounds: [string, number][] = [['Nodes', limits.nodes], ['Nodes in 3D', limits.nodesInSpace], ['Nodes of a global method', limits.globalNodes],
         ['Runs in a sweep', limits.runs], ['Time steps',

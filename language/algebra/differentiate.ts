@@ -123,7 +123,7 @@ function chainRule(self: Expr, name: Exclude<OperationName, 'if'>, [a, b]: reado
         case 'erf': case 'erfc':
             return multiply(multiply(constant((name === 'erf' ? 2 : -2) / Math.sqrt(Math.PI)), apply('exp', negate(square(a)))), da);
         case 'gamma': return multiply(multiply(self, apply('polygamma', constant(0), a)), da);
-        case 'polygamma': return multiply(apply('polygamma', add(a, one), b), db);
+        case 'polygamma': case 'smoothStep': return multiply(apply(name, add(a, one), b), db);
         case 'besselj':
             if (!isConstant(da, 0)) {
                 throw new NotDifferentiable("'besselj' cannot be differentiated with respect to its order.");

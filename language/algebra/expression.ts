@@ -18,7 +18,8 @@ export const Uses = {
     eigenvalue: 256,
 } as const;
 
-export type VariableName = 'x' | 'y' | 'z' | 't' | 's' | 'eigenvalue';
+/** `spacing` is that of the nodes nearby. A file cannot name it, and it has no derivative. */
+export type VariableName = 'x' | 'y' | 'z' | 't' | 's' | 'eigenvalue' | 'spacing';
 
 /** How many times a function is differentiated along x, y and z. */
 export type Orders = readonly [number, number, number];
@@ -86,7 +87,7 @@ export function constant(value: number): Expr {
 }
 
 export function variable(name: VariableName): Expr {
-    const uses = { x: Uses.space, y: Uses.space, z: Uses.space, t: Uses.time, s: Uses.curve, eigenvalue: Uses.eigenvalue }[name];
+    const uses = { x: Uses.space, y: Uses.space, z: Uses.space, t: Uses.time, s: Uses.curve, eigenvalue: Uses.eigenvalue, spacing: Uses.space }[name];
     return intern(name, { kind: 'variable', name }, uses);
 }
 

@@ -9,6 +9,14 @@ function truth(holds: boolean, a: number, b: number): number {
     return Number.isNaN(a) || Number.isNaN(b) ? NaN : Number(holds);
 }
 
+/** A derivative of the step that rises from 0 at −1 to 1 at 1 along a sine. */
+function smoothStep(order: number, s: number): number {
+    if (Math.abs(s) >= 1) {
+        return Number(order === 0 && s > 0);
+    }
+    return ((order === 0 ? 1 + s : Number(order === 1)) + Math.PI ** (order - 1) * Math.sin(Math.PI * (s + order / 2))) / 2;
+}
+
 /** The value of each scalar operation. `differentiate.ts` holds their derivatives. */
 export const operations = {
     add: (a, b) => a + b,
@@ -31,7 +39,7 @@ export const operations = {
     abs: Math.abs, sign: Math.sign, floor: Math.floor,
     min: (a, b) => Math.min(a, b),
     max: (a, b) => Math.max(a, b),
-    erf, erfc, gamma, polygamma,
+    erf, erfc, gamma, polygamma, smoothStep,
     besselj: besselJ,
 } satisfies Record<string, (a: number, b: number, c: number) => number>;
 

@@ -23,6 +23,8 @@ const partials = partialDerivatives.map(name => {
     return entry('function', name, help, [f]);
 });
 
+const level = parameter('phi', 'scalar', 'A signed distance, negative inside.');
+
 export const functions: readonly Entry[] = [
     ...elementary,
     entry('function', 'atan2', 'The angle of the point (b, a), from −π to π.', [a, b]),
@@ -52,7 +54,7 @@ export const functions: readonly Entry[] = [
             parameter('alpha', 'number', 'Its order, above 0 and up to 2.', { positive: true })]),
     planned('function', 'table', 'Interpolates the second column of a CSV file in the first.'),
     planned('function', 'dirac', 'A unit point source.'),
-    planned('function', 'heaviside', 'The step of a level set, smoothed over the local spacing.'),
-    planned('function', 'delta', 'The derivative of `heaviside`.'),
-    planned('function', 'curvature', "The curvature of a level set's contours."),
+    entry('function', 'heaviside', 'Rises smoothly from 0 to 1 within 1.5 spacings of the zero of a level set.', [level]),
+    entry('function', 'delta', 'The derivative of `heaviside`.', [level]),
+    entry('function', 'curvature', "The curvature of a level set's contours, positive round a drop. In 3D it is the sum of the two.", [level]),
 ];

@@ -1,4 +1,4 @@
-import { entry, parameter, planned, type Entry } from './entry.js';
+import { entry, parameter, type Entry } from './entry.js';
 
 const value = parameter('f', 'value', 'Any expression.');
 const scalar = parameter('f', 'scalar', 'A scalar expression.');
@@ -22,6 +22,7 @@ export const measures: readonly Entry[] = [
     entry('measure', 'relative_error', 'The 2-norm of the errors over that of the exact values.', [unknown]),
     entry('measure', 'order', 'The fitted rate at which `rms_error` falls with the spacing, over a sweep of the nodes.', [unknown]),
     entry('measure', 'eigenvalue', 'The real part of the k-th eigenvalue.', [parameter('k', 'integer', 'Counted from 1.', { min: 1 })]),
+    entry('measure', 'frequency', 'How often a measure swings in a unit of time, late in a transient.', [parameter('measure', 'scalar', 'Such as `at(v.y, (1, 0))`.')]),
     entry('place', 'segment', 'A straight line inside the domain, for `over:`.', ends),
 ];
 
@@ -31,7 +32,7 @@ export const plots: readonly Entry[] = [
     entry('plot', 'profile', 'The values along a straight line.', [scalar, ...ends]),
     entry('plot', 'surface', 'The value as a height.', [scalar]),
     entry('plot', 'arrows', 'A vector field as arrows over its length. It is how any vector is plotted.', [parameter('v', 'vector', 'A vector.')]),
-    planned('plot', 'streamlines', 'The lines that follow a vector field.'),
+    entry('plot', 'streamlines', 'The lines that follow a vector field, over its length. In 3D they follow its part in a plane.', [parameter('v', 'vector', 'A vector.')]),
     entry('plot', 'history', 'A measure against time.', [parameter('measure', 'value', 'Such as `at(u, (0, 0))`.')]),
     entry('plot', 'slice', 'A plane cut through a 3D field, at a value of one coordinate.',
         [value, ...['z', 'x', 'y'].map(axis => parameter(axis, 'number', `The plane on which ${axis} has this value.`, { optional: true }))]),

@@ -57,11 +57,11 @@ export const builtInParts: Readonly<Record<string, string>> = {
     rest: 'The boundary that no other `on` statement names.',
 };
 
-export const unknownTypes: Readonly<Record<string, { help: string; planned?: boolean }>> = {
+export const unknownTypes: Readonly<Record<string, { help: string }>> = {
     scalar: { help: 'One number at each point: the default.' },
     vector: { help: 'One component for each dimension.' },
     eigenvalue: { help: 'The number that `solve modes` looks for.' },
-    levelset: { help: 'A signed distance whose zero marks a moving interface.', planned: true },
+    levelset: { help: 'A signed distance whose zero marks a moving interface.' },
 };
 
 export const exportFormats: Readonly<Record<string, { help: string; planned?: boolean }>> = {

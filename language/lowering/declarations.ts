@@ -2,7 +2,7 @@ import { axisNames } from '../algebra/expression.js';
 import { builtInParts, builtInValues, unknownTypes } from '../catalogue/statements.js';
 import type { Unknown } from '../problem.js';
 import * as ast from '../syntax/generated/ast.js';
-import { notYet, quotedList, suggestion } from '../wording.js';
+import { quotedList, suggestion } from '../wording.js';
 import type { Context } from './context.js';
 import { lowerExpression } from './expressions.js';
 import { lowerDefinition } from './names.js';
@@ -43,9 +43,6 @@ export function declareUnknowns(context: Context): { unknowns: Unknown[]; fields
         if (!types.includes(type)) {
             context.fail([node, 'type'], `Unknown type '${type}'.${suggestion(type, types) || ` It must be ${quotedList(types)}.`}`, 'unknown-name');
         }
-        if (unknownTypes[type].planned) {
-            context.fail([node, 'type'], notYet(`An unknown of type '${type}'`), 'not-yet');
-        }
         if (type === 'eigenvalue') {
             if (context.eigenvalue) {
                 context.fail([node, 'name'], `A file has only one eigenvalue, and '${context.eigenvalue.name}' is that.`, 'duplicate');
@@ -56,7 +53,7 @@ export function declareUnknowns(context: Context): { unknowns: Unknown[]; fields
         const names = type === 'vector' ? axisNames.slice(0, context.dimension).map(axis => `${node.name}.${axis}`) : [node.name];
         const own = names.map(name => fields.push(name) - 1);
         context.fieldsOf.set(node, own);
-        return { name: node.name, fields: own, range: context.rangeOf([node, 'name']) };
+        return { name: node.name, fields: own, isLevelSet: type === 'levelset', range: context.rangeOf([node, 'name']) };
     });
     return { unknowns, fields };
 }

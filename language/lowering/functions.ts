@@ -7,6 +7,7 @@ import { isName } from '../syntax/generated/ast.js';
 import { quotedList } from '../wording.js';
 import type { Arguments } from './arguments.js';
 import { alongAxis, antisymmetric, curlOfScalar, divergenceOf, gradient, laplacian, normalDerivative } from './calculus.js';
+import { curvatureOf, smoothedStep } from './level-sets.js';
 import { requireAxis } from './names.js';
 import { lowerShape } from './shapes.js';
 import { requireSolve } from './solve.js';
@@ -53,6 +54,9 @@ const identity = (size: number): Tensor =>
 /** The functions that are more than one scalar operation of the same name. */
 const compound: Record<string, (args: Arguments, dimension: number) => Value> = {
     caputo,
+    heaviside: args => smoothedStep(args.scalar(0), 0),
+    delta: args => smoothedStep(args.scalar(0), 1),
+    curvature: (args, dimension) => curvatureOf(args.scalar(0), dimension),
     ln: args => apply('log', args.scalar(0)),
     inside: args => ({ kind: 'test', test: inside(lowerShape(args.context, args.node(0), args.locals)) }),
     if: args => {

@@ -6,7 +6,7 @@ import type { ErrorNorm, Measure, Place } from '../problem.js';
 import { isCall, isExact, isGroup, isList, isName, isSweep } from '../syntax/generated/ast.js';
 import { Arguments } from './arguments.js';
 import { lowerPart } from './parts.js';
-import { allowOnly } from './requirements.js';
+import { allowOnly, ofResult } from './requirements.js';
 import { lowerShape } from './shapes.js';
 import { requireSolve } from './solve.js';
 import { entriesOf, mapEntries, vectorOf, type Tensor } from './values.js';
@@ -29,6 +29,11 @@ export function lowerMeasure(args: Arguments): Tensor {
         return measured({ kind: name as ErrorNorm | 'order', fields: fieldsWithExact(args), range }, true);
     }
     const value = args.parameter(0).type === 'scalar' ? args.scalar(0) : args.tensor(0);
+    if (name === 'frequency') {
+        requireSolve(context, 'transient', args.call, "'frequency(…)'");
+        allowOnly(context, value, ofResult, args.node(0), args.what(0), ' Wrap it in a measure such as at(…, point).');
+        return measured({ kind: name, value: value as Expr, range }, true);
+    }
     if (name === 'at') {
         const point = args.location(1);
         allowOnly(context, value, ofSolution | Uses.normal, args.node(0), args.what(0));

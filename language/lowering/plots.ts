@@ -42,6 +42,9 @@ export function lowerPlot(context: Context, node: PlotItem): PlotRequest {
         case 'slice':
             requireDimension(3);
             return { ...origin, kind: 'field', vector, plane: lowerPlane(args) };
+        case 'streamlines':
+            requireDimension(2, 3);
+            return vector?.length === context.dimension ? { ...origin, kind: 'field', vector, streamlines: true } : args.fail(0, `must have ${context.dimension} components.`);
         case 'arrows':
             requireDimension(2, 3);
     }

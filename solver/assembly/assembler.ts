@@ -4,7 +4,7 @@ import { accumulate, deferred, type Pattern, rowProduct, type SparseMatrix } fro
 import { compile, type Program } from '../expressions/compile.js';
 import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate.js';
 import { notFinite } from '../failure.js';
-import { gatherCloud, pointAt } from '../geometry/vectors.js';
+import { gather, gatherCloud, pointAt } from '../geometry/vectors.js';
 import type { Discretisation } from '../methods/method.js';
 import type { NodeSet } from '../nodes/node-set.js';
 import { StepAverager } from './averaging.js';
@@ -86,7 +86,7 @@ export class Assembler {
                 keys: terms.map(fieldKey),
                 averager: group.at ? undefined : StepAverager.for(group, nodes, discrete.stepWidth),
                 varied: [...terms.keys()].filter(k => terms[k].taken !== 'lagged' && varies(terms[k])),
-                at: group.at ?? { cloud: gatherCloud(nodes.points, group.nodes), normals: group.normals },
+                at: group.at ?? { cloud: gatherCloud(nodes.points, group.nodes), normals: group.normals, spacing: gather(nodes.spacing, group.nodes) },
                 operators: terms.map(term => taken(group.read?.(term) ?? (totalOrder(term.orders) > 0 ? discretisations[term.field].operator(term.orders) : undefined))),
                 residual: compile([group.relation.residual]),
                 // A relation such as exp(u) = 2 would have nothing left to solve for.

@@ -43,7 +43,7 @@ export function completed(plan: RowPlan, nodes: NodeSet, discretisations: readon
         const { field: own, relation } = given, offset = offsets[own], { owner, carried = [], closing, surplus, volume } = discretisations[own];
         const taken = new Set(given.normals ? [] : closing?.places), isLeft = (_: number, i: number): boolean => !taken.has(given.nodes[i]);
         const group = { ...given, nodes: given.nodes.filter(isLeft), rows: given.rows.filter(isLeft).map(row => row - plan.offsets[own] + offset) };
-        if (group.normals) {
+        if (group.normals || group.closing) {
             return [group];
         }
         const partsWith = partsMaker(group);

@@ -26,7 +26,7 @@ export function generically(given: OtherLeaves): OtherLeaves {
 }
 
 /** For each field, the coefficient of its highest derivative along the normal, at each point. */
-export function normalCoefficients(relation: Relation, fieldCount: number, at: Required<Points>, domain: Domain, given: OtherLeaves): Float64Array[] {
+export function normalCoefficients(relation: Relation, fieldCount: number, at: Points & { normals: readonly Float64Array[] }, domain: Domain, given: OtherLeaves): Float64Array[] {
     const { terms, slopes } = linearise(relation);
     const values = evaluate(compile(slopes), at, domain, generically(given));
     return Array.from({ length: fieldCount }, (_, field) => {

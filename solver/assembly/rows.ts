@@ -2,6 +2,8 @@ import { type Expr, type FieldTerm, type Problem, type Relation, totalOrder } fr
 import type { SparseMatrix } from '../algebra/sparse.js';
 import { compile } from '../expressions/compile.js';
 import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate.js';
+import { cornerBalances } from '../flow/corners.js';
+import { withFlowConditions } from '../flow/walls.js';
 import type { Geometry } from '../geometry/boundary.js';
 import { cloudOf, inner, vector, type Vector } from '../geometry/vectors.js';
 import type { NodeSet } from '../nodes/node-set.js';
@@ -21,7 +23,7 @@ export interface RowGroup {
     normals?: Points['normals'];
     /** What the rows hold, where the method does not take the relation node by node. */
     parts?: RowPart[];
-    /** Its rows are the method's own, for values that are no node's. */
+    /** Its rows hold neither an equation nor a condition of the file. Most are the method's own, for values that are no node's. */
     closing?: boolean;
 }
 
@@ -59,7 +61,7 @@ export interface RowPlan {
 export function planRows(problem: Problem, geometry: Geometry, nodes: NodeSet, given: OtherLeaves, byRates: boolean): RowPlan {
     const structure = structureOf(problem);
     const slots = slotsOf(structure);
-    const imposed = imposeConditions(structure, slots, geometry, nodes, given);
+    const imposed = imposeConditions(structure, slots, withFlowConditions(problem, geometry), nodes, given);
     const kept = byRates ? structureOf(problem, true).equations : structure.equations;
     const plan: RowPlan = { groups: [], ghosted: [], ghostNormals: [], offsets: [0] };
     structure.equations.forEach((equation, field) => {
@@ -81,11 +83,13 @@ export function planRows(problem: Problem, geometry: Geometry, nodes: NodeSet, g
             ghostNormals.push(...(joins ? [vector(normal)] : []));
             replaced[node] ||= Number(!joins);
         }));
+        const balances = field === problem.flow?.pressure ? cornerBalances(problem.flow, geometry, nodes, offset) : [];
+        balances.forEach(({ nodes: [node] }) => { replaced[node] = 1; });
         const inner = Int32Array.from(replaced.keys()).filter(node => !replaced[node]);
         plan.groups.push({ relation: kept[field], field, nodes: inner, rows: inner.map(node => offset + node) }, ...[...byCondition].map(([relation, members]) => ({
             relation, field, nodes: Int32Array.from(members, ({ node }) => node), rows: Int32Array.from(members, ({ row }) => row),
             normals: members[0].normal.map((_, axis) => Float64Array.from(members, ({ normal }) => normal[axis])),
-        })));
+        })), ...balances);
         plan.ghosted.push(ghosted);
         plan.ghostNormals.push(ghostNormals);
         plan.offsets.push(offset + nodes.count + ghosted.length);

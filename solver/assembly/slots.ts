@@ -11,9 +11,9 @@ export interface Slot {
     required: boolean;
 }
 
-export function slotsOf({ orders, timeOrders }: Structure): Slot[] {
+export function slotsOf({ orders, timeOrders, pressure }: Structure): Slot[] {
     return orders.flatMap((order, field) =>
-        Array.from({ length: Math.ceil(order / 2) || Number(timeOrders[field] > 0) }, (_, i) => ({ field, required: 2 * i + 2 <= order })));
+        Array.from({ length: Math.ceil(order / 2) || Number(timeOrders[field] > 0) }, (_, i) => ({ field, required: 2 * i + 2 <= order && field !== pressure })));
 }
 
 /**
@@ -21,6 +21,9 @@ export function slotsOf({ orders, timeOrders }: Structure): Slot[] {
  * slot's field may still fix it through an equation, as the second condition on a streamfunction fixes the vorticity.
  */
 export function affinity({ equations, orders }: Structure, condition: Relation, { field, required }: Slot): number | undefined {
+    if (condition.closes !== undefined) {
+        return condition.closes === field ? 100 : undefined;
+    }
     const order = highestOrder(termsOf(condition, field));
     if (order >= 0) {
         return orders[field] === 0 && orderOf(condition) > 0 ? undefined : (required ? 10 : 0) + (order > 0 ? 3 : 2);

@@ -30,6 +30,8 @@ export interface Structure {
     /** In space. */
     orders: number[];
     timeOrders: number[];
+    /** The field of a flow that needs no condition from the file. */
+    pressure?: number;
 }
 
 export function termsOf({ residual }: Relation, field: number): FieldTerm[] {
@@ -61,13 +63,13 @@ export function structureOf(problem: Problem, byRates = false): Structure {
     const equations = bestMatching(problem.fields.map((_, field) =>
         problem.equations.map((equation, index) => score(termsOf(equation, field)) + 1e-3 * Number(index === field))))
         .map(index => problem.equations[index]);
-    return { equations, orders: equations.map((equation, field) => highestOrder(termsOf(equation, field))), timeOrders: timeOrdersOf(problem) };
+    return { equations, orders: equations.map((equation, field) => highestOrder(termsOf(equation, field))), timeOrders: timeOrdersOf(problem), pressure: problem.flow?.pressure };
 }
 
 /** Whether some field moves as a wave: by a second derivative in time, an odd one in space, or another field's rate. */
 export function isUndamped(problem: Problem): boolean {
     const { equations, orders, timeOrders } = structureOf(problem);
-    return timeOrders.some((order, field) => order > 1
+    return !problem.flow && timeOrders.some((order, field) => order > 1
         || (order > 0 && (orders[field] % 2 === 1 || termsOf(equations[field], field).every(term => term.timeOrder === 0))));
 }
 

@@ -1,19 +1,19 @@
-import { divide, fieldTerms, partial, totalOrder } from '../../language/index.js';
+import { divide, type Expr, fieldTerms, partial, totalOrder } from '../../language/index.js';
 import { largestMagnitude } from '../algebra/sparse.js';
 import { normalCoefficients } from '../assembly/conditions.js';
 import type { RowPlan } from '../assembly/rows.js';
 import { isLinear, orderOf } from '../assembly/structure.js';
 import type { OtherLeaves } from '../expressions/evaluate.js';
 import { Failure, formatPoint } from '../failure.js';
-import { axes, byAxis, cloudOf, pointAt, type Cloud } from '../geometry/vectors.js';
+import { axes, byAxis, cloudOf, type Cloud } from '../geometry/vectors.js';
 import type { Setting } from '../results/evaluator.js';
 
-/** Transport of a single field needs a condition wherever the flow comes in. Without one it would solve, and mean nothing. */
-export function checkInflow({ problem, nodes: { domain, boundary } }: Setting, plan: RowPlan, given: OtherLeaves): void {
+/** Transport of a single field needs a condition wherever the flow comes in. Without one it would solve, and mean nothing. A level set keeps its values there. */
+export function withInflowChecked({ problem, nodes: { domain, boundary } }: Setting, plan: RowPlan, given: OtherLeaves): RowPlan {
     const [equation] = problem.equations;
     const rate = fieldTerms([equation.residual]).find(term => term.timeOrder === 1 && totalOrder(term.orders) === 0);
     if (problem.fields.length > 1 || !rate || orderOf(equation) !== 1 || !isLinear(equation)) {
-        return;
+        return plan;
     }
     const free = [...plan.groups[0].nodes].filter(node => node < boundary.points.length);
     const at = { cloud: cloudOf(free.map(node => boundary.points[node])), normals: cloudOf(free.map(node => boundary.contacts[node][0].normal)) };
@@ -21,11 +21,14 @@ export function checkInflow({ problem, nodes: { domain, boundary } }: Setting, p
         normalCoefficients({ ...equation, residual: divide(equation.residual, partial(equation.residual, rate)) }, 1, { ...at, normals }, domain, given)[0];
     // Flow that runs along the wall crosses it by round-off, which only its whole speed can tell.
     const outflow = speedsAlong(at.normals), fastest = Math.max(...axes.map(axis => largestMagnitude(speedsAlong(cloudOf(free.map(() => byAxis(other => Number(other === axis))))))));
-    const inlet = outflow.findIndex(speed => speed < -1e-9 * fastest - 1e-14 * domain.size / Number(problem.solve.options.until));
-    if (inlet >= 0) {
+    const inlets = new Set(free.filter((_, k) => outflow[k] < -1e-9 * fastest - 1e-14 * domain.size / Number(problem.solve.options.until))), [inlet] = inlets;
+    if (inlets.size > 0 && !problem.unknowns[0].isLevelSet) {
         throw new Failure('input',
-            `'${problem.fields[0]}' flows in at ${formatPoint(pointAt(at.cloud, inlet), domain.dimension, domain.size)}, where it has no boundary condition. Give its value there.`, equation.range, 'missing-condition');
+            `'${problem.fields[0]}' flows in at ${formatPoint(boundary.points[inlet], domain.dimension, domain.size)}, where it has no boundary condition. Give its value there.`, equation.range, 'missing-condition');
     }
+    const [governed, ...others] = plan.groups, [held, left] = [true, false].map(wanted => governed.nodes.filter(node => inlets.has(node) === wanted));
+    return inlets.size === 0 ? plan
+        : { ...plan, groups: [{ ...governed, nodes: left, rows: left }, ...others, { field: 0, nodes: held, rows: held, relation: { ...equation, residual: rate as Expr }, closing: true }] };
 }
 
 /** Pieces that touch at a point share its node, which is harmless only if a value is given there. */

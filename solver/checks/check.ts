@@ -1,10 +1,12 @@
 import { type Diagnostic, errorAt, ExpressionTooLarge, hasErrors, type Problem, readSource, type Source, startOfFile, tidyDiagnostics } from '../../language/index.js';
 import { Failure, type Warn } from '../failure.js';
+import { withPressureEquation } from '../flow/pressure.js';
 import { buildGeometry, type Geometry } from '../geometry/boundary.js';
 import { checkAdi } from './adi.js';
 import { checkConditions } from './conditions.js';
 import { checkEquations } from './equations.js';
 import { checkMethod } from './method.js';
+import { checkMotion, withSchemeChosen } from './motion.js';
 import { probeChecks } from './probes.js';
 
 export interface Checked {
@@ -31,7 +33,6 @@ export function diagnosticOf(error: unknown): Diagnostic {
 /** Every check that needs no nodes: the language's, then those of the equations and the geometry. */
 export function checkSource(source: Source, parameters: Record<string, number> = {}): Checked {
     const lowered = source.lower(parameters);
-    const { problem } = lowered;
     const diagnostics = [...lowered.diagnostics];
     const attempt = <T>(work: () => T): T | undefined => {
         try {
@@ -41,12 +42,13 @@ export function checkSource(source: Source, parameters: Record<string, number> =
             return undefined;
         }
     };
+    const stated = lowered.problem, problem = stated && attempt(() => withPressureEquation(withSchemeChosen(stated)));
     const geometry = problem && attempt(() => buildGeometry(problem));
     if (problem && geometry) {
         const unsupported = attempt(() => checkEquations(problem)) ?? [];
         diagnostics.push(...(unsupported.length > 0 ? unsupported : checkConditions(problem, geometry)));
-        if (unsupported.length === 0 && problem.solve.options.scheme === 'adi') {
-            attempt(() => checkAdi(problem, geometry));
+        if (unsupported.length === 0) {
+            attempt(() => [checkMotion(problem), problem.solve.options.scheme === 'adi' && checkAdi(problem, geometry)]);
         }
         probeChecks(problem, geometry.domain).forEach(attempt);
         const warn: Warn = (message, range) => diagnostics.push({ severity: 'warning', message, range, code: 'argument' });

@@ -32,7 +32,7 @@ export function checkConditions(problem: Problem, geometry: Geometry): Diagnosti
         } else if (extra && !crowded.has(extra)) {
             const advice = rules[index].length > 1
                 ? ` Line ${conditions[0].range.start.line + 1} already gives one; 'rest' means whatever no other line names.` : '';
-            const needed = slots.filter(slot => slot.required || structure.orders[slot.field] > 0).length;
+            const needed = slots.filter(slot => slot.required || (structure.orders[slot.field] > 0 && slot.field !== structure.pressure)).length;
             crowded.add(extra);
             diagnostics.push(errorAt(extra.range, conditions.length > needed
                 ? `Too many conditions: ${describe(patch).phrase} has ${conditions.length === 2 ? 'two' : conditions.length}, but needs ${counted(needed, 'condition')}.${advice}`

@@ -34,7 +34,7 @@ function checkStructure(problem: Problem): Diagnostic[] {
         // Its own equation has a lower derivative of it than another equation has.
         const constrained = fields.find(field => orders[field] === 1 && equations.some(equation => highestOrder(termsOf(equation, field)) > 1));
         return constrained !== undefined && problem.dimension > 1
-            ? [errorAt(equations[constrained].range, notYet('An equation that only constrains the unknowns, as in incompressible flow,'), 'not-yet')] : [];
+            ? [errorAt(equations[constrained].range, "This equation only constrains the unknowns. That can be solved in the form of a flow: 'div(v) = …', with 'grad(p)' and second derivatives of v in the equations of v.", 'constraint')] : [];
     }).slice(0, 1);
 }
 

@@ -8,6 +8,7 @@ import { needsGrid } from '../methods/fd.js';
 import { methods } from '../methods/index.js';
 import { badChoice, isVolume, type Outline, readsGrid, unlessSingular } from '../methods/method.js';
 import { checkAdiMethod } from './adi.js';
+import { checkMotionMethod } from './motion.js';
 
 function outlineFor(problem: Problem, domain: Domain, method: Choice): Outline {
     const layout = nodeChoice(problem, method);
@@ -43,6 +44,7 @@ export function checkMethod(problem: Problem, domain: Domain, choice: Choice, wa
         throw new Failure('input', `'${choice.name}' ${lack}. ${advice}.`, choice.implied ? problem.solve.range : choice.range, /at most/.test(lack) ? 'limit' : 'method');
     }
     checkForms(choice);
+    checkMotionMethod(problem, choice);
     methods[choice.name].check(choice, outline, warn);
 }
 

@@ -6,8 +6,9 @@ import { linearFormsOf, separate, type Separation } from '../assembly/principal.
 import { equationOf, planRows, type RowPlan } from '../assembly/rows.js';
 import type { State } from '../assembly/state.js';
 import { isTransport, isUndamped, orderOf, termsOf } from '../assembly/structure.js';
-import { checkInflow, warnOfPinch } from '../checks/boundary-rows.js';
+import { warnOfPinch, withInflowChecked } from '../checks/boundary-rows.js';
 import type { OtherLeaves } from '../expressions/evaluate.js';
+import { balanceCheck } from '../flow/outflow.js';
 import { gatherCloud } from '../geometry/vectors.js';
 import { methods } from '../methods/index.js';
 import type { Discretisation, Principal } from '../methods/method.js';
@@ -18,6 +19,7 @@ import { inForm } from '../volumes/form.js';
 import { nodeChoice } from './layouts.js';
 import { forLines } from './time/adi/discretise.js';
 import { schemeOf } from './time/schemes.js';
+import { ratesOf } from './time/taylor.js';
 
 /** Lays a problem out on its nodes. Fields with the same ghosts share one discretisation. */
 export function discretise(setting: Setting, method: Choice, onProgress: (share: number) => void): Discrete {
@@ -25,9 +27,12 @@ export function discretise(setting: Setting, method: Choice, onProgress: (share:
     let known = new Evaluator(setting, { time: Number(problem.solve.options.start ?? 0) });
     const scheme = schemeOf(problem);
     const byRates = scheme !== undefined && (scheme.explicit || problem.equations.every(equation => orderOf(equation) < 2));
-    const plan = planRows(problem, geometry, nodes, known.given, byRates);
-    checkInflow(setting, plan, known.given);
+    const plan = withInflowChecked(setting, planRows(problem, geometry, nodes, known.given, byRates), known.given);
+    const named = problem.solve.options.scheme, isTracked = named === 'semi_lagrangian';
+    // A Taylor step reads the second derivatives that the equations imply.
+    const read = { groups: [...plan.groups, ...(named === 'taylor' ? ratesOf(problem).map(([, residual], field) => ({ ...equationOf(plan, field), parts: [{ residual, nodes: equationOf(plan, field).nodes }] })) : [])] };
     warnOfPinch(setting, plan);
+    balanceCheck(setting)(known.moment.time);
     const forms = formsOf(setting, plan);
     // A method that the file left out has no line, so its faults go to the nodes.
     const choice = method.implied ? { ...method, range: nodeChoice(problem).range } : method;
@@ -36,10 +41,11 @@ export function discretise(setting: Setting, method: Choice, onProgress: (share:
         const fields = [...keys.keys()].filter(field => keys[field] === key), [first] = fields;
         return [key, (scheme?.byLines ? forLines : inForm)(methods[method.name], choice, {
             nodes, ghosted: plan.ghosted[first], ghostNormals: plan.ghostNormals[first], governed: equationOf(plan, first).nodes,
-            ...derivativesIn(plan, fields, nodes.count), inner: derivativesIn({ groups: plan.groups.filter(group => !group.normals) }, fields, nodes.count).derivatives,
+            ...derivativesIn(read, fields, nodes.count), inner: derivativesIn({ groups: read.groups.filter(group => !group.normals) }, fields, nodes.count).derivatives,
             held: plan.groups.filter(({ normals, relation }) => normals && isValueCondition(relation) && termsOf(relation, first).length > 0).flatMap(group => [...group.nodes]),
             linearForms: times => (problem.solve.name === 'steady' ? linearFormsOf(equationOf(plan, first).relation, first, nodes, known.given, times) : undefined),
-            principal: () => principalOf(plan, first, nodes, forms), spectral: problem.solve.name !== 'steady', undamped: isUndamped(problem), transported: isTransport(problem), warn, onProgress,
+            principal: () => (problem.flow || isTracked || named === 'taylor' ? undefined : principalOf(plan, first, nodes, forms)),
+            spectral: problem.solve.name !== 'steady', undamped: isUndamped(problem) && !isTracked, transported: isTransport(problem) && !isTracked, lean: problem.flow !== undefined, warn, onProgress,
         })];
     }));
     const givenAt = ({ time, eigenvalue }: State): OtherLeaves => {

@@ -3,6 +3,7 @@ import { orderOf } from '../assembly/structure.js';
 import type { Warn } from '../failure.js';
 import type { Geometry } from '../geometry/boundary.js';
 import type { Domain } from '../geometry/domain.js';
+import { levelSetsOf } from '../levels/fields.js';
 import { methods } from '../methods/index.js';
 import { readsGrid } from '../methods/method.js';
 import { gridCount, gridNodes, lineCounts } from '../nodes/grid.js';
@@ -69,5 +70,5 @@ export function coarsened(choice: Choice, domain: Domain, doublings: number): Ch
 function tasteOf(problem: Problem): Taste {
     const scheme = schemeOf(problem);
     const touchy = scheme?.explicit || problem.equations.some(equation => orderOf(equation) > 2);
-    return { deepest: scheme?.explicit ? 1 : touchy || scheme ? 30 : Infinity, share: touchy && problem.dimension === 1 ? 0.25 : 1 };
+    return { deepest: scheme?.explicit || scheme?.longest || levelSetsOf(problem).length > 0 ? 1 : problem.flow ? 30 : touchy || scheme ? 30 : Infinity, share: touchy && problem.dimension === 1 ? 0.25 : 1 };
 }

@@ -3,6 +3,7 @@ import { SingularSystem } from '../algebra/linear-solver.js';
 import type { Discrete } from '../assembly/assembler.js';
 import { orderOf } from '../assembly/structure.js';
 import { Failure, type Warn } from '../failure.js';
+import { centrePressure } from '../flow/level.js';
 import type { Geometry } from '../geometry/boundary.js';
 import type { Run } from '../protocol.js';
 import { mostNodesEstimated } from '../results/estimate.js';
@@ -68,6 +69,10 @@ export function solveProblem(problem: Problem, geometry: Geometry, method: Choic
         return problem.solve.options.estimate ?? nodes.count <= mostNodesEstimated ? sharpened(discrete) : undefined;
     };
     const found = timed('solve', () => drive({ setting, discrete, previous, sharper, keepsFrames: framed === true, onProgress: advance, onStep: state => histories.record(state) }));
+    if (problem.flow?.floats && !problem.eigenvalue) {
+        centrePressure(problem.flow.pressure, discrete, found.state);
+        found.summary.solve = [found.summary.solve, `the mean of '${problem.fields[problem.flow.pressure]}' is taken as zero`].filter(Boolean).join('; ');
+    }
     const description = [...new Set(discrete.discretisations.map(one => one.description))].join(' and ');
     return {
         ...found, setting, discrete, histories, seconds,
@@ -97,5 +102,6 @@ function drive(job: Job): Found {
 /** Evaluates on a solution, or on one of its frames. */
 export function evaluatorOf(solution: Solution, frame = solution.state, more: Partial<Moment> = {}): Evaluator {
     const fields = frame === solution.state ? solution.fields : new Fields(solution.discrete, frame);
-    return new Evaluator(solution.setting, { ...frame, fields, corrected: solution.corrected, eigenvalues: solution.summary.eigenvalues, ...more });
+    return new Evaluator(solution.setting, { ...frame, fields, corrected: solution.corrected, eigenvalues: solution.summary.eigenvalues,
+        frequency: (of, range) => solution.histories.frequency(of, range), ...more });
 }

@@ -50,7 +50,7 @@ function solveLinear(job: Job, system: System): Float64Array {
     const rest = steadyState(new Float64Array(system.assembler.size));
     const matrix = system.assembler.jacobian(rest);
     const right = system.assembler.residual(rest).map(value => 0 - value);
-    job.setting.problem.fields.forEach((_, field) => refuseFloatingLevel(job, field, sketchOf(matrix)));
+    job.setting.problem.fields.forEach((_, field) => field === job.setting.problem.flow?.pressure || refuseFloatingLevel(job, field, sketchOf(matrix)));
     system.factor(matrix, job.onProgress);
     return system.solve(right);
 }

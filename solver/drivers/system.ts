@@ -1,4 +1,5 @@
 import type { Orders, Problem } from '../../language/index.js';
+import { FloatingSolver } from '../algebra/floating-solver.js';
 import { GuidedSolver } from '../algebra/guided-solver.js';
 import { LeastNormSolver } from '../algebra/least-norm-solver.js';
 import { LinearSolver, type Solver } from '../algebra/linear-solver.js';
@@ -7,7 +8,9 @@ import { FactorsTooLarge, mostFactorBytes } from '../algebra/sparse-lu.js';
 import { largestMagnitude, type Pattern, type SparseMatrix } from '../algebra/sparse.js';
 import type { Assembler, Discrete } from '../assembly/assembler.js';
 import { Failure, formatBrief } from '../failure.js';
+import { floatingOf } from '../flow/level.js';
 import { gather } from '../geometry/vectors.js';
+import type { Setting } from '../results/evaluator.js';
 import { valueOrders } from '../stencils/functionals.js';
 import { nodeChoice } from './layouts.js';
 
@@ -29,7 +32,10 @@ export class System {
     /** Throws `SingularSystem`. */
     factor(matrix: SparseMatrix, onProgress?: (share: number) => void): void {
         this.matrix = undefined;
-        this.solver ??= this.analyse(matrix);
+        if (!this.solver) {
+            const solver = this.analyse(matrix), floating = floatingOf(this.problem, this.assembler.discrete);
+            this.solver = floating ? new FloatingSolver(solver, floating) : solver;
+        }
         this.factorisations++;
         this.solver.factor(matrix, onProgress);
         this.solver.checkRegular();
@@ -91,14 +97,18 @@ export class System {
 
     private direct(pattern: Pattern): LinearSolver {
         const { nodes, plan } = this.assembler.discrete;
-        try {
-            return new LinearSolver(pattern,
-                { siteOf: ownersOf(this.assembler.discrete), positions: nodes.points.slice(0, this.problem.dimension) }, plan.offsets);
-        } catch (error) {
-            throw error instanceof FactorsTooLarge ? new Failure('solve',
-                `Factoring this system needs ${formatBrief(error.bytes / 1e9, 2)} GB of memory, and at most ${mostFactorBytes / 1e9} GB can be used. `
-                + 'Use fewer nodes or a lower degree.', nodeChoice(this.problem).range, 'limit') : error;
-        }
+        return directSolver({ problem: this.problem, nodes }, pattern, ownersOf(this.assembler.discrete), plan.offsets);
+    }
+}
+
+/** @param siteOf the node of each unknown */
+export function directSolver({ problem, nodes }: Pick<Setting, 'problem' | 'nodes'>, pattern: Pattern, siteOf: Int32Array, blocks: readonly number[]): LinearSolver {
+    try {
+        return new LinearSolver(pattern, { siteOf, positions: nodes.points.slice(0, problem.dimension) }, blocks);
+    } catch (error) {
+        throw error instanceof FactorsTooLarge ? new Failure('solve',
+            `Factoring this system needs ${formatBrief(error.bytes / 1e9, 2)} GB of memory, and at most ${mostFactorBytes / 1e9} GB can be used. `
+            + 'Use fewer nodes or a lower degree.', nodeChoice(problem).range, 'limit') : error;
     }
 }
 

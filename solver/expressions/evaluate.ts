@@ -3,13 +3,15 @@ import type { Domain } from '../geometry/domain.js';
 import { shapeContains } from '../geometry/shape.js';
 import { cloudOf, gather, moved, pointAt, unit, vector, type Cloud, type Vector } from '../geometry/vectors.js';
 import { run, type Program } from './compile.js';
-import { axisOf } from './known.js';
+import { axisOf, isSpacing } from './known.js';
 
 /** Where to evaluate. */
 export interface Points {
     cloud: Cloud;
     /** An array for each axis. A sum of conditions has more: see `assembly/conditions.ts`. */
     normals?: readonly Float64Array[];
+    /** That of the nodes near each point. Without it, one value serves for all. */
+    spacing?: Float64Array;
 }
 
 /** Gives the leaves that position does not: fields and measures. */
@@ -35,10 +37,13 @@ export function evaluate(program: Program, at: Points, domain: Domain, others: O
 }
 
 /** With no search for limits. */
-export function evaluatePlainly(program: Program, { cloud, normals }: Points, others: OtherLeaves): Float64Array[] {
+export function evaluatePlainly(program: Program, { cloud, normals, spacing }: Points, others: OtherLeaves): Float64Array[] {
     return run(program, cloud[0].length, leaf => {
         if (leaf.kind === 'inside') {
             return cloud[0].map((_, i) => Number(shapeContains(leaf.shape, pointAt(cloud, i))));
+        }
+        if (spacing && isSpacing(leaf)) {
+            return spacing;
         }
         return leaf.kind === 'normal' ? normals?.[leaf.axis] ?? NaN : axisOf(leaf) >= 0 ? cloud[axisOf(leaf)] : others(leaf);
     });

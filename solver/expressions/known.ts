@@ -7,6 +7,10 @@ export function axisOf(leaf: Expr): number {
     return leaf.kind === 'variable' ? (axisNames as readonly string[]).indexOf(leaf.name) : -1;
 }
 
+export function isSpacing(leaf: Expr): boolean {
+    return leaf.kind === 'variable' && leaf.name === 'spacing';
+}
+
 /** An expression of position alone, or of the normal too, as a function. */
 export function positionFunction(expr: Expr): (at: Pick<BoundaryPoint, 'point'> & Partial<BoundaryPoint>) => number {
     return scalarFunction(expr, leaf => {

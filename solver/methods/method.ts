@@ -70,6 +70,8 @@ export interface Request {
     undamped: boolean;
     /** They are of first order in both space and time, as in pure transport. */
     transported: boolean;
+    /** So many fields are solved together, or so often, that a lower degree pays. */
+    lean?: boolean;
     warn: Warn;
     onProgress(share: number): void;
 }

@@ -64,14 +64,14 @@ function check(choice: Choice, { domain: { dimension }, order, layout }: Outline
  * Fills in what the user left out. On the usual stencils the operators have eigenvalues far enough off the real
  * axis for a wave to grow e-fold in one crossing of the domain, so waves get a lower degree on wider ones.
  */
-function planFor(choice: Choice, { nodes, derivatives, undamped }: Request): { blend: Blend; size: number } {
+function planFor(choice: Choice, { nodes, derivatives, undamped, lean }: Request): { blend: Blend; size: number } {
     const { dimension } = nodes.domain, given = givenSize(choice);
     const wavy = undamped && dimension > 1 && !isShaped(blendOf(choice, dimension, usualKernel(2), () => 0));
     const order = Math.max(0, ...derivatives.map(totalOrder));
     const sizeFor = (degree: number): number => usualSize(nodes, degree, !wavy ? 2 : dimension === 2 ? 4 : 3);
     const blend = blendOf(choice, dimension, usualKernel(wavy ? Math.max(3, order) : order), kernel => {
         const least = leastFor(kernel, order), higher = order > 2 ? 2 : 0;
-        let degree = Math.max(least, isShaped({ kernel }) ? shapedDegrees[dimension - 1] + higher : dimension > 1 && nodes.count > manyNodes ? 4
+        let degree = Math.max(least, isShaped({ kernel }) ? shapedDegrees[dimension - 1] + higher : dimension > 1 && (lean || nodes.count > manyNodes) ? 4
             : splineDegrees[dimension - 1] + higher - (wavy && dimension === 2 ? Math.ceil(order / 2) : 0));
         while (given === undefined && degree > least && 2 * sizeFor(degree) > nodes.count) {
             degree--;

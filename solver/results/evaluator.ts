@@ -3,9 +3,11 @@ import { firstNotFinite } from '../algebra/arrays.js';
 import { requireInside } from '../checks/probes.js';
 import { compile } from '../expressions/compile.js';
 import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate.js';
+import { isSpacing } from '../expressions/known.js';
 import { Failure, formatPoint, type Warn } from '../failure.js';
 import type { Geometry } from '../geometry/boundary.js';
 import { cloudOf, pointAt, vector, type Vector } from '../geometry/vectors.js';
+import { spacingAt } from '../nodes/nearest.js';
 import type { NodeSet } from '../nodes/node-set.js';
 import type { Run } from '../protocol.js';
 import { errorNorms, type ErrorNorms } from './errors.js';
@@ -24,6 +26,8 @@ export interface Moment {
     eigenvalues?: Run['eigenvalues'];
     /** Gives `order(u)`, which depends on other runs. */
     order?: (fields: readonly number[]) => number;
+    /** Gives `frequency(…)`, which depends on earlier times. */
+    frequency?: (of: Expr, range: SourceRange) => number;
     /** Measures need only be good enough to draw. */
     rough?: boolean;
 }
@@ -44,7 +48,7 @@ export class Evaluator {
 
     /** The leaves of given data that position does not settle. */
     readonly given: OtherLeaves = leaf => (leaf.kind === 'measure' ? this.measure(leaf.measure)[leaf.component]
-        : leaf.uses & Uses.time ? this.moment.time : this.moment.eigenvalue ?? NaN);
+        : isSpacing(leaf) ? this.setting.nodes.resolution : leaf.uses & Uses.time ? this.moment.time : this.moment.eigenvalue ?? NaN);
 
     /** The values may hold NaN. */
     at(exprs: readonly Expr[], points: Points): Float64Array[] {
@@ -54,7 +58,8 @@ export class Evaluator {
         const sampled = nodal || terms.length === 0 ? terms.map(term => this.nodal(term.field, term.timeOrder))
             : (this.moment.fields as Fields).sample(points, terms);
         const byKey = new Map(terms.map((term, i) => [fieldKey(term), sampled[i]]));
-        return evaluate(compile(exprs), points, nodes.domain, leaf => (leaf.kind === 'field' ? byKey.get(fieldKey(leaf)) as Float64Array : this.given(leaf)));
+        const program = compile(exprs), spacing = program.leaves.some(({ expr }) => isSpacing(expr)) ? spacingAt(nodes, points.cloud) : undefined;
+        return evaluate(program, { ...points, spacing }, nodes.domain, leaf => (leaf.kind === 'field' ? byKey.get(fieldKey(leaf)) as Float64Array : this.given(leaf)));
     }
 
     /** @param what names the expression in the message, if it is not finite somewhere */
@@ -112,6 +117,9 @@ export class Evaluator {
         const { kind, range } = measure;
         if (kind === 'eigenvalue') {
             return [this.moment.eigenvalues?.[measure.index].re ?? NaN];
+        }
+        if (measure.kind === 'frequency') {
+            return [this.moment.frequency?.(measure.value, range) ?? NaN];
         }
         if ('fields' in measure) {
             const norms = this.errors(measure.fields);

@@ -1,6 +1,7 @@
 import { combination } from '../../algebra/arrays.js';
 import type { State } from '../../assembly/state.js';
 import { gaussRule } from '../../geometry/gauss.js';
+import type { Stage } from './implicit.js';
 import { dormandPrince, stifflyStable } from './runge-kutta.js';
 import { advanced, mixLevels, type Scheme } from './scheme.js';
 
@@ -14,6 +15,17 @@ function timesOf(past: readonly State[], length: number): number[] {
     return past.map(({ time }) => Number(((time - past[0].time) / length).toPrecision(7)));
 }
 
+/** The lower levels a step on, by the polynomial through these states. */
+export function extrapolated(past: readonly State[], length: number): Float64Array[] {
+    return mixLevels(lagrange(timesOf(past, length), 1), past, 0);
+}
+
+/** The backward difference that these states give. */
+export function backwardStage(past: readonly State[], length: number): Stage {
+    const times = timesOf(past, length), pulls = lagrange(times, 1).map((weight, j) => weight / (1 - times[j])), total = pulls.reduce((sum, pull) => sum + pull);
+    return { time: past[0].time + length, alpha: total / length, known: mixLevels(pulls.map(pull => pull / total), past, 0) };
+}
+
 /** Backward differences, on any steps. Caputo derivatives go with them. */
 export function backwardDifferences(order: number): Scheme {
     return {
@@ -23,16 +35,10 @@ export function backwardDifferences(order: number): Scheme {
             if (past.length <= order && memories.length === 0) {
                 return stifflyStable.step(solvers, past, length);
             }
-            const times = timesOf(past.slice(0, order), length);
-            const pulls = lagrange(times, 1).map((weight, j) => weight / (1 - times[j]));
-            const total = pulls.reduce((sum, pull) => sum + pull);
             // A Caputo derivative takes the solution to be straight within each step, so its error is that of a straight line.
-            const guides = past.slice(0, memories.length > 0 ? 2 : order + 1);
-            const predicted = mixLevels(lagrange(timesOf(guides, length), 1), guides, 0);
+            const predicted = extrapolated(past.slice(0, memories.length > 0 ? 2 : order + 1), length);
             const state = solvers.implicit().solve({
-                time: past[0].time + length,
-                alpha: total / length,
-                known: mixLevels(pulls.map(pull => pull / total), past, 0),
+                ...backwardStage(past.slice(0, order), length),
                 fractional: memories.length > 0 ? memories.map(memory => memory.rule(past[0], length)) : undefined,
             }, [predicted[0], past[0].levels[0]]);
             return state && {

@@ -1,11 +1,14 @@
 import { addMultiple, combination } from '../../algebra/arrays.js';
 import type { State } from '../../assembly/state.js';
-import { Adi } from './adi/adi.js';
+import type { Adi } from './adi/adi.js';
+import type { Characteristics } from './characteristics.js';
 import type { Explicit } from './explicit.js';
 import type { Implicit } from './implicit.js';
 import type { Memory } from './memory.js';
-import { SpaceTime } from './space-time.js';
-import { Split } from './split.js';
+import type { Projection } from './projection/projection.js';
+import type { SpaceTime } from './space-time.js';
+import type { Split } from './split.js';
+import type { Taylor } from './taylor.js';
 
 /** The solvers that a scheme may call. Each is built on first use. */
 export interface Solvers {
@@ -15,6 +18,9 @@ export interface Solvers {
     lagged(): Implicit;
     adi(): Adi;
     spaceTime(): SpaceTime;
+    projection(): Projection;
+    characteristics(): Characteristics;
+    taylor(): Taylor;
     /** One for each order of Caputo derivative. */
     memories: Memory[];
 }
@@ -25,11 +31,23 @@ export interface Step {
     error?: () => Float64Array;
 }
 
+export interface StepLimit {
+    length: number;
+    /** What would happen in a longer one. */
+    cause: string;
+}
+
 export interface Scheme {
     order: number;
     explicit: boolean;
-    /** It solves along grid lines, and never forms the whole matrix. */
+    /** It solves along grid lines. */
     byLines?: boolean;
+    /** The first state, for a scheme that never factors the whole of the equations. */
+    start?(solvers: Solvers, time: number, given: Float64Array): State;
+    /** The longest step that is safe from a state, where that is less than `stability` can say. */
+    longest?(solvers: Solvers, state: State): StepLimit;
+    /** In place of the usual one. */
+    tolerance?: number;
     /** The largest stable product of the step and a rate of decay; absent if there is no limit. */
     stability?: number;
     /**

@@ -13,6 +13,8 @@ export interface Timing {
     scheme: string;
 }
 
+const atRest: Scheme['start'] = (_, time, given) => ({ time, levels: [given, new Float64Array(given.length)] });
+
 /** One for each word of the catalogue but `theta`. */
 const schemes: Record<string, Scheme> = {
     auto: stifflyStable,
@@ -27,7 +29,19 @@ const schemes: Record<string, Scheme> = {
     adams: adams(4, 1.28, true),
     adams_bashforth2: adams(2, 1, false),
     adams_bashforth3: adams(3, 0.54, false),
-    adi: { order: 2, explicit: false, byLines: true, step: (solvers, past, length) => ({ state: solvers.adi().step(past, length) }) },
+    adi: {
+        order: 2, explicit: false, byLines: true, start: (solvers, time, given) => solvers.adi().start(time, given),
+        step: (solvers, past, length) => ({ state: solvers.adi().step(past, length) }),
+    },
+    projection: {
+        order: 2, explicit: false, tolerance: 1e-5, start: (solvers, time, given) => solvers.projection().start(time, given),
+        longest: (solvers, state) => solvers.projection().longest(state), step: (solvers, past, length) => solvers.projection().step(past, length),
+    },
+    semi_lagrangian: { order: 2, explicit: false, tolerance: 1e-5, start: atRest, step: (solvers, past, length) => solvers.characteristics().step(past, length) },
+    taylor: {
+        order: 3, explicit: false, start: atRest,
+        step: (solvers, [now], length) => [solvers.taylor().step(now, length)].map(state => state && { state })[0],
+    },
     space_time: { order: 3, explicit: false, step: (solvers, [now], length) => ({ state: solvers.spaceTime().after(now, length) }) },
 };
 

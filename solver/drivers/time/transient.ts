@@ -2,15 +2,20 @@ import { counted, limits, relationsOf, timeOrdersOf } from '../../../language/in
 import { largestMagnitude } from '../../algebra/sparse.js';
 import type { State } from '../../assembly/state.js';
 import { Failure, formatBrief } from '../../failure.js';
+import { levelSetsOf } from '../../levels/fields.js';
 import type { Found, Job } from '../job.js';
 import { unlessDegenerate } from '../newton.js';
 import { hasConstantJacobian } from './implicit.js';
 import { checkResolution } from './resolution.js';
-import { type Timing, timingOf } from './schemes.js';
+import { schemeOf, type Timing, timingOf } from './schemes.js';
 import { Stepper } from './stepper.js';
 import { hidesPulse, switchTimes } from './switches.js';
 
 const usualTolerance = 1e-6;
+/** A level set has kinks, and its smoothing costs more than this. */
+const interfaceTolerance = 1e-3;
+/** A fixed step may be this many times the longest that is surely safe. */
+const leeway = 3;
 /** No step is longer than this share of the whole, lest it pass over a short pulse. */
 const longestShare = 1 / 32;
 /** How many times a step may be halved. */
@@ -21,7 +26,7 @@ const mostKept = 1e8;
 export function solveTransient(job: Job): Found {
     const { setting: { problem }, discrete } = job;
     const timing = timingOf(problem);
-    const { start, until, step, tolerance = usualTolerance } = timing;
+    const { start, until, step, tolerance = levelSetsOf(problem).length > 0 ? interfaceTolerance : schemeOf(problem)?.tolerance ?? usualTolerance } = timing;
     const stepper = new Stepper(job, tolerance, step ?? (until - start) / 1000 / 2 ** mostHalvings);
     const size = discrete.plan.offsets[problem.fields.length], count = Math.min(timing.frames, step === undefined ? Infinity : stepCount(timing, step));
     // Frames that nothing will show serve only to judge small runs.
@@ -71,6 +76,11 @@ function* fixedFrames(stepper: Stepper, step: number): Generator<State> {
     }
     for (let [done, unstable] = [0, false]; done < count; done++) {
         unstable ||= (done === 0 || (stiffens && done % Math.ceil(Math.max(20, count / 50)) === 0)) && checkStability(stepper, length, count - done);
+        const { longest } = stepper;
+        if (length > leeway * longest.length) {
+            throw stepper.stop(`The step ${formatBrief(length)} is past the limit of stability, since ${longest.cause},`,
+                `Use a step below ${formatBrief(Math.min(longest.length, length / 2), 2)}, or leave it out to have it chosen.`);
+        }
         const trial = stepper.attempt(length, false);
         if (!trial) {
             const runaway = largestMagnitude(stepper.state.levels[0]) > 1e12 * (first || 1);
@@ -105,15 +115,17 @@ function* adaptiveFrames(stepper: Stepper, tolerance: number): Generator<State> 
     const { timing, scheme } = stepper;
     const perFrame = Math.ceil(1 / longestShare / timing.frames), spans = perFrame * timing.frames;
     let peaks = stepper.system.sizes(stepper.state.levels[0]);
-    const switches = switchTimes(stepper.job.setting.problem);
-    let [halvings, forced, calm] = [0, 0, 0];
+    const { problem } = stepper.job.setting, switches = switchTimes(problem);
+    // A pressure has no memory, so its error does not carry over.
+    const pressure = problem.unknowns.findIndex(({ fields: [field] }) => field === problem.flow?.pressure);
+    let [halvings, forced, calm, longest] = [0, 0, 0, stepper.longest.length];
     for (let span = 0; span < spans; span++) {
         const atRest = stepper.system.sizes(stepper.state.levels[0]).map((size, k) => size <= stepper.system.noise[k] && !scheme.explicit);
         // A field that starts from nothing is judged by the size that the first trial gives it.
         let floors: number[] | undefined;
         for (let done = 0; done < 1;) {
             const share = 2 ** -halvings, length = share * (timing.until - timing.start) / spans;
-            if (halvings < mostHalvings && hidesPulse(switches, stepper.state.time, length)) {
+            if (halvings < mostHalvings && (length > longest || hidesPulse(switches, stepper.state.time, length))) {
                 halvings++;
                 continue;
             }
@@ -124,8 +136,8 @@ function* adaptiveFrames(stepper: Stepper, tolerance: number): Generator<State> 
                 const [before, after] = [stepper.state, trial.state].map(({ levels }) => system.sizes(levels[0]));
                 const least = floors ??= after.map((size, k) => (atRest[k] ? size : 1e-6 * peaks[k]));
                 const judge = (errors: number[]): number =>
-                    Math.max(...errors.map((error, k) => error / (tolerance * Math.max(before[k], after[k], least[k]) + system.noise[k] + Number.MIN_VALUE)));
-                if (!scheme.explicit && !scheme.byLines && (done === 0 || system.noise.every(noise => noise === 0))) {
+                    Math.max(...errors.map((error, k) => Number(k !== pressure) * error / (tolerance * Math.max(before[k], after[k], least[k]) + system.noise[k] + Number.MIN_VALUE)));
+                if (!scheme.explicit && !scheme.start && (done === 0 || system.noise.every(noise => noise === 0))) {
                     system.measureNoise(trial.state.levels[0]);
                 }
                 excess = judge(system.sizes(trial.error));
@@ -146,6 +158,7 @@ function* adaptiveFrames(stepper: Stepper, tolerance: number): Generator<State> 
             }
             done += share;
             stepper.accept(trial.state, timeAt(timing, (span + done) / spans), length);
+            longest = stepper.longest.length;
             calm = excess * 2 ** (Math.min(scheme.order, 3) + 1) < 0.7 ? calm + 1 : 0;
             if (calm > 1 && halvings > 0 && done % (2 * share) === 0) {
                 [halvings, calm] = [halvings - 1, 0];

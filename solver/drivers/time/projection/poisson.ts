@@ -1,0 +1,96 @@
+import { type Expr, type Flow, Uses } from '../../../../language/index.js';
+import { combinedRows, fromRows, matrixProduct, rowOf, type SparseMatrix } from '../../../algebra/sparse.js';
+import { Assembler } from '../../../assembly/assembler.js';
+import { atNodes } from '../../../assembly/nodal.js';
+import { equationOf, type RowGroup } from '../../../assembly/rows.js';
+import type { State } from '../../../assembly/state.js';
+import { highestOrder, termsOf } from '../../../assembly/structure.js';
+import { Failure } from '../../../failure.js';
+import { floatingOf } from '../../../flow/level.js';
+import { densityOf, viscosityOf } from '../../../flow/pressure.js';
+import { slopeTerm } from '../../../flow/recognise.js';
+import { whereIs } from '../../../methods/method.js';
+import type { Job } from '../../job.js';
+import { ownersOf } from '../../system.js';
+import { Block } from './block.js';
+
+/** The second half of a projection: the change of pressure whose gradient takes the divergence out of the velocity. */
+export class Poisson {
+    readonly block: Block;
+    private readonly whole: Assembler;
+    /** What the change must mend: the divergence, the balances at corners, and the conditions that give the pressure. */
+    private readonly faults: Assembler[];
+    private readonly laplacian: SparseMatrix;
+    /** To the rows of the velocity's equations. */
+    private readonly gradient: SparseMatrix;
+    private readonly fluid: (state: State) => Float64Array[];
+    private readonly owners: Int32Array;
+    private readonly governed: Int32Array;
+    private readonly isUniform: boolean;
+
+    constructor(private readonly job: Job, private readonly flow: Flow) {
+        const { discrete, discrete: { plan, plan: { offsets } }, setting: { problem } } = job, { pressure, velocity, continuity } = flow;
+        const on = (groups: RowGroup[], fields?: readonly number[]): Assembler => new Assembler({ ...discrete, plan: { ...plan, groups } }, { varies: term => fields?.includes(term.field) ?? true });
+        const own = plan.groups.filter(group => group.field === pressure), equation = equationOf(plan, pressure), balances = own.filter(group => group.closing && termsOf(group.relation, pressure).length === 0);
+        const rest = { time: Number(problem.solve.options.start), levels: [0, 1].map(() => new Float64Array(offsets[problem.fields.length])) }, formed = (assembler: Assembler): SparseMatrix => assembler.jacobian(rest, undefined, () => 0.7319);
+        this.whole = on(own, [pressure]);
+        this.faults = [[{ ...equation, relation: continuity, parts: undefined }, ...balances], own.filter(group => group.normals && highestOrder(termsOf(group.relation, pressure)) === 0)].map(groups => on(groups));
+        this.gradient = formed(on(velocity.map((one, axis) => ({ ...equationOf(plan, one), relation: { ...continuity, residual: slopeTerm(pressure, axis) as Expr }, parts: undefined }))));
+        const [plain, fluxes] = [this.whole, on(balances)].map(formed), balanced = new Set(balances.map(({ rows: [row] }) => row));
+        this.laplacian = fromRows(plain.rowStart.length - 1, row => {
+            const { columns, values } = rowOf(balanced.has(row) ? fluxes : plain, row);
+            return balanced.has(row) ? combinedRows(columns.map((column, k) => [values[k], rowOf(this.gradient, column)])) : { columns, values };
+        });
+        this.fluid = atNodes(discrete, [densityOf(flow), viscosityOf(flow)]);
+        this.isUniform = !(densityOf(flow).uses & (Uses.space | Uses.field));
+        this.owners = ownersOf(discrete);
+        this.governed = equation.rows;
+        this.block = new Block(job, [pressure], floatingOf(problem, discrete));
+    }
+
+    /** Solves the pressure's own equation, in place. */
+    predict(state: State): void {
+        const residual = this.whole.residual(state);
+        this.job.discrete.plan.groups.filter(group => group.closing && termsOf(group.relation, group.field).length === 0).forEach(({ rows: [row] }) => { residual[row] = 0; });
+        this.block.correct(state.levels[0], this.laplacian, residual);
+    }
+
+    /** Corrects the velocity and the pressure, in place. */
+    project(state: State, alpha: number, rotational: boolean): void {
+        const { owners, flow: { pressure }, job: { discrete: { plan: { offsets }, nodes } } } = this, [values] = state.levels, [density, viscosity] = this.fluid(state);
+        const light = density.findIndex(value => !(value > 0));
+        if (light >= 0) {
+            throw new Failure('solve', `The density is not positive at ${whereIs(nodes, light)}. Check the signs of 'dt' and of the pressure's gradient.`, this.flow.momentum[0].range, 'not-finite');
+        }
+        const [divergence, right] = this.faults.map(assembler => assembler.residual(state)), change = new Float64Array(values.length);
+        for (let row = offsets[pressure]; row < offsets[pressure + 1]; row++) {
+            right[row] -= alpha * density[owners[row]] * divergence[row];
+        }
+        this.block.correct(change, this.isUniform ? this.laplacian : this.weighted(density), right);
+        const push = matrixProduct(this.gradient, change);
+        for (let place = 0; place < values.length; place++) {
+            values[place] += change[place] - push[place] / (alpha * density[owners[place]]);
+        }
+        if (rotational) {
+            const lost = new Float64Array(nodes.count);
+            this.governed.forEach(row => { lost[owners[row]] = viscosity[owners[row]] * divergence[row]; });
+            owners.subarray(offsets[pressure], offsets[pressure + 1]).forEach((node, i) => { values[offsets[pressure] + i] -= lost[node]; });
+        }
+    }
+
+    /** ρ div(grad(q) / ρ), with the mean of 1/ρ between each two nodes. By the product rule instead, the steps blow up. */
+    private weighted(density: Float64Array): SparseMatrix {
+        const { laplacian: { rowStart, columns }, owners } = this, values = this.laplacian.values.slice();
+        for (const row of this.governed) {
+            let [diagonal, added] = [0, 0];
+            for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
+                const more = values[at] * (density[owners[row]] / density[owners[columns[at]]] - 1) / 2;
+                diagonal = columns[at] === row ? at : diagonal;
+                values[at] += more;
+                added += more;
+            }
+            values[diagonal] -= added;
+        }
+        return { rowStart, columns, values };
+    }
+}
