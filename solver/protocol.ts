@@ -61,6 +61,10 @@ export interface FieldPlot {
     /** Drawn as a height. */
     raised?: boolean;
     arrows?: { x: Float64Array; y: Float64Array; dx: Float64Array; dy: Float64Array };
+    /** A vector at the vertices, whose streamlines are drawn. */
+    flow?: { dx: Float64Array; dy: Float64Array };
+    /** The values of each level set at the vertices. Its zero is drawn. */
+    levelSets?: Float64Array[];
     /** Unless they are x and y. */
     axisNames?: string[];
     /** The values to scale to, where frames share a scale. */

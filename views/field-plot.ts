@@ -4,6 +4,7 @@ import { colourBarWidth, drawColourBar, makeBands } from './colour-bar.js';
 import { Contours, type Polyline } from './contours.js';
 import { tag, type Content } from './markup.js';
 import { extentOf, formatNumber, isFlat } from './numbers.js';
+import { traceStreamlines } from './streamlines.js';
 
 /** Points within half a pixel of the last are dropped, which keeps a large result's picture small. */
 function pathOf(lines: readonly Polyline[], x: Axis, y: Axis): string {
@@ -40,6 +41,18 @@ function bulkOf({ x, y, triangles }: Mesh, values: Float64Array, range: [number,
     return high > low && 3 * (high - low) < range[1] - range[0] ? [low, high] : range;
 }
 
+/** White on a dark rim shows on every colour of the map. */
+function rimmed(name: string, d: string, width: number): Content {
+    return [['#222', Math.round(22 * width) / 10], ['#fff', width]].map(([colour, own]) =>
+        tag('path', { class: name, d, fill: 'none', stroke: colour, 'stroke-width': own, 'stroke-linecap': 'round', 'stroke-linejoin': 'round' }));
+}
+
+/** That of an arrow (u, v) long. */
+function arrowHead(tipX: number, tipY: number, u: number, v: number): string {
+    const barb = (side: number): string => at(tipX - 0.35 * u - side * 0.18 * v, tipY - 0.35 * v + side * 0.18 * u);
+    return `M${barb(1)}L${at(tipX, tipY)}L${barb(-1)}`;
+}
+
 /** @param strength the length of the longest, as a share of the room that each has */
 function drawArrows({ x: xs, y: ys, dx, dy }: NonNullable<FieldPlot['arrows']>, x: Axis, y: Axis, strength: number): Content {
     const lengths = dx.map((value, i) => Math.hypot(value, dy[i]));
@@ -48,16 +61,23 @@ function drawArrows({ x: xs, y: ys, dx, dy }: NonNullable<FieldPlot['arrows']>, 
     const d = Array.from(lengths, (length, i) => {
         const [u, v] = [scale * dx[i], -scale * dy[i]];
         const [tipX, tipY] = [x.place(xs[i]) + u / 2, y.place(ys[i]) + v / 2];
-        const barb = (side: number): string => at(tipX - 0.35 * u - side * 0.18 * v, tipY - 0.35 * v + side * 0.18 * u);
-        return scale * length > 1 ? `M${at(tipX - u, tipY - v)}L${at(tipX, tipY)}M${barb(1)}L${at(tipX, tipY)}L${barb(-1)}` : '';
+        return scale * length > 1 ? `M${at(tipX - u, tipY - v)}L${at(tipX, tipY)}${arrowHead(tipX, tipY, u, v)}` : '';
     }).join('');
-    // White on a dark rim shows on every colour of the map.
-    return [['#222', 2.6], ['#fff', 1.2]].map(([colour, width]) =>
-        tag('path', { class: 'arrows', d, fill: 'none', stroke: colour, 'stroke-width': width, 'stroke-linecap': 'round', 'stroke-linejoin': 'round' }));
+    return rimmed('arrows', d, 1.2);
+}
+
+/** Each has a head at its middle. */
+function drawStreamlines(lines: readonly Polyline[], x: Axis, y: Axis): Content {
+    const heads = lines.map(line => {
+        const middle = 2 * Math.floor(line.length / 4), [tipX, tipY] = [x.place(line[middle]), y.place(line[middle + 1])];
+        const [u, v] = [tipX - x.place(line[middle - 2]), tipY - y.place(line[middle - 1])], scale = 13 / Math.hypot(u, v);
+        return arrowHead(tipX, tipY, scale * u, scale * v);
+    });
+    return rimmed('streamlines', pathOf(lines, x, y) + heads.join(''), 0.8);
 }
 
 /** Filled contours, or contour lines, with a colour bar. */
-export function drawField({ mesh, values, lines, arrows, axisNames, range: shared }: FieldPlot): Drawing {
+export function drawField({ mesh, values, lines, arrows, flow, levelSets = [], axisNames, range: shared }: FieldPlot): Drawing {
     const range = extentOf(values);
     const shown = shared ?? bulkOf(mesh, values, range);
     const bands = makeBands(shown);
@@ -75,7 +95,8 @@ export function drawField({ mesh, values, lines, arrows, axisNames, range: share
     const caption = Math.max(frame.height - 52, y.from + 42) + 20;
     return {
         height: caption + 16,
-        content: [picture, arrows && drawArrows(arrows, x, y, shared ? range[1] / shared[1] : 1), stroke(outline, 0.9),
+        content: [picture, arrows && drawArrows(arrows, x, y, shared ? range[1] / shared[1] : 1), flow && drawStreamlines(traceStreamlines(mesh, flow), x, y),
+            levelSets.map(level => tag('path', { class: 'interface', d: pathOf(new Contours(mesh, level).lines(0), x, y), fill: 'none', stroke: '#e8412c', 'stroke-width': 2.2 })), stroke(outline, 0.9),
             frame.content, drawColourBar(bands, x.to + 22, 10, frame.height - 52),
             range[0] <= range[1] && text(drawingWidth / 2, caption, 'middle',
                 `min ${formatNumber(range[0], digits)}, max ${formatNumber(range[1], digits)}${shown === range || shared ? '' : ' (spikes pass the ends of the bar)'}`)],

@@ -16,6 +16,9 @@ const shared = [width, constants, unit];
 const flux = (usual?: string): Parameter => parameter('flux', 'word', 'Whether a slope that the conditions give is a datum of the networks, or a row of the system.',
     { default: usual, optional: true, words: ['data', 'rows'] });
 
+const wall = parameter('wall', 'word', "Where a field's value and slope are both given, as a streamfunction's are: whether the slope shapes the field itself, "
+    + 'or only its second derivative at the wall, which gives the vorticity there.', { default: 'field', words: ['field', 'vorticity'] });
+
 export const integratedMethods: readonly Entry[] = [
     entry('method', 'irbf_global', 'One integrated network along each axis over the whole domain, in nodal values. It takes grids and scattered nodes.', [
         beta('By default 1, or 3 for a steady problem with no grid.'),
@@ -32,13 +35,14 @@ export const integratedMethods: readonly Entry[] = [
         parameter('diffusion', 'word', "Whether the slopes on a control volume's faces come from the whole line, or from its own three nodes.", { default: 'line', words: ['line', 'local'] }),
         parameter('tensor', 'boolean', 'Whether control volumes interpolate across the lines by the networks too, and not by polynomials. By default they do on a rectangle or a box.',
             { optional: true }),
+        wall,
     ]),
     entry('method', 'irbf_local', 'A small integrated network along each axis about every node of a grid.', [
         beta('Without it the width is 2 spacings with `order: 4`, and twice the size of the domain with `order: 2`. Both converge.'),
         parameter('stencil', 'integer', 'The grid lines along each side of a stencil: 3, 5 or 7.', { default: 5, min: 3, max: 7 }),
         parameter('order', 'integer', 'How often the kernel is integrated. By default 2, or 4 on five lines or more without `beta`. Written as 4, it takes fourth derivatives directly.',
             { optional: true, min: 2, max: 4 }),
-        ...shared, stable(), ...damping, ...forms, faces,
+        ...shared, stable(), ...damping, ...forms, faces, wall,
     ]),
     entry('method', 'irbf_compact', "Integrated stencils of 3, 9 or 27 grid points, with the equation's operator at some of them as data.", [
         wide,
@@ -53,7 +57,7 @@ export const integratedMethods: readonly Entry[] = [
         parameter('line_order', 'integer', 'The same for the networks along whole lines that give the data. By default `order`, or 6 with order 10.', { optional: true, min: 2, max: 10 }),
         parameter('line_beta', 'number', "Their width in spacings. By default the stencil's if that is given, and otherwise 1.", { optional: true, min: 1e-6, max: 1e6 }),
         parameter('line_width', 'number', 'Their width as a length.', { optional: true, positive: true }),
-        ...shared, stable(), ...forms,
+        ...shared, stable(), ...forms, wall,
     ]),
     entry('method', 'irbf_biharmonic', 'Compact integrated stencils for equations of fourth order, on grids.', [
         parameter('stencil', 'integer', 'The nodes of a stencil: 3 or 5 in 1D, and 9, 13 or 25 in 2D. With 3 and 9 the slopes are unknowns too. By default 5 or 25.', { optional: true, min: 3, max: 25 }),
@@ -70,7 +74,7 @@ export const integratedMethods: readonly Entry[] = [
         parameter('ends', 'word', 'What fixes the slope where a value is given: the least weights, the equation at the end, or its balance over the half cell there.',
             { default: 'least', words: ['least', 'collocation', 'balance'] }),
         parameter('compact', 'boolean', 'Whether first and second derivatives each come from their own relation on three nodes, which the elements imply.', { default: false }),
-        ...forms,
+        ...forms, wall,
     ]),
     entry('method', 'multiscale', 'Control volumes of `irbf_element` on a fine grid, solved through basis functions on a coarse one. It suits coefficients that oscillate.', [
         parameter('coarse', 'integers', 'The lines of the coarse grid, which must be among those of the fine one. By default about every tenth.', { optional: true, min: 2 }),

@@ -4,30 +4,29 @@ import type { Solver } from './linear-solver.js';
 import { matrixProduct, type SparseMatrix } from './sparse.js';
 
 /** Of the solution, which is itself the small change over one step. */
-const tolerance = 1e-6;
-/** Past the first of these the next matrix is factored, and at the second this one is. */
+const tolerance = 1e-5;
+/** Past the first of these, beyond what fresh factors need, the next matrix is factored. At the second this one is. */
 const [usualSteps, mostSteps] = [7, 20];
+
+export type Operator = (vector: Float64Array) => Float64Array;
 
 /** For a matrix that changes a little at a time: GMRES, with the factors of an earlier one for as long as they serve. */
 export class KeptSolver {
     factorisations = 0;
     private factored?: SparseMatrix;
     private last?: SparseMatrix;
+    private freshSteps = 0;
 
     constructor(private readonly inner: Solver) {}
 
-    solve(matrix: SparseMatrix, right: Float64Array): Float64Array {
-        const { inner } = this, isBack = matrix === this.last;
+    /** @param wider what is to be solved, if the matrix is only a guide to it */
+    solve(matrix: SparseMatrix, right: Float64Array, wider?: Operator): Float64Array {
+        const { inner, freshSteps } = this, isBack = matrix === this.last;
         this.last = matrix;
         if (this.factored && matrix !== this.factored && !isBack) {
-            const first = inner.solve(right), size = lengthOf(first);
-            let steps = 0;
-            const x = size === 0 ? first : leastResidual(vector => {
-                steps++;
-                return inner.solve(matrixProduct(matrix, vector));
-            }, first, tolerance * size, mostSteps);
-            this.factored = steps > usualSteps ? undefined : this.factored;
-            if (steps < mostSteps) {
+            const { x, steps } = this.iterate(wider ?? (vector => matrixProduct(matrix, vector)), right, freshSteps + mostSteps);
+            this.factored = steps > freshSteps + usualSteps ? undefined : this.factored;
+            if (steps < freshSteps + mostSteps) {
                 return x;
             }
         }
@@ -37,6 +36,18 @@ export class KeptSolver {
             this.factored = matrix;
             this.factorisations++;
         }
-        return inner.solve(right);
+        const { x, steps } = wider ? this.iterate(wider, right, 10 * mostSteps) : { x: inner.solve(right), steps: 0 };
+        this.freshSteps = steps;
+        return x;
+    }
+
+    private iterate(apply: Operator, right: Float64Array, most: number): { x: Float64Array; steps: number } {
+        const { inner } = this, first = inner.solve(right), size = lengthOf(first);
+        let steps = 0;
+        const x = size === 0 ? first : leastResidual(vector => {
+            steps++;
+            return inner.solve(apply(vector));
+        }, first, tolerance * size, most);
+        return { x, steps };
     }
 }

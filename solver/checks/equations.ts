@@ -26,13 +26,13 @@ export function checkEquations(problem: Problem): Diagnostic[] {
 }
 
 function checkStructure(problem: Problem): Diagnostic[] {
-    const { equations, orders } = structureOf(problem);
+    const { equations, orders, timeOrders } = structureOf(problem);
     return problem.unknowns.flatMap(({ name, fields, range }) => {
         if (fields.some(field => orders[field] < 0)) {
             return [errorAt(range, `No equation is left to determine '${name}': those that hold it are needed for other unknowns.`, 'too-few-equations')];
         }
         // Its own equation has a lower derivative of it than another equation has.
-        const constrained = fields.find(field => orders[field] === 1 && equations.some(equation => highestOrder(termsOf(equation, field)) > 1));
+        const constrained = fields.find(field => orders[field] === 1 && timeOrders[field] === 0 && equations.some(equation => highestOrder(termsOf(equation, field)) > 1));
         return constrained !== undefined && problem.dimension > 1
             ? [errorAt(equations[constrained].range, "This equation only constrains the unknowns. That can be solved in the form of a flow: 'div(v) = …', with 'grad(p)' and second derivatives of v in the equations of v.", 'constraint')] : [];
     }).slice(0, 1);

@@ -5,6 +5,7 @@ import { Assembler } from '../assembly/assembler.js';
 import { type State, steadyState } from '../assembly/state.js';
 import { isLinear, termsOf } from '../assembly/structure.js';
 import { Failure, formatPoint } from '../failure.js';
+import { withoutJumps } from '../flow/jumps.js';
 import { pointAt } from '../geometry/vectors.js';
 import { addWallErrors, judgeErrors, warnOfWallLayers } from '../results/estimate.js';
 import { Fields } from '../results/fields.js';
@@ -22,7 +23,7 @@ export function solveSteady(job: Job): Found {
     const report = system.sweeps ? `SOR, ${counted(system.sweeps, 'sweep')}` : system.report;
     const relaxed = report && { solve: summary.solve ? `${summary.solve}; ${report} in the first` : report };
     const sharper = job.sharper();
-    const errors = sharper && unlessDegenerate(() => defectCorrection(system, new Assembler(sharper), state));
+    const errors = sharper && unlessDegenerate(() => defectCorrection(job, system, new Assembler(sharper), state));
     if (errors) {
         system.measureNoise(values);
         addWallErrors(setting, discrete, state, errors);
@@ -36,13 +37,14 @@ export function solveSteady(job: Job): Found {
 }
 
 /** The residual that the solution leaves in a sharper discretisation, solved with the factors at hand if they are a guide. */
-function defectCorrection(system: System, sharper: Assembler, state: State): Float64Array {
+function defectCorrection({ setting, discrete }: Job, system: System, sharper: Assembler, state: State): Float64Array {
+    const defect = withoutJumps(setting, discrete, sharper.residual(state));
     if (system.sweeps || !system.assembler.discrete.discretisations.some(({ erratic }) => erratic)) {
-        return system.solve(sharper.residual(state));
+        return system.solve(defect);
     }
     const own = new System(system.problem, sharper);
     own.factor(sharper.jacobian(state));
-    return own.solve(sharper.residual(state));
+    return own.solve(defect);
 }
 
 /** One Newton step from zero. */

@@ -9,9 +9,9 @@ import { boundaryPointAt, type Piece } from '../geometry/outline.js';
 import type { Corner, PlaneDomain } from '../geometry/plane-domain.js';
 import { evenly, roots } from '../geometry/roots.js';
 import { cloudOf, difference, distance, moved, pointAt, type Vector } from '../geometry/vectors.js';
-import { cornerNeeds } from '../nodes/corners.js';
 import { nearestNodes } from '../nodes/nearest.js';
 import type { NodeSet } from '../nodes/node-set.js';
+import { movingCorners } from './jumps.js';
 import { keepsVolume, outwardSpeed } from './outflow.js';
 
 /** In spacings from the corner: the arc, and the node whose row it takes. */
@@ -73,7 +73,7 @@ function balanceAt(flow: Flow, geometry: Geometry, nodes: NodeSet, { point, inco
 
 /** @param offset where the rows of the pressure start */
 export function cornerBalances(flow: Flow, geometry: Geometry, nodes: NodeSet, offset: number): RowGroup[] {
-    const { domain } = geometry, singular = new Set(cornerNeeds(geometry).filter(need => need.singular).map(need => need.point));
-    const groups = domain.dimension !== 2 || !keepsVolume(flow) ? [] : domain.corners.filter(({ point }) => singular.has(point)).flatMap(corner => balanceAt(flow, geometry, nodes, corner, offset) ?? []);
+    const { domain } = geometry, moving = movingCorners({ flow }, geometry);
+    const groups = domain.dimension !== 2 || !keepsVolume(flow) ? [] : domain.corners.filter(corner => moving.includes(corner) || corner.angle > Math.PI + 0.3).flatMap(corner => balanceAt(flow, geometry, nodes, corner, offset) ?? []);
     return groups.filter(({ rows: [row] }, k) => groups.findIndex(other => other.rows[0] === row) === k);
 }

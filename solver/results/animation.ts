@@ -34,7 +34,7 @@ function complexText({ re, im }: { re: number; im: number }): string {
 }
 
 function blank(plot: Plot): Plot {
-    return plot.kind === 'field' ? { ...plot, values: plot.values.map(() => NaN), arrows: undefined }
+    return plot.kind === 'field' ? { ...plot, values: plot.values.map(() => NaN), arrows: undefined, flow: undefined, levelSets: undefined }
         : plot.kind === 'lines' ? { ...plot, series: plot.series.map(line => ({ ...line, y: line.y.map(() => NaN) })) } : plot;
 }
 

@@ -4,6 +4,7 @@ import type { Discrete } from '../assembly/assembler.js';
 import type { State } from '../assembly/state.js';
 import { structureOf, termsOf } from '../assembly/structure.js';
 import { formatBrief, formatPoint } from '../failure.js';
+import { withoutJumps } from '../flow/jumps.js';
 import { patchesOf } from '../geometry/boundary.js';
 import { BoxTree } from '../geometry/box-tree.js';
 import { gatherCloud, pointAt } from '../geometry/vectors.js';
@@ -26,9 +27,9 @@ const doubtfulShare = 0.02;
  * @param noise for each unknown, the size of its round-off
  */
 export function judgeErrors(setting: Setting, discrete: Discrete, state: State, errors: Float64Array, noise: readonly number[]): Run['estimates'] {
-    const { offsets } = discrete.plan, [values] = state.levels;
+    const { offsets } = discrete.plan, [values] = state.levels, away = withoutJumps(setting, discrete, errors.slice());
     return Object.fromEntries(setting.problem.unknowns.map(({ name, fields }, k) => {
-        const [own, error] = [values, errors].map(all => lengths(fields.map(field => all.subarray(offsets[field], offsets[field] + setting.nodes.count))));
+        const [own, error] = [values, away].map(all => lengths(fields.map(field => all.subarray(offsets[field], offsets[field] + setting.nodes.count))));
         warnIfUnresolved(setting, name, own, error, noise[k], () => convectionAdvice(setting, discrete, state, fields));
         return [name, { max: largestMagnitude(error) }];
     }));

@@ -4,6 +4,7 @@ import { Failure, formatPoint } from '../failure.js';
 import { evenly } from '../geometry/roots.js';
 import { axesOf } from '../geometry/section.js';
 import { between, cloudOf, distance, gather, pointAt, type Cloud, type Vector } from '../geometry/vectors.js';
+import { levelSetsOf } from '../levels/fields.js';
 import { meshOf } from '../nodes/mesh.js';
 import type { NodeSet } from '../nodes/node-set.js';
 import type { FieldPlot, LinePlot, Plot, Series } from '../protocol.js';
@@ -40,22 +41,23 @@ export function drawPlot(evaluator: Evaluator, request: PlotRequest): FieldPlot 
     if (domain.dimension === 1) {
         return linePlot(evaluator, request, domain.box.low, domain.box.high);
     }
-    const { vector, plane = domain.dimension === 3 ? usualPlane(nodes) : undefined }: { vector?: readonly Expr[]; plane?: Plane } = request.kind === 'field'
+    const { vector, streamlines, plane = domain.dimension === 3 ? usualPlane(nodes) : undefined }: { vector?: readonly Expr[]; streamlines?: boolean; plane?: Plane } = request.kind === 'field'
         ? request : {};
-    const canvas = canvasOf(setting, plane, request.range);
+    const canvas = canvasOf(setting, plane, request.range), cloud = canvas.lift(canvas.layout.points), levelSets = levelSetsOf(setting.problem);
     const plot: FieldPlot = {
         kind: 'field',
         title: plane ? `${request.title} at ${planeName(plane)}` : request.title,
         mesh: meshOf(canvas.layout),
-        values: sample(evaluator, request, canvas.lift(canvas.layout.points)),
+        values: sample(evaluator, request, cloud),
         lines: request.kind === 'contour' ? (typeof request.levels === 'object' ? [...request.levels] : request.levels ?? 0) : undefined,
         raised: request.kind === 'surface',
         axisNames: canvas.axisNames,
+        levelSets: levelSets.length > 0 ? evaluator.at(levelSets.map(own => field(own)), { cloud }) : undefined,
     };
     if (vector?.length === domain.dimension) {
-        const feet = arrowPoints(canvas);
-        const [dx, dy] = evaluator.at((plane ? axesOf(plane) : [0, 1]).map(axis => vector[axis]), { cloud: canvas.lift(feet) });
-        plot.arrows = { x: feet[0], y: feet[1], dx, dy };
+        const feet = streamlines ? undefined : arrowPoints(canvas);
+        const [dx, dy] = evaluator.at((plane ? axesOf(plane) : [0, 1]).map(axis => vector[axis]), { cloud: feet ? canvas.lift(feet) : cloud });
+        return feet ? { ...plot, arrows: { x: feet[0], y: feet[1], dx, dy } } : { ...plot, flow: { dx, dy } };
     }
     return plot;
 }

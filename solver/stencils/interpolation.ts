@@ -69,8 +69,11 @@ export class Interpolation {
         const perX = 1 / scale[0], perY = 1 / scale[1], perZ = 1 / scale[2];
         let at = field * (members.length + terms.length);
         let sum = 0;
-        for (const member of members) {
-            sum += results[at++] * sumAt(kernel, (x - xs[member]) * perX, (y - ys[member]) * perY, (z - zs[member]) * perZ);
+        // Values of the cubic are nearly all that moving an interface asks for, and are worth a loop of their own.
+        const isCubic = this.plan.power === 3 && totalOrder(orders) === 0;
+        for (let k = 0; k < members.length; k++) {
+            const member = members[k], dx = (x - xs[member]) * perX, dy = (y - ys[member]) * perY, dz = (z - zs[member]) * perZ, square = dx * dx + dy * dy + dz * dz;
+            sum += results[at++] * (isCubic ? kernel[0].factor * square * Math.sqrt(square) : sumAt(kernel, dx, dy, dz));
         }
         const local = [(x - xs[node]) * perX, (y - ys[node]) * perY, (z - zs[node]) * perZ];
         for (const exponents of terms) {

@@ -31,8 +31,8 @@ export interface CellRule {
     /** Each half of a side has that many. */
     halved?: boolean;
     ownFaces?: boolean;
-    /** Nodes on the boundary get none. */
-    innerOnly?: boolean;
+    /** Whether a node on the boundary gets none. */
+    isBare?(node: number): boolean;
     reach?(node: number): number;
 }
 
@@ -118,7 +118,7 @@ export class CellMaker {
         const whole = own.map((axis): [number, number] => [halfway(axis, -reach), halfway(axis, reach)]);
         const isClosed = own.every(axis => [-1, 1].every(side => lines.beside(axis, node, side) !== undefined || contacts?.some(({ normal }) => side * normal[axis] > 0.5)));
         const isAskew = contacts?.some(({ normal }) => own.every(axis => Math.abs(normal[axis]) < 1 - 1e-12));
-        if (!isClosed || isAskew || whole.some(([from, to]) => from === to) || (contacts && rule.innerOnly)) {
+        if (!isClosed || isAskew || whole.some(([from, to]) => from === to) || (contacts && rule.isBare?.(node))) {
             return undefined;
         }
         if (reach > 1) {

@@ -54,7 +54,7 @@ export function inForm(method: Method, choice: Choice, request: Request): Discre
     return kind === 'none' ? formed : { ...formed, upwind: { kind, lattice, slope }, description: extended(formed.description, { upwind: kind }) };
 }
 
-function withVolumes(plain: Discretisation, choice: Choice, { nodes, undamped }: Request, lattice: Lattice, order: number): Discretisation {
+function withVolumes(plain: Discretisation, choice: Choice, { nodes, undamped, held }: Request, lattice: Lattice, order: number): Discretisation {
     const cells: CellReading = plain.cells ?? {
         read: byLines(lattice, quinticsAlong(lattice, plain.operator), 7, undamped ? 5 : 7), quadrature: 3, wide: order <= 2 && plain.operator(along(0, 2)).guide !== undefined,
     };
@@ -67,7 +67,7 @@ function withVolumes(plain: Discretisation, choice: Choice, { nodes, undamped }:
         };
         return { lattice, rule, read: lists => readBy(reader, lists, guide && readBy(guide, lists)) };
     };
-    const rule = { points, ownFaces: cells.ownFaces, reach: cells.reach, innerOnly: order > 2 };
+    const loose = new Set(choice.options.wall === 'vorticity' ? held : []), rule = { points, ownFaces: cells.ownFaces, reach: cells.reach, isBare: (node: number): boolean => order > 2 || loose.has(node) };
     return {
         ...plain, description: extended(plain.description, { form: choice.options.form, quadrature: points }),
         volume: formOf(rule, inTurn(cells.read, byDifferences(lattice, 4)), cells.guide ?? (cells.wide ? byDifferences(lattice, 2) : undefined)),

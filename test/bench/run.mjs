@@ -89,6 +89,11 @@ const groups = {
             ['multiscale', 'irbf_element(form: volume)'].forEach(method => show(method, median(() => ours('test/bench/rough.rbf', ...onGrid(points, method)))));
         }
     },
+    flows() {
+        for (const [name, seconds] of Object.entries({ cavity: 60, convection: 30, cylinder: 60, 'rising-bubble': 180 })) {
+            show(name, ours(`examples/${name}.rbf`), { seconds, megabytes: 3000 });
+        }
+    },
     degrees() {
         const trial = path.join(root, 'out', 'trial.rbf');
         mkdirSync(path.dirname(trial), { recursive: true });

@@ -4,6 +4,7 @@ import { rowProduct, rowSize } from '../../algebra/sparse.js';
 import { Assembler, derivativesIn, type Discrete } from '../../assembly/assembler.js';
 import type { State } from '../../assembly/state.js';
 import { isUndamped } from '../../assembly/structure.js';
+import { withoutJumps } from '../../flow/jumps.js';
 import { addWallErrors, judgeErrors, warnOfWallLayers } from '../../results/estimate.js';
 import { convectionAdvice } from '../../results/peclet.js';
 import type { Stepper } from './stepper.js';
@@ -19,7 +20,7 @@ export function checkResolution({ job, state, system, scheme }: Stepper, frames:
     const peaks = frames.map(({ levels }) => system.sizes(levels[0])).reduce((a, b) => a.map((size, k) => Math.max(size, b[k])));
     const roughness = roughnessOf(discrete, sharper, state);
     // With factors at hand, the change that one step of the sharper discretisation would make counts too.
-    const change = scheme.explicit || scheme.start ? undefined : system.solve(combination([1, -1], [sharper, discrete].map(one => new Assembler(one).residual(state))));
+    const change = scheme.explicit || scheme.start ? undefined : system.solve(withoutJumps(setting, discrete, combination([1, -1], [sharper, discrete].map(one => new Assembler(one).residual(state)))));
     const errors = change?.map((error, i) => Math.max(Math.abs(error), roughness[i])) ?? roughness;
     if (convectionAdvice(setting, discrete, state, [...problem.fields.keys()])) {
         addWallErrors(setting, discrete, state, errors);

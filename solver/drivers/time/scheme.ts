@@ -46,6 +46,8 @@ export interface Scheme {
     start?(solvers: Solvers, time: number, given: Float64Array): State;
     /** The longest step that is safe from a state, where that is less than `stability` can say. */
     longest?(solvers: Solvers, state: State): StepLimit;
+    /** How often the longest step may be halved to meet a tolerance, for a scheme whose estimate of the error stops falling. */
+    mostHalvings?: number;
     /** In place of the usual one. */
     tolerance?: number;
     /** The largest stable product of the step and a rate of decay; absent if there is no limit. */

@@ -134,7 +134,7 @@ function* adaptiveFrames(stepper: Stepper, tolerance: number): Generator<State> 
             if (trial?.error) {
                 const { system } = stepper;
                 const [before, after] = [stepper.state, trial.state].map(({ levels }) => system.sizes(levels[0]));
-                const least = floors ??= after.map((size, k) => (atRest[k] ? size : 1e-6 * peaks[k]));
+                const least = floors ??= after.map((size, k) => (atRest[k] || (scheme.start && peaks[k] < 1e-5 * size) ? size : 1e-6 * peaks[k]));
                 const judge = (errors: number[]): number =>
                     Math.max(...errors.map((error, k) => Number(k !== pressure) * error / (tolerance * Math.max(before[k], after[k], least[k]) + system.noise[k] + Number.MIN_VALUE)));
                 if (!scheme.explicit && !scheme.start && (done === 0 || system.noise.every(noise => noise === 0))) {
@@ -142,8 +142,10 @@ function* adaptiveFrames(stepper: Stepper, tolerance: number): Generator<State> 
                 }
                 excess = judge(system.sizes(trial.error));
             }
+            const room = trial && scheme.mostHalvings ? Math.ceil(scheme.mostHalvings - Math.log2(Math.min(longest, length / share) / length) - 1e-9) : Infinity;
+            excess = room > 0 ? excess : Math.min(excess, 1);
             if (!(excess <= 1) && halvings < mostHalvings) {
-                halvings = Math.min(mostHalvings, halvings + Math.min(4, Math.ceil(Math.log2(excess) / scheme.order) || 4));
+                halvings = Math.min(mostHalvings, halvings + Math.min(4, room, Math.ceil(Math.log2(excess) / scheme.order) || 4));
                 continue;
             }
             // No step resolves a jump in the data, so a few of the shortest are let through.

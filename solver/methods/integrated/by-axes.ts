@@ -58,7 +58,7 @@ export function byAxes(site: Site, rule: AxisRule): Operators {
                 return mixed.set(orders.join(), mixed.get(orders.join()) ?? rule.mixed?.([...orders.keys()].filter(axis => orders[axis] > 0))).get(orders.join()) ?? [];
             }
             const kindred = [...new Set([...steps.values()].filter(other => other.axis === step.axis && isPlain(other) === isPlain(step)).map(({ order }) => order))], key = `${step.axis} ${isPlain(step)}`;
-            found.set(key, found.get(key) ?? rowsAlong(step.axis, kindred, isPlain(step) ? noSlopes : site.slopeAt, wanted));
+            found.set(key, found.get(key) ?? (isPlain(step) ? rowsAlong(step.axis, kindred, noSlopes, wanted) : withGivenSlopes(site, rowsAlong)(step.axis, kindred, site.slopeAt, wanted)));
             return (found.get(key) as NodeRows[])[kindred.indexOf(step.order)];
         };
         return (orders, at) => {
@@ -97,6 +97,15 @@ export function byAxes(site: Site, rule: AxisRule): Operators {
     return {
         carried, owner: ownersWith(site, carried), operator: orders => operators.get(orders.join()) as SparseMatrix,
         closing: places.length > 0 ? { places: Int32Array.from(places), matrix: { ...own.closing, guide: guide?.closing } } : undefined,
+    };
+}
+
+/** The same rule, in which the nodes of a loose wall have their slopes as data all the same. */
+function withGivenSlopes({ loose, givenSlopeAt }: Site, rowsAlong: RowsAlong): RowsAlong {
+    return (axis, orders, slopeAt, wanted) => {
+        const rows = rowsAlong(axis, orders, slopeAt, wanted), walls = wanted.filter(node => loose.has(node));
+        (walls.length > 0 ? rowsAlong(axis, orders, givenSlopeAt, walls) : []).forEach((own, k) => walls.forEach(node => { rows[k][node] = own[node]; }));
+        return rows;
     };
 }
 

@@ -29,6 +29,11 @@ function threeNodeRelation(unit: UnitElement, before: number, after: number, ord
     return { values: [left, -left - right, right], data: [-before / own, -after / own] };
 }
 
+/** The default `beta` is far past any that the thesis uses. */
+function isPublished({ options: { beta } }: Choice): boolean {
+    return Number(beta) < 1000;
+}
+
 function warnOfBias(choice: Choice, warn: Warn): void {
     const { bias } = new UnitElement(Number(choice.options.beta));
     if (bias > mostDefect && (!isVolume(choice) || choice.options.compact)) {
@@ -42,6 +47,9 @@ function check(choice: Choice, { explicit }: Outline, warn: Warn): void {
     if (ends !== 'least' && (compact || explicit || (ends === 'balance' && !isVolume(choice)))) {
         throw badChoice(choice, `'ends: ${ends}' ${compact ? "is not for 'compact: true'" : explicit ? 'needs an implicit scheme' : "needs 'form: volume'"}. Leave it out.`);
     }
+    if (choice.options.wall === 'vorticity' && compact) {
+        throw badChoice(choice, "'wall: vorticity' is not for 'compact: true'. Leave it out.");
+    }
     warnOfBias(choice, warn);
 }
 
@@ -52,7 +60,7 @@ export function onElements(site: Site, elements: Elements, guide?: Elements): Om
         const axis = axisOf(orders), order = totalOrder(orders), wanted = ends === 'least' ? read : every;
         // A condition must read its ghost, and the equation beside it too, unless the ghost has fixed the element's slope.
         const isOwn = (node: number): boolean => axis >= 0 && own.neighbours(axis, node).length > 0
-            && (!site.ghosted.has(node) || (order === 2 && !site.isStranded(node) && (own.neighbours(axis, node).length === 2 || site.slopeAt(node, axis) !== undefined)));
+            && (!site.ghosted.has(node) || (order === 2 && !site.isStranded(node) && (own.neighbours(axis, node).length === 2 || site.givenSlopeAt(node, axis) !== undefined)));
         const explicit = site.explicit(orders, wanted.filter(node => !isOwn(node))), rows: SparseRow[] = [];
         wanted.forEach(node => { rows[node] = !isOwn(node) ? explicit[node] : combinedRows([[1, order === 1 ? own.slope(axis, node) : own.curvature(axis, node)], [0, atNode(node)]]); });
         return fromRows(nodes.count, node => rows[node]);
@@ -73,10 +81,10 @@ export function onElements(site: Site, elements: Elements, guide?: Elements): Om
         carried: slopes, owner: ownersWith(site, slopes), closing: { places: placesOf(closed), matrix: { ...closingOf(elements), guide: guide && closingOf(guide) } },
         operator: orders => known.get(orders.join()) ?? known.set(orders.join(), operatorOf(elements, orders)).get(orders.join()) as SparseMatrix,
     }, 3);
-    const reader = elements.reader(), surplus = { nodes: Int32Array.from(fixed, slope => slope % nodes.count), places: placesOf(fixed), balanced: ends === 'balance' };
+    const reader = elements.reader(isPublished(site.choice)), surplus = { nodes: Int32Array.from(fixed, slope => slope % nodes.count), places: placesOf(fixed), balanced: ends === 'balance' };
     const idle = { places: placesOf([...closed, ...fixed]), matrix: fromRows(closed.length + fixed.length, () => undefined) };
     return {
-        ...plain, surplus: fixed.length > 0 ? surplus : undefined, cells: { read: reader, guide: guide?.reader(), quadrature: nodes.domain.dimension > 1 ? 1 : 5 },
+        ...plain, surplus: fixed.length > 0 ? surplus : undefined, cells: { read: reader, guide: guide?.reader(isPublished(site.choice)), quadrature: nodes.domain.dimension > 1 ? 1 : 5 },
         upstream: (axis, side) => fromRows(nodes.count, node => elements.upstream(axis, node, side) ?? elements.slope(axis, node)),
         interpolate: fields => (nodes.domain.dimension > 1 ? plain.interpolate(fields) : byReader(fields, plain.interpolate(fields), site.around, reader)),
         sharper() {
@@ -101,8 +109,8 @@ function onRelations(site: Site, unit: UnitElement): Omit<Discretisation, 'descr
     });
 }
 
-function describe({ name, options: { beta, ends, compact } }: Choice): string {
-    return spelled(name, { beta, ends: ends === 'least' ? undefined : ends, compact: compact || undefined });
+function describe({ name, options: { beta, ends, compact, wall } }: Choice): string {
+    return spelled(name, { beta, ends: ends === 'least' ? undefined : ends, compact: compact || undefined, wall: wall === 'field' ? undefined : wall });
 }
 
 function discretise(choice: Choice, request: Request): Discretisation {
@@ -152,6 +160,6 @@ export function weighElement(choice: Choice, { dimension, points, target }: Lone
 
 export const irbfElement: Method = {
     ...onGrids(0.5), check, discretise, relations, weigh: weighElement, separate: true, readsCells: ({ options }) => !options.compact,
-    clearance: choice => (isVolume(choice) && Number(choice.options.beta) < 1000 ? 0.5 : 0.25),
+    clearance: choice => (isVolume(choice) && isPublished(choice) ? 0.5 : 0.25),
     lacks: outline => needsGrid(outline) ?? (outline.order > 2 ? 'has no derivatives past the second' : undefined),
 };

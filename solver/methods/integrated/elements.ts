@@ -1,10 +1,11 @@
 // Elements along the grid lines of a site. The slopes are unknowns, fixed by the continuity of the second derivative.
+import { totalOrder } from '../../../language/index.js';
 import { combinedRows, type SparseRow } from '../../algebra/sparse.js';
 import { axes } from '../../geometry/vectors.js';
 import { along } from '../../stencils/functionals.js';
 import type { UnitElement } from '../../stencils/integrated/element.js';
-import { byLines, latticeOf, segmentAt } from '../../volumes/by-lines.js';
-import type { Reader } from '../../volumes/probes.js';
+import { byLines, gapAt, isAt, latticeOf, segmentAt } from '../../volumes/by-lines.js';
+import { inTurn, type Reader } from '../../volumes/probes.js';
 import { atNode, nodalDerivative, onCarried } from '../compact.js';
 import type { NodalDerivative } from '../method.js';
 import type { Site } from './site.js';
@@ -35,8 +36,13 @@ export class Elements {
             ...ends.map(([end, far], k) => [weights[2 + k], this.isBroken(axis, end) ? this.endSlope(axis, end, far) : this.slope(axis, end)] as const)]);
     }
 
-    /** The mean of those of its elements. */
+    /** The mean of those of its elements. At a loose wall, the element has the given slope. */
     curvature(axis: number, node: number): SparseRow {
+        const { site } = this, [inner, second] = this.neighbours(axis, node), given = site.loose.has(node) && second === undefined ? site.givenSlopeAt(node, axis) : undefined;
+        if (given) {
+            const weights = this.unit.scaled(0, 2, this.distance(axis, node, inner));
+            return combinedRows([[1, { columns: [node, inner], values: weights.slice(0, 2) }], [weights[2], given], [weights[3], this.slope(axis, inner)]]);
+        }
         return combinedRows(this.neighbours(axis, node).map((other, _, all) => [1 / all.length, this.row(axis, node, other, 0, 2)]));
     }
 
@@ -62,15 +68,21 @@ export class Elements {
         return combinedRows([[scale, this.slope(axis, node)], ...targets.map(row => [-scale / targets.length, row] as const)]);
     }
 
-    reader(): Reader {
+    /** @param byMeans a slope along a face, at its middle, is the mean of those at the two nodes */
+    reader(byMeans = false): Reader {
         const lattice = latticeOf(this.site.request.nodes, this.site.lines), { points } = lattice;
-        return byLines(lattice, circuit => (axis, node, { positions, weights }, order) => {
+        const means: Reader = (asks, circuit) => asks.map(({ orders, probe: { node, axis, spans } }) => {
+            const across = orders.indexOf(1), isMiddle = spans.every((span, k) => k === axis || isAt(span, points[k][node], gapAt(lattice, k, node)));
+            const ends = byMeans && axis >= 0 && across !== axis && totalOrder(orders) === 1 && isMiddle ? segmentAt(lattice, axis, node, spans[axis].positions[0]) : undefined;
+            return ends && isAt(spans[axis], (points[axis][ends[0]] + points[axis][ends[1]]) / 2, gapAt(lattice, axis, node)) ? circuit.add(combinedRows(ends.map(end => [0.5, this.slope(across, end)]))) : undefined;
+        });
+        return inTurn(means, byLines(lattice, circuit => (axis, node, { positions, weights }, order) => {
             const parts = order > 2 || this.neighbours(axis, node).length === 0 ? [] : positions.map((position, k): [number, SparseRow] => {
                 const [first, second] = segmentAt(lattice, axis, node, position) as number[];
                 return [weights[k], this.row(axis, first, second, (position - points[axis][first]) / this.distance(axis, first, second), order)];
             });
             return parts.length === 0 ? undefined : circuit.add(parts.length === 1 ? parts[0][1] : combinedRows(parts));
-        }, 5);
+        }, 5));
     }
 
     /** Of the element whose kernels have the least weights, when only the value is given at this end. */

@@ -34,6 +34,8 @@ export class Site {
     /** The nodes before this one are on the boundary. */
     readonly walls: number;
     readonly ghosted: Set<number>;
+    /** With `wall: vorticity`, the nodes whose given slope is read only by their own second derivative. */
+    readonly loose: Set<number>;
     private gridLines?: GridLines;
     private curved?: CurvedWalls;
     private readonly known = new Map<string, NodeRows>();
@@ -45,6 +47,7 @@ export class Site {
         this.frame = frameOf(this.around, choice.options.unit as number | undefined);
         this.walls = request.nodes.boundary.points.length;
         this.ghosted = new Set(request.ghosted);
+        this.loose = new Set(choice.options.wall === 'vorticity' ? request.held.filter(node => this.ghosted.has(node)) : []);
     }
 
     /** On a grid only. */
@@ -98,8 +101,10 @@ export class Site {
         };
     }
 
+    readonly slopeAt: SlopeAt = (node, axis) => (this.loose.has(node) ? undefined : this.givenSlopeAt(node, axis));
+
     /** A condition fixes its ghost, and so this row. That is how a slope comes to be a datum of a network. */
-    readonly slopeAt: SlopeAt = (node, axis) => {
+    readonly givenSlopeAt: SlopeAt = (node, axis) => {
         // At a corner the conditions fix only one mix of the slopes.
         if (!this.ghosted.has(node) || this.request.nodes.boundary.contacts[node].some(({ normal }) => Math.abs(normal[axis]) < 0.2)) {
             return undefined;
@@ -126,7 +131,7 @@ export class Site {
         const { choice: { name, options }, frame: { unit }, bases } = this;
         const sizes = Object.assign({}, ...bases.filter(({ prefix }) => prefix !== 'local_').map(({ networks, prefix }) => spelledBasis(networks.basis, unit, prefix)));
         return {
-            description: spelled(name, { ...more, ...sizes, unit: options.unit, stable: options.stable === 'auto' ? undefined : options.stable }),
+            description: spelled(name, { ...more, ...sizes, unit: options.unit, wall: this.loose.size > 0 ? options.wall : undefined, stable: options.stable === 'auto' ? undefined : options.stable }),
             review: () => bases.reduce((tally: Tally, { networks }) => {
                 networks.review(this.request.warn);
                 Object.entries(networks.tally).forEach(([route, count]) => { tally[route as Route] = (tally[route as Route] ?? 0) + count; });

@@ -1,5 +1,5 @@
 import { FloatingSolver, type Floating } from '../../../algebra/floating-solver.js';
-import { KeptSolver } from '../../../algebra/kept-solver.js';
+import { KeptSolver, type Operator } from '../../../algebra/kept-solver.js';
 import type { Solver } from '../../../algebra/linear-solver.js';
 import type { SparseMatrix } from '../../../algebra/sparse.js';
 import type { Discrete } from '../../../assembly/assembler.js';
@@ -24,10 +24,17 @@ export class Block {
         return this.kept?.factorisations ?? 0;
     }
 
-    /** Takes the solution away from `values`, in place. Every matrix must have the same pattern. */
-    correct(values: Float64Array, matrix: SparseMatrix, residual: Float64Array): void {
-        const own = this.cutFrom(matrix), { places } = this;
-        (this.kept ??= new KeptSolver(this.solverFor(own, this.job.discrete))).solve(own, gather(residual, places)).forEach((change, i) => { values[places[i]] -= change; });
+    /**
+     * Takes the solution away from `values`, in place. Every matrix must have the same pattern.
+     * @param wider what is to be solved, if the matrix is only a guide to it
+     */
+    correct(values: Float64Array, matrix: SparseMatrix, residual: Float64Array, wider?: Operator): void {
+        const own = this.cutFrom(matrix), { places } = this, whole = new Float64Array(wider ? values.length : 0);
+        const apply = wider && ((vector: Float64Array): Float64Array => {
+            vector.forEach((value, i) => { whole[places[i]] = value; });
+            return gather(wider(whole), places);
+        });
+        (this.kept ??= new KeptSolver(this.solverFor(own, this.job.discrete))).solve(own, gather(residual, places), apply).forEach((change, i) => { values[places[i]] -= change; });
     }
 
     private cutFrom(whole: SparseMatrix): SparseMatrix {

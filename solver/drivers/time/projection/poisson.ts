@@ -23,6 +23,7 @@ export class Poisson {
     private readonly laplacian: SparseMatrix;
     /** To the rows of the velocity's equations. */
     private readonly gradient: SparseMatrix;
+    private readonly divergence: SparseMatrix;
     private readonly fluid: (state: State) => Float64Array[];
     private readonly owners: Int32Array;
     private readonly governed: Int32Array;
@@ -35,6 +36,7 @@ export class Poisson {
         const rest = { time: Number(problem.solve.options.start), levels: [0, 1].map(() => new Float64Array(offsets[problem.fields.length])) }, formed = (assembler: Assembler): SparseMatrix => assembler.jacobian(rest, undefined, () => 0.7319);
         this.whole = on(own, [pressure]);
         this.faults = [[{ ...equation, relation: continuity, parts: undefined }, ...balances], own.filter(group => group.normals && highestOrder(termsOf(group.relation, pressure)) === 0)].map(groups => on(groups));
+        this.divergence = formed(this.faults[0]);
         this.gradient = formed(on(velocity.map((one, axis) => ({ ...equationOf(plan, one), relation: { ...continuity, residual: slopeTerm(pressure, axis) as Expr }, parts: undefined }))));
         const [plain, fluxes] = [this.whole, on(balances)].map(formed), balanced = new Set(balances.map(({ rows: [row] }) => row));
         this.laplacian = fromRows(plain.rowStart.length - 1, row => {
@@ -66,7 +68,7 @@ export class Poisson {
         for (let row = offsets[pressure]; row < offsets[pressure + 1]; row++) {
             right[row] -= alpha * density[owners[row]] * divergence[row];
         }
-        this.block.correct(change, this.isUniform ? this.laplacian : this.weighted(density), right);
+        this.block.correct(change, this.isUniform ? this.laplacian : this.weighted(density), right, this.isUniform ? undefined : trial => this.exactly(density, trial));
         const push = matrixProduct(this.gradient, change);
         for (let place = 0; place < values.length; place++) {
             values[place] += change[place] - push[place] / (alpha * density[owners[place]]);
@@ -78,7 +80,18 @@ export class Poisson {
         }
     }
 
-    /** ρ div(grad(q) / ρ), with the mean of 1/ρ between each two nodes. By the product rule instead, the steps blow up. */
+    /**
+     * ρ div(grad(q) / ρ), as the Laplacian and what the density adds to the divergence of the very correction that is made. With any
+     * narrower formula, the correction overshoots at an interface, and the steps blow up.
+     */
+    private exactly(density: Float64Array, change: Float64Array): Float64Array {
+        const { owners, divergence } = this, push = matrixProduct(this.gradient, change), even = matrixProduct(divergence, push);
+        const uneven = matrixProduct(divergence, push.map((value, place) => value / density[owners[place]])), product = matrixProduct(this.laplacian, change);
+        this.governed.forEach(row => { product[row] += density[owners[row]] * uneven[row] - even[row]; });
+        return product;
+    }
+
+    /** A guide to that, with the mean of 1/ρ between each two nodes. */
     private weighted(density: Float64Array): SparseMatrix {
         const { laplacian: { rowStart, columns }, owners } = this, values = this.laplacian.values.slice();
         for (const row of this.governed) {

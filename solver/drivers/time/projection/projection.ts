@@ -27,6 +27,8 @@ export class Projection {
     private readonly checkBalance: (time: number) => void;
     private readonly flow: Flow;
     private readonly moving: number[];
+    /** By the rates of each state, those before it was projected. A projection changes a field however short the step, so errors are judged without it. */
+    private readonly trials = new WeakMap<Float64Array, Float64Array>();
     private readonly options: { order?: number; predictor?: string; rotational?: boolean; start: number; until: number };
 
     constructor(private readonly job: Job) {
@@ -64,29 +66,34 @@ export class Projection {
     step(past: readonly State[], length: number): Step {
         const { order = 2, predictor = 'last' } = this.options, { pressure } = this.flow, stage = backwardStage(past.slice(0, order), length);
         this.checkBalance(stage.time);
-        const [guess] = extrapolated(past.slice(0, order), length), [expected] = extrapolated(past.slice(0, order + 1), length);
+        const [guess] = extrapolated(past.slice(0, order), length);
         this.carrier?.carry(past, length, guess);
         this.part(guess, pressure).set(this.part(extrapolated(past.slice(0, predictor === 'linear' ? 2 : 1), length)[0], pressure).map(value => (predictor === 'none' ? 0 : value)));
-        let values = this.corrected(stage, guess);
+        let [values, trial] = this.corrected(stage, guess);
         for (let pass = 1; past.length === 1 && predictor !== 'none' && pass < (predictor === 'poisson' ? 2 : firstPasses); pass++) {
             [guess, past[0].levels[0]].forEach(earlier => this.part(earlier, pressure).set(this.part(values, pressure)));
-            values = this.corrected(stage, guess);
+            [values, trial] = this.corrected(stage, guess);
         }
-        return { state: stateAt(stage, values), error: () => {
-            const all = combination([1 / (order + 1), -1 / (order + 1)], [values, expected]), error = new Float64Array(all.length);
+        const state = stateAt(stage, values);
+        this.trials.set(state.levels[1], trial);
+        return { state, error: () => {
+            const [expected] = extrapolated(past.slice(0, order).map(({ time, levels: [, rates] }) => ({ time, levels: [this.trials.get(rates) ?? rates, rates] })), length);
+            const all = combination([length / (order + 1), -length / (order + 1)], [trial, expected]), error = new Float64Array(all.length);
             this.moving.forEach(own => this.part(error, own).set(this.part(all, own)));
             return error;
         } };
     }
 
-    private corrected(stage: Stage, guess: Float64Array): Float64Array {
+    /** The new values, and their rates before the projection. */
+    private corrected(stage: Stage, guess: Float64Array): Float64Array[] {
         const values = guess.slice();
         if (this.options.predictor === 'poisson') {
             this.poisson.predict(this.withWallRates(stage, values));
         }
         this.momentum.advance(stage, values);
-        this.poisson.project(stateAt(stage, values), stage.alpha, this.options.rotational === true);
-        return values;
+        const trial = stateAt(stage, values);
+        this.poisson.project(trial, stage.alpha, this.options.rotational === true);
+        return [values, trial.levels[1]];
     }
 
     /** The predicted state, but with the rates of a trial step. On the walls those are the data's, which extrapolation gives only to first order. */
