@@ -24,7 +24,7 @@ export function choices(run: Run, { defaults }: Outcome): Fact[] {
             ? [['stencils', Object.entries(run.arithmetic ?? {}).map(([route, count]) => `${formatCount(count)} ${route}`).join(', ')] satisfies Fact] : []),
         ...(run.solve ? [['solve', run.solve + (run.stopped ? ', stopped short' : '')] satisfies Fact] : []),
         ...(run.estimates || run.steps !== undefined || run.eigenvalues ? []
-            : [['error', "not estimated; 'solve steady(estimate: true)' asks for it"] satisfies Fact]),
+            : [['error', "not estimated; past 20,000 nodes, 'solve steady(estimate: true)' asks for it"] satisfies Fact]),
         ['time', `${run.seconds.total.toFixed(2)} s for ${formatCount(run.unknowns)} unknowns`],
     ];
 }

@@ -77,3 +77,8 @@ export function isUndamped(problem: Problem): boolean {
 export function isTransport(problem: Problem): boolean {
     return problem.equations.every(equation => orderOf(equation) <= 1) && timeOrdersOf(problem).includes(1);
 }
+
+/** Whether some field of a transient has no derivative in time, and so is tied to the others at each instant. */
+export function hasTiedFields(problem: Problem): boolean {
+    return timeOrdersOf(problem).includes(0);
+}

@@ -38,8 +38,10 @@ export function checkAdi(problem: Problem, geometry: Geometry): void {
             throw new Failure('input', `'scheme: adi' cannot split this ${what}: ${fault}. Use 'scheme: crank_nicolson', which is of the same order, or 'scheme: auto'.`, range, 'method');
         }
     };
-    structureOf(problem, true).equations.forEach((equation, own) => refuse('equation', faultOfEquation(equation, own), equation));
-    geometry.rules.forEach((rules, patch) => rules.flatMap(rule => rule.conditions).forEach(condition => refuse('condition', faultOfCondition(condition, geometry, patch), condition)));
+    const { equations, timeOrders } = structureOf(problem, true), moves = ({ residual }: Relation): boolean => fieldTerms([residual]).some(({ field }) => timeOrders[field] > 0);
+    const isTied = ({ residual }: Relation, own: number): boolean => timeOrders[own] === 0 && fieldTerms([residual]).every(({ timeOrder }) => timeOrder === 0);
+    equations.forEach((equation, own) => refuse('equation', isTied(equation, own) ? undefined : faultOfEquation(equation, own), equation));
+    geometry.rules.forEach((rules, patch) => rules.flatMap(rule => rule.conditions).filter(moves).forEach(condition => refuse('condition', faultOfCondition(condition, geometry, patch), condition)));
 }
 
 export function checkAdiMethod(choice: Choice): void {

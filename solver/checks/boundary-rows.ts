@@ -1,11 +1,12 @@
-import { divide, type Expr, fieldTerms, partial, totalOrder } from '../../language/index.js';
+import { type Choice, divide, type Expr, fieldTerms, partial, totalOrder } from '../../language/index.js';
 import { largestMagnitude } from '../algebra/sparse.js';
 import { normalCoefficients } from '../assembly/conditions.js';
 import type { RowPlan } from '../assembly/rows.js';
 import { isLinear, orderOf } from '../assembly/structure.js';
 import type { OtherLeaves } from '../expressions/evaluate.js';
 import { Failure, formatPoint } from '../failure.js';
-import { axes, byAxis, cloudOf, type Cloud } from '../geometry/vectors.js';
+import { axes, byAxis, cloudOf, type Cloud, distance } from '../geometry/vectors.js';
+import { isVolume } from '../methods/method.js';
 import type { Setting } from '../results/evaluator.js';
 
 /** Transport of a single field needs a condition wherever the flow comes in. Without one it would solve, and mean nothing. A level set keeps its values there. */
@@ -36,5 +37,16 @@ export function warnOfPinch({ problem, nodes: { domain, boundary }, warn }: Sett
     const pinch = domain.dimension === 2 ? ghosted.flat().find(node => boundary.contacts[node].length > 2) : undefined;
     if (pinch !== undefined) {
         warn(`The domain narrows to a point at ${formatPoint(boundary.points[pinch], 2, domain.size)}. Nothing should flow through it, but here something may. Part the shapes, or overlap them.`, problem.domain.range);
+    }
+}
+
+/** A grid is not graded toward a re-entrant corner. Between two fluxes collocation leaks there, and in a transient the loss adds up unseen. */
+export function warnOfLeak({ problem, nodes: { domain, boundary, grid }, warn }: Setting, { ghosted }: RowPlan, method: Choice): void {
+    const corners = domain.dimension === 2 && grid && problem.solve.name === 'transient' && !problem.flow && !isVolume(method) ? domain.corners.filter(({ angle }) => angle > Math.PI + 0.5) : [];
+    const isOpen = (node: number): boolean => problem.fields.some((_, field) => ghosted[field].includes(node));
+    const leak = corners.find(({ point }) => boundary.points.some((other, node) => distance(other, point) <= domain.tolerance && isOpen(node)));
+    if (leak) {
+        warn(`At the inner corner ${formatPoint(leak.point, 2, domain.size)}, collocation on a grid does not keep the flux that is given, and totals may drift by a tenth or more. `
+            + "Use scattered nodes, which are graded there, or 'form: volume'.", (problem.nodes ?? method).range);
     }
 }

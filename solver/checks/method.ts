@@ -1,5 +1,5 @@
 import { type Choice, defaultChoice, type Problem, quotedList } from '../../language/index.js';
-import { orderOf } from '../assembly/structure.js';
+import { hasTiedFields, orderOf } from '../assembly/structure.js';
 import { countNodes, nodeChoice } from '../drivers/layouts.js';
 import { schemeOf } from '../drivers/time/schemes.js';
 import { Failure, type Warn } from '../failure.js';
@@ -37,7 +37,7 @@ export function checkMethod(problem: Problem, domain: Domain, choice: Choice, wa
     if (byLines) {
         checkAdiMethod(choice);
     }
-    const outline = outlineFor(problem, domain, choice), lack = byLines ? needsGrid(outline) : lackOf(choice, outline);
+    const outline = outlineFor(problem, domain, choice), lack = (byLines ? needsGrid(outline) : undefined) ?? (byLines && !hasTiedFields(problem) ? undefined : lackOf(choice, outline));
     if (lack) {
         const able = Object.keys(methods).map(name => defaultChoice('method', name)).filter(other => canTake(problem, domain, other)).map(({ name }) => name);
         const advice = byLines ? "It must have one for 'scheme: adi'; 'scheme: crank_nicolson' takes any nodes" : `As it stands, this problem can be solved by ${quotedList(able)}`;

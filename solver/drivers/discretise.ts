@@ -5,8 +5,8 @@ import { dissipationOf } from '../assembly/dissipation.js';
 import { linearFormsOf, separate, type Separation } from '../assembly/principal.js';
 import { equationOf, planRows, type RowPlan } from '../assembly/rows.js';
 import type { State } from '../assembly/state.js';
-import { isTransport, isUndamped, orderOf, termsOf } from '../assembly/structure.js';
-import { warnOfPinch, withInflowChecked } from '../checks/boundary-rows.js';
+import { hasTiedFields, isTransport, isUndamped, orderOf, termsOf } from '../assembly/structure.js';
+import { warnOfLeak, warnOfPinch, withInflowChecked } from '../checks/boundary-rows.js';
 import type { OtherLeaves } from '../expressions/evaluate.js';
 import { balanceCheck } from '../flow/outflow.js';
 import { gatherCloud } from '../geometry/vectors.js';
@@ -17,7 +17,7 @@ import { everyNode, type NodeSet } from '../nodes/node-set.js';
 import { Evaluator, type Setting } from '../results/evaluator.js';
 import { inForm } from '../volumes/form.js';
 import { nodeChoice } from './layouts.js';
-import { forLines } from './time/adi/discretise.js';
+import { forLines, forLinesAndTies } from './time/adi/discretise.js';
 import { schemeOf } from './time/schemes.js';
 import { ratesOf } from './time/taylor.js';
 
@@ -32,6 +32,7 @@ export function discretise(setting: Setting, method: Choice, onProgress: (share:
     // A Taylor step reads the second derivatives that the equations imply.
     const read = { groups: [...plan.groups, ...(named === 'taylor' ? ratesOf(problem).map(([, residual], field) => ({ ...equationOf(plan, field), parts: [{ residual, nodes: equationOf(plan, field).nodes }] })) : [])] };
     warnOfPinch(setting, plan);
+    warnOfLeak(setting, plan, method);
     balanceCheck(setting)(known.moment.time);
     const forms = formsOf(setting, plan);
     // A method that the file left out has no line, so its faults go to the nodes.
@@ -39,7 +40,7 @@ export function discretise(setting: Setting, method: Choice, onProgress: (share:
     const keys = plan.ghosted.map((ghosted, field) => (methods[method.name].separate ? `${field}` : ghosted.join()));
     const shared = new Map([...new Set(keys)].map(key => {
         const fields = [...keys.keys()].filter(field => keys[field] === key), [first] = fields;
-        return [key, (scheme?.byLines ? forLines : inForm)(methods[method.name], choice, {
+        return [key, (!scheme?.byLines ? inForm : hasTiedFields(problem) ? forLinesAndTies : forLines)(methods[method.name], choice, {
             nodes, ghosted: plan.ghosted[first], ghostNormals: plan.ghostNormals[first], governed: equationOf(plan, first).nodes,
             ...derivativesIn(read, fields, nodes.count), inner: derivativesIn({ groups: read.groups.filter(group => !group.normals) }, fields, nodes.count).derivatives,
             held: plan.groups.filter(({ normals, relation }) => normals && isValueCondition(relation) && termsOf(relation, first).length > 0).flatMap(group => [...group.nodes]),

@@ -4,6 +4,7 @@ import type { Warn } from '../failure.js';
 import type { Geometry } from '../geometry/boundary.js';
 import type { Domain } from '../geometry/domain.js';
 import { levelSetsOf } from '../levels/fields.js';
+import { hasTiedFields } from '../assembly/structure.js';
 import { methods } from '../methods/index.js';
 import { readsGrid } from '../methods/method.js';
 import { gridCount, gridNodes, lineCounts } from '../nodes/grid.js';
@@ -49,7 +50,7 @@ export function nodeChoice(problem: Problem, method?: Choice): Choice {
     const choice = problem.nodes ?? { ...usual, options: { ...usual.options, ...options }, range: problem.domain.range };
     const wanted = method && problem.dimension === 2 ? own?.clearance?.(method) ?? (byLines ? 0.25 : undefined) : undefined;
     return choice.name !== 'grid' ? choice : { ...choice, options: {
-        ...choice.options, clearance: choice.options.clearance ?? wanted, everyCrossing: wanted !== undefined, most: byLines || own?.byCells ? limits.nodesByLines : undefined,
+        ...choice.options, clearance: choice.options.clearance ?? wanted, everyCrossing: wanted !== undefined, most: (byLines && !hasTiedFields(problem)) || own?.byCells ? limits.nodesByLines : undefined,
     } };
 }
 

@@ -86,7 +86,9 @@ function runAll(source: Source, outline: Problem, options: StudyOptions, study: 
 
     for (const [position, { method, parameters }] of jobs.entries()) {
         const start = performance.now();
-        const setting = Object.entries(parameters).map(([name, value]) => `${name} = ${formatBrief(value)}`).join(', ');
+        const named = outline.methods.length > 1 ? [`the method on line ${outline.methods[method].range.start.line + 1}`] : [];
+        const setting = [...(options.overrides?.method?.length ? named.map(() => `'${options.overrides?.method?.[method]}'`) : named),
+            ...Object.entries(parameters).map(([name, value]) => `${name} = ${formatBrief(value)}`)].join(', ');
         const note = (diagnostic: Diagnostic): number =>
             diagnostics.push(setting ? { ...diagnostic, message: `With ${setting}: ${diagnostic.message}` } : diagnostic);
         const checked = checkSource(source, parameters);

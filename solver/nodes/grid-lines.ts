@@ -5,6 +5,10 @@ export class Grid {
     /** @param lines ascending positions, for each axis of the problem */
     constructor(readonly lines: readonly (readonly number[])[]) {}
 
+    get isEven(): boolean {
+        return this.lines.every(own => own.every((line, i) => i < 2 || Math.abs((line - own[i - 1]) / (own[1] - own[0]) - 1) < 1e-9));
+    }
+
     /** The cell that holds a position, or the nearest one. */
     cellIndex(axis: number, position: number): number {
         const lines = this.lines[axis];

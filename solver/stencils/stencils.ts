@@ -1,4 +1,5 @@
 import type { Orders } from '../../language/index.js';
+import { Memo } from '../algebra/memo.js';
 import { batchCapacity, StencilBatch, type SplineBasis, type Task } from './batch.js';
 import type { Neighbourhoods } from './neighbourhoods.js';
 
@@ -7,7 +8,7 @@ export interface StencilPlan extends SplineBasis {
     size: number;
 }
 
-/** One solved stencil. Its arrays are reused for the next. */
+/** One solved stencil. Its arrays are reused for the next, except cardinal results, which stencils that are alike share. */
 export interface SolvedStencil {
     node: number;
     members: Int32Array;
@@ -27,17 +28,29 @@ export class NoStencil extends Error {
     }
 }
 
+/** `cardinal` asks for one interpolant for each member, which is 1 there and 0 at the others. */
+type Asked = Task | 'cardinal';
+
+/** A stencil's place in the batch, and then its results if it is sound. */
+interface Outcome {
+    slot: number;
+    results?: Float64Array;
+}
+
 /** Solves a task on the stencil of each node, widening it, and in the end lowering the degree, where the nodes do not determine the polynomials. */
 export class Stencils {
     private readonly batch: StencilBatch;
     private readonly members: Int32Array;
     private readonly scales = new Float64Array(3 * batchCapacity);
+    /** On an even grid most stencils are alike, and are solved once. */
+    private readonly alike?: Memo<Outcome>;
     private fallback?: Stencils;
 
     /** @param fallbacks the plans to try in turn where this one fails */
     constructor(private readonly around: Neighbourhoods, private readonly plan: StencilPlan,
-        private readonly fallbacks: readonly StencilPlan[], private readonly task: Task) {
-        this.batch = new StencilBatch(plan, plan.size, task);
+        private readonly fallbacks: readonly StencilPlan[], private readonly task: Asked) {
+        this.batch = new StencilBatch(plan, plan.size, task === 'cardinal' ? { sets: plan.size } : task);
+        this.alike = around.nodes.grid?.isEven && (task === 'cardinal' || 'targets' in task) ? new Memo() : undefined;
         this.members = new Int32Array(plan.size * batchCapacity);
     }
 
@@ -48,13 +61,18 @@ export class Stencils {
     solve(nodes: ArrayLike<number>, accept: (stencil: SolvedStencil) => void, data: readonly Float64Array[] = []): void {
         const { batch, plan: { size, degree } } = this;
         for (let first = 0; first < nodes.length; first += batchCapacity) {
-            const loaded = Array.from({ length: Math.min(batchCapacity, nodes.length - first) }, (_, slot) => this.load(slot, nodes[first + slot], data));
-            batch.solve(loaded.length).forEach((sound, slot) => {
-                const node = nodes[first + slot];
-                if (sound && loaded[slot]) {
-                    const results = batch.results.subarray(slot * batch.stride, (slot + 1) * batch.stride);
-                    accept({ node, members: this.members.subarray(slot * size, (slot + 1) * size),
-                        scale: this.scales.subarray(3 * slot, 3 * slot + 3), results, degree, terms: batch.terms });
+            const fresh: Outcome[] = [], add = (): Outcome => fresh[fresh.push({ slot: fresh.length }) - 1];
+            const outcomes = Array.from({ length: Math.min(batchCapacity, nodes.length - first) }, (_, place) =>
+                (this.load(place, fresh.length, nodes[first + place], data) ? this.alike?.get(this.shapeIn(fresh.length), add) ?? add() : undefined));
+            batch.solve(fresh.length).forEach((sound, slot) => {
+                const results = batch.results.subarray(slot * batch.stride, (slot + 1) * batch.stride);
+                fresh[slot].results = !sound ? undefined : this.alike || this.task === 'cardinal' ? results.slice() : results;
+            });
+            outcomes.forEach((outcome, place) => {
+                const node = nodes[first + place];
+                if (outcome?.results) {
+                    accept({ node, members: this.members.subarray(place * size, (place + 1) * size),
+                        scale: this.scales.subarray(3 * place, 3 * place + 3), results: outcome.results, degree, terms: batch.terms });
                 } else if (this.fallbacks.length === 0) {
                     throw new NoStencil(node);
                 } else {
@@ -65,15 +83,23 @@ export class Stencils {
         }
     }
 
-    private load(slot: number, node: number, data: readonly Float64Array[]): boolean {
+    private shapeIn(slot: number): number[] {
+        const { batch: { points }, plan: { size } } = this, shape: number[] = [];
+        for (let at = 3 * slot * size; at < 3 * (slot + 1) * size; at++) {
+            shape.push(Math.round(points[at] * 1e11));
+        }
+        return shape;
+    }
+
+    /** @param place among the stencils to be handed over, of which only some take a slot of the batch */
+    private load(place: number, slot: number, node: number, data: readonly Float64Array[]): boolean {
         const { batch: { points, results, stride }, plan: { size }, around } = this;
         const members = around.stencil(node, size);
         const start = 3 * slot * size;
         if (!members) {
-            points.fill(0, start, start + 3 * size);
             return false;
         }
-        this.members.set(members, slot * size);
+        this.members.set(this.alike ? members.sort() : members, place * size);
         const [xs, ys, zs] = around.points;
         const aspect = around.aspect(node);
         const perX = 1 / aspect[0], perY = 1 / aspect[1], perZ = 1 / aspect[2];
@@ -89,7 +115,11 @@ export class Stencils {
             points[at] *= shrink;
         }
         for (let axis = 0; axis < 3; axis++) {
-            this.scales[3 * slot + axis] = radius * aspect[axis];
+            this.scales[3 * place + axis] = radius * aspect[axis];
+        }
+        if (this.task === 'cardinal') {
+            results.fill(0, slot * stride, (slot + 1) * stride);
+            members.forEach((_, i) => { results[slot * stride + i * stride / size + i] = 1; });
         }
         data.forEach((values, set) => {
             for (let i = 0, at = slot * stride + set * stride / data.length; i < size; i++) {

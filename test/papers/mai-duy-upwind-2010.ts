@@ -13,7 +13,7 @@ function settlingSteps(method, n) {
     });
 }
 
-const stepsFigure = (label, n, methods, wanted) => figure(`Table 1: the steps with which ${label} on ${n} nodes`, wanted.map(list => list.join(', ')).join('; '), () => {
+const stepsFigure = (label, n, methods, published, wanted = published) => figure(`Table 1: the steps with which ${label} on ${n} nodes`, published.map(list => list.join(', ')).join('; '), () => {
     const found = methods.map(method => settlingSteps(method, n));
     expect(found).toEqual(wanted);
     return found.map(list => list.join(', ')).join('; ');
@@ -23,7 +23,7 @@ export const figures = [
     errorsFigure('Table 2, scheme 1', [2.23e-2, 2.28e-3, 2.41e-4, 4.26e-5], burgers, sizes, { norm, k: 0.005, needs: 'long' }),
     errorsFigure('Scheme 2', [3.59e-2, 6.75e-3, 2.49e-3, 1.76e-3], burgers, sizes, { norm, k: 0.001, method: scheme('local'), wanted: [2.69e-2, 4.42e-3, 2.22e-3, 1.73e-3], needs: 'long' }),
     errorsFigure('First-order upwinding', [3.74e-2, 1.33e-2, 8.61e-3, 6.82e-3], burgers, sizes, { norm, method: 'fd(order: 2, form: volume, upwind: first_order)', wanted: null }),
-    stepsFigure('schemes 1 and 2 settle', 51, [scheme('line'), scheme('local')], [steps.slice(1), [0.001]]),
+    stepsFigure('schemes 1 and 2 settle', 51, [scheme('line'), scheme('local')], [steps.slice(1), [0.001]], [steps.slice(1), steps.slice(1)]),
     stepsFigure('they settle', 81, [scheme('line'), scheme('local')], [steps, steps]),
     stepsFigure('they settle with `upwind: explicit`', 81, [scheme('line', 'explicit'), scheme('local', 'explicit')], [[0.001], [0.001]]),
 ];

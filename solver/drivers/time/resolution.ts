@@ -52,8 +52,8 @@ function roughnessOf({ plan, nodes, discretisations }: Discrete, sharper: Discre
         for (const orders of derivatives.filter(one => totalOrder(one) === highest && Math.max(...one) === highest)) {
             const [usual, sharp] = [discretisation, sharper.discretisations[field]].map(one => one.operator(orders));
             for (let node = 0; node < nodes.count; node++) {
-                const difference = rowSize(sharp, node) && rowProduct(sharp, node, values) - rowProduct(usual, node, values);
-                roughness[offset + node] += difference && Math.abs(difference) / rowSize(discretisation.expansion ? sharp : usual, node);
+                const size = rowSize(discretisation.expansion ? sharp : usual, node), difference = size && rowSize(sharp, node) && rowProduct(sharp, node, values) - rowProduct(usual, node, values);
+                roughness[offset + node] += difference && Math.abs(difference) / size;
             }
         }
     });

@@ -60,7 +60,7 @@ export class Stepper {
             explicit: () => (this.explicit ??= new Explicit(problem, discrete)),
             split: () => (this.split ??= new Split(problem, discrete, options)),
             lagged: () => (this.lagged ??= new Implicit(problem, new Assembler({ ...discrete, plan: plan ?? discrete.plan }), options, undefined, this.solvers.implicit().assembler)),
-            adi: lazily(() => new Adi(job)),
+            adi: lazily(() => new Adi(job, () => this.solvers.implicit())),
             spaceTime: lazily(() => new SpaceTime(job, this.solvers, this.timing)),
             projection: () => (this.projection ??= new Projection(job)),
             characteristics: lazily(() => new Characteristics(job, [...problem.fields.keys()])),

@@ -1,10 +1,11 @@
 // Alternating directions (Peaceman and Rachford, 1955), in the form of Douglas (1962): the change δ over a step solves
 // (1 − ½ dt Jx)(1 − ½ dt Jy) δ = dt F, where the rate is F and each J is the part of its Jacobian along one axis.
-import { constant, divide, type Expr, field, type FieldTerm, negate, partial, type Relation, substitute, totalOrder } from '../../../../language/index.js';
+import { constant, divide, type Expr, field, type FieldTerm, negate, partial, type Relation, substitute, timeOrdersOf, totalOrder } from '../../../../language/index.js';
 import { addMultiple, combination } from '../../../algebra/arrays.js';
 import { StepAverager } from '../../../assembly/averaging.js';
+import { equationOf } from '../../../assembly/rows.js';
 import type { State } from '../../../assembly/state.js';
-import { structureOf } from '../../../assembly/structure.js';
+import { hasTiedFields, structureOf } from '../../../assembly/structure.js';
 import { compile, type Program } from '../../../expressions/compile.js';
 import { evaluate, type OtherLeaves } from '../../../expressions/evaluate.js';
 import { Failure, notFinite } from '../../../failure.js';
@@ -14,13 +15,16 @@ import type { LineRelations } from '../../../methods/relations.js';
 import { everyNode } from '../../../nodes/node-set.js';
 import { along, valueOrders } from '../../../stencils/functionals.js';
 import type { Job } from '../../job.js';
+import type { Implicit } from '../implicit.js';
 import { AxisLines, type Line } from './lines.js';
 import { type WallPoint, Walls } from './walls.js';
 
 interface Moving {
     relation: Relation;
+    /** It has no derivative in time, as a streamfunction has none, and follows the others. */
+    isTied: boolean;
     walls: Walls;
-    /** Marks the points whose values are given. */
+    /** Marks the points whose values are given, or follow from a tied field's conditions. */
     held: Uint8Array;
     /** For each axis, the lines that have any other. */
     lines: Line[][];
@@ -43,7 +47,8 @@ export class Adi {
     /** The nodes, and then the crossings. */
     private readonly size: number;
 
-    constructor(private readonly job: Job) {
+    /** @param whole solves the equations together, which is needed only for tied fields */
+    constructor(private readonly job: Job, private readonly whole: () => Implicit) {
         const { setting: { problem, geometry, nodes, nodes: { boundary } }, discrete } = job, relations = discrete.discretisations[0].relations as LineRelations;
         const points: WallPoint[] = boundary.points.map((point, index) => ({ index, point, contacts: boundary.contacts[index] }));
         let size = nodes.count;
@@ -56,31 +61,38 @@ export class Adi {
         this.size = size;
         relations.review?.();
         this.fields = structureOf(problem, true).equations.map((relation, own) => {
-            const inertia = field(own, valueOrders, 1), walls = new Walls(geometry, own, points), held = new Uint8Array(size), all = everyNode(nodes);
-            const rate = negate(divide(substitute(relation.residual, leaf => (leaf.kind === 'field' && leaf.timeOrder > 0 ? constant(0) : undefined)), partial(relation.residual, inertia as FieldTerm)));
+            const isTied = timeOrdersOf(problem)[own] === 0, inertia = field(own, valueOrders, 1), walls = new Walls(geometry, own, isTied ? [] : points), held = new Uint8Array(size), all = everyNode(nodes);
+            const rate = isTied ? constant(0) : negate(divide(substitute(relation.residual, leaf => (leaf.kind === 'field' && leaf.timeOrder > 0 ? constant(0) : undefined)), partial(relation.residual, inertia as FieldTerm)));
             const slopes = [valueOrders, ...this.axes.flatMap((_, axis) => [along(axis, 1), along(axis, 2)])].map(orders => partial(rate, field(own, orders) as FieldTerm));
+            if (hasTiedFields(problem)) {
+                held.fill(1, 0, nodes.count);
+                equationOf(discrete.plan, own).nodes.forEach(node => { held[node] = Number(isTied); });
+            }
             walls.held.forEach(index => { held[index] = 1; });
             const lines = this.axes.map(one => one.lines.filter(({ members }) => members.some(member => !held[member])));
             this.checkReached(lines, held);
             return {
-                relation, walls, held, lines, slopes, program: compile([rate, ...slopes.filter(slope => slope.kind !== 'constant')]),
+                relation, isTied, walls, held, lines, slopes, program: compile([rate, ...slopes.filter(slope => slope.kind !== 'constant')]),
                 averager: StepAverager.for({ relation, field: own, nodes: all, rows: all }, nodes, 1),
             };
         });
     }
 
     start(time: number, given: Float64Array): State {
-        const sampled = this.sampled(given, time);
-        return { time, levels: [sampled.map(({ values }) => values), this.fields.map((_, own) => this.rates(own, sampled, time)[0] as Float64Array)].map(parts => this.joined(parts)) };
+        const all = this.settled(time, given), sampled = this.sampled(all, time);
+        return { time, levels: [this.joined(sampled.map(({ values }) => values), all.slice()), this.joined(this.fields.map((_, own) => this.rates(own, sampled, time)[0] as Float64Array))] };
     }
 
     step([now, before]: readonly State[], length: number): State {
         const { fields } = this, old = this.sampled(now.levels[0], now.time), middle = now.time + length / 2;
-        let change = this.joined(fields.map((_, own) => this.change(own, old, now.time, length)));
+        const changeBy = (others: readonly Sampled[], guess?: Float64Array): Float64Array => {
+            const own = this.joined(fields.map((_, k) => this.change(k, others.with(k, old[k]), now.time, length, guess)));
+            return fields.some(({ isTied }) => isTied) ? addMultiple(this.settled(now.time + length, addMultiple(own, 1, now.levels[0])), -1, now.levels[0]) : own;
+        };
+        let change = changeBy(old);
         if (fields.length > 1) {
             // Each field took the others as they were. Taking them again from the middle of the step restores the second order.
-            const halfway = this.sampled(combination([1, 0.5], [now.levels[0], change]), middle);
-            change = this.joined(fields.map((_, own) => this.change(own, halfway.with(own, old[own]), now.time, length)));
+            change = changeBy(this.sampled(combination([1, 0.5], [now.levels[0], change]), middle), change);
         }
         const lean = before ? length / (now.time + length - before.time) : 0, earlier = before ? lean / (now.time - before.time) : 0;
         const rates = combination([(1 + lean) / length, -earlier, earlier], [change, now.levels[0], (before ?? now).levels[0]]);
@@ -91,17 +103,31 @@ export class Adi {
         return this.job.discrete.givenAt({ time, levels: [] });
     }
 
-    private joined(parts: readonly Float64Array[]): Float64Array {
-        const { count } = this.job.setting.nodes, all = new Float64Array(parts.length * count);
-        parts.forEach((part, own) => all.set(part.subarray(0, count), own * count));
+    /** Finds the tied fields, and the wall values that they imply, by a step too short to change anything else. */
+    private settled(time: number, values: Float64Array): Float64Array {
+        const { problem, problem: { solve, solve: { options: { start, until } } } } = this.job.setting, stage = { time, alpha: 1e12 / (Number(until) - Number(start)), known: [values] };
+        const state = hasTiedFields(problem) ? this.whole().solve(stage, [values], { tolerance: 1e-10, mostFactorisations: 20 }) : { levels: [values] };
+        if (!state) {
+            throw new Failure('solve', 'The equations that have no derivative in time could not be solved.', solve.range, 'not-finite');
+        }
+        return state.levels[0];
+    }
+
+    private joined(parts: readonly Float64Array[], all: Float64Array = new Float64Array(this.job.discrete.plan.offsets[parts.length])): Float64Array {
+        parts.forEach((part, own) => this.nodal(all, own).set(part.subarray(0, this.job.setting.nodes.count)));
         return all;
     }
 
+    private nodal(all: Float64Array, own: number): Float64Array {
+        const first = this.job.discrete.plan.offsets[own];
+        return all.subarray(first, first + this.job.setting.nodes.count);
+    }
+
     private sampled(all: Float64Array, time: number): Sampled[] {
-        const { count } = this.job.setting.nodes, given = this.givenAt(time);
+        const given = this.givenAt(time);
         return this.fields.map(({ walls, lines }, own) => {
             const values = new Float64Array(this.size);
-            values.set(all.subarray(own * count, (own + 1) * count));
+            values.set(this.nodal(all, own));
             walls.values(values, given).forEach((value, index) => { values[index] = value; });
             return { values, derivatives: this.axes.map((axisLines, axis) => {
                 const slopes = walls.slopes(axis, values, given), [first, second] = [0, 1].map(() => new Float64Array(this.size)), { unit } = axisLines;
@@ -138,10 +164,12 @@ export class Adi {
         return [rate, ...slopes.map(slope => (slope.kind === 'constant' ? slope.value : varying.shift() as Float64Array))];
     }
 
-    private change(own: number, sampled: readonly Sampled[], time: number, length: number): Float64Array {
+    /** @param guess an earlier try at all the changes, which gives those at walls that have no condition of their own */
+    private change(own: number, sampled: readonly Sampled[], time: number, length: number, guess?: Float64Array): Float64Array {
         const { walls, held, lines } = this.fields[own], { values } = sampled[own], [rate, byValue, ...byDerivatives] = this.rates(own, sampled, time + length / 2);
         const change = new Float64Array(this.size), at = (slope: Float64Array | number, index: number): number => (typeof slope === 'number' ? slope : slope[index]);
         addMultiple(change.subarray(0, (rate as Float64Array).length), length, rate as Float64Array);
+        (guess ? this.nodal(guess, own) : []).forEach((value, node) => { change[node] = held[node] ? value : change[node]; });
         walls.values(values, this.givenAt(time + length)).forEach((value, index) => { change[index] = value - values[index]; });
         this.axes.forEach(({ unit }, axis) => {
             const [before, after] = [time, time + length].map(when => walls.slopes(axis, values, this.givenAt(when)));

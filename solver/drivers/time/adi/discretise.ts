@@ -16,3 +16,8 @@ export function forLines(method: Method, choice: Choice, request: Request): Disc
         interpolate: fields => lent().interpolate(fields), sharper: () => lent().sharper(),
     };
 }
+
+/** Where some fields have no derivative in time, they need the method's whole discretisation as well. */
+export function forLinesAndTies(method: Method, choice: Choice, request: Request): Discretisation {
+    return Object.assign(method.discretise(choice, request), { relations: method.relations?.(choice, request) });
+}
