@@ -87,7 +87,7 @@ export class Assembler {
                 averager: group.at ? undefined : StepAverager.for(group, nodes, discrete.stepWidth),
                 varied: [...terms.keys()].filter(k => terms[k].taken !== 'lagged' && varies(terms[k])),
                 at: group.at ?? { cloud: gatherCloud(nodes.points, group.nodes), normals: group.normals, spacing: gather(nodes.spacing, group.nodes) },
-                operators: terms.map(term => taken(group.read?.(term) ?? (totalOrder(term.orders) > 0 ? discretisations[term.field].operator(term.orders) : undefined))),
+                operators: terms.map(term => taken(group.read?.(term) ?? (totalOrder(term.orders) > 0 ? operatorFor(discretisations, term) : undefined))),
                 residual: compile([group.relation.residual]),
                 // A relation such as exp(u) = 2 would have nothing left to solve for.
                 slopes: compile(frozen.some(slope => !isConstant(slope, 0)) ? frozen : slopes),
@@ -238,6 +238,15 @@ export class Assembler {
         }
         return results;
     }
+}
+
+/** A missing one would be read as the value itself. */
+function operatorFor(discretisations: readonly Discretisation[], term: FieldTerm): SparseMatrix {
+    const operator = discretisations[term.field].operator(term.orders) as SparseMatrix | undefined;
+    if (!operator) {
+        throw new Error(`No weights were made for the derivative ${fieldKey(term)}.`);
+    }
+    return operator;
 }
 
 function addRows(sums: Float64Array, { rows, test }: Block, values: Float64Array): void {

@@ -8,6 +8,7 @@ import { evaluate } from '../expressions/evaluate.js';
 import { Failure, formatBrief } from '../failure.js';
 import { gatherCloud } from '../geometry/vectors.js';
 import { isValueCondition } from '../nodes/corners.js';
+import { convectionAdvice } from '../results/peclet.js';
 import { continuation, fixedPoint, march } from './iterations.js';
 import { type Found, initialValues, type Job } from './job.js';
 import { type Equations, freshCorrection, newton, unlessDegenerate } from './newton.js';
@@ -15,6 +16,8 @@ import { spread, System } from './system.js';
 import { trustRegion } from './trust-region.js';
 
 const tolerance = 1e-10;
+/** Past this cell Peclet number, convection is the likely cause of a failure. */
+const hardPeclet = 10;
 
 const names: Record<string, string> = { newton: "Newton's method", picard: "Picard's iteration", march: 'Marching in false time', trust_region: 'The trust-region method' };
 
@@ -34,16 +37,19 @@ export function solveNonlinear(job: Job, system: System): { values: Float64Array
         return { values, summary: { solve: `${how}, ${counted(iterations, 'iteration')}`, iterations } };
     };
 
-    let [usable, reached]: [Float64Array | undefined, number] = [undefined, 0];
+    let usable: Float64Array | undefined, typical: Float64Array | undefined, reached = 0;
     for (const guess of guesses(job, system)) {
         const values = iteration === 'picard' ? fixedPoint(lagging, guess, options) : iteration === 'march' ? march(equations, guess, options)
             : iteration === 'trust_region' ? trustRegion(equations, guess, options) : newton(equations, guess, { ...options, mostFactorisations: 50 });
         if (values) {
             return done(values, names[iteration]);
         }
-        if (!unlessDegenerate(() => freshCorrection(equations, equations.jacobian(guess), guess))) {
+        const correction = unlessDegenerate(() => freshCorrection(equations, equations.jacobian(guess), guess));
+        if (!correction) {
             continue;
         }
+        // The speeds of the last run are a better guide than those of a step that has failed.
+        typical ??= job.previous ? guess : combination([1, -1], [guess, correction]);
         usable ??= guess;
         // At a kink, as in contact, a line search stalls where whole steps find the way.
         const whole = iteration === 'newton' && hasKink(problem) && fixedPoint(equations, guess, options);
@@ -64,7 +70,7 @@ export function solveNonlinear(job: Job, system: System): { values: Float64Array
     if (marched) {
         return done(marched, "Newton's method after marching in false time");
     }
-    throw usable ? noConvergence(job, reached) : noStart(job, equations);
+    throw usable ? noConvergence(job, reached, typical) : noStart(job, equations);
 }
 
 /** Whether even a linear problem is to be iterated on. */
@@ -115,13 +121,16 @@ function blamed(problem: Problem): SourceRange {
     return (relationsOf(problem).find(relation => !isLinear(relation)) ?? problem.solve).range;
 }
 
-function noConvergence({ previous, setting: { problem } }: Job, reached: number): Failure {
+/** @param typical values of about the size that the solution would have */
+function noConvergence({ previous, discrete, setting, setting: { problem } }: Job, reached: number, typical?: Float64Array): Failure {
     const iteration = problem.solve.options.iteration as string;
     const changed = Object.entries(previous?.setting.problem.parameters ?? {}).filter(([name, value]) => value !== problem.parameters[name])
         .map(([name, value]) => `${name} = ${formatBrief(value)}`);
     const progress = reached < 0.01 ? ''
         : `, and continuation stalled ${Math.floor(100 * reached)}% of the way from ${changed.length > 0 ? `the solution at ${changed.join(', ')}` : 'the first guess'}`;
-    const advice = iteration === 'newton' ? "There may be no solution. Try a better 'initial' guess, a 'sweep' from an easier case, or finer nodes."
+    const convection = typical && unlessDegenerate(() => convectionAdvice(setting, discrete, steadyState(typical), [...problem.fields.keys()], hardPeclet));
+    const advice = convection && iteration === 'newton' ? `${convection} A 'sweep' up from a slower flow may help, if a steady one exists.`
+        : iteration === 'newton' ? "There may be no solution. Try a better 'initial' guess, a 'sweep' from an easier case, or finer nodes."
         : "Try a smaller 'relax', or 'iteration: newton'.";
     return new Failure('solve', `${names[iteration]} did not converge${progress}. ${advice}`, blamed(problem), 'diverged');
 }

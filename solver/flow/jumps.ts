@@ -24,9 +24,11 @@ function speedConditions({ flow }: Pick<Problem, 'flow'>, all: readonly Relation
 /** Singular corners where a wall or an inlet is not at rest. Data that change in time are taken not to be. */
 export function movingCorners(problem: Pick<Problem, 'flow'>, geometry: Geometry): Corner[] {
     const { domain, rules } = geometry, singular = new Set(cornerNeeds(geometry).filter(need => need.singular).map(need => need.point));
-    return domain.dimension !== 2 ? [] : domain.corners.filter(({ point, incoming, outgoing }) => {
+    return domain.dimension !== 2 ? [] : domain.corners.filter(({ point, angle, incoming, outgoing }) => {
         const sides = [incoming, outgoing].map(patch => speedConditions(problem, rules[patch].flatMap(rule => rule.conditions)));
-        return singular.has(point) && sides.every(side => side.length > 0) && sides.some((side, k) => side.some(condition => {
+        // In a sharp corner a streamfunction is mild, but where a wall slides the speed still jumps.
+        const isSharp = angle < Math.PI / 2 && sides[0].some(condition => !sides[1].includes(condition));
+        return (singular.has(point) || isSharp) && sides.every(side => side.length > 0) && sides.some((side, k) => side.some(condition => {
             const piece = domain.patches[k === 0 ? incoming : outgoing], [near, far] = k === 0 ? [piece.to, piece.from] : [piece.from, piece.to], data = atRest(condition.residual);
             if (data.uses & ~(Uses.space | Uses.normal | Uses.jump)) {
                 return true;

@@ -24,8 +24,8 @@ export function floatingOf({ flow, dimension }: Problem, { plan, nodes }: Discre
 /** Makes its true mean zero, in place. The solves keep only a rough one so. */
 export function centrePressure(pressure: number, discrete: Discrete, state: State): void {
     const fields = new Fields(discrete, state), cells = domainCells(discrete.nodes), { owner, carried, expansion } = discrete.discretisations[pressure];
-    const total = integrate(cells, points => fields.sample({ cloud: cloudOf(points.map(({ point }) => point)) }, [field(pressure) as FieldTerm])[0]).value;
+    const total = integrate(cells, points => fields.sample({ cloud: cloudOf(points.map(({ point }) => point)) }, [field(pressure) as FieldTerm])[0], false, 500).value;
     const level = new Float64Array(expansion?.values ?? owner.length).fill(1);
     carried?.forEach(({ places }) => places.forEach(place => { level[place] = 0; }));
-    addMultiple(state.levels[0].subarray(discrete.plan.offsets[pressure]).subarray(0, level.length), -total / integrate(cells, points => new Float64Array(points.length).fill(1)).value, level);
+    addMultiple(state.levels[0].subarray(discrete.plan.offsets[pressure]).subarray(0, level.length), -total / integrate(cells, points => new Float64Array(points.length).fill(1), false, 0).value, level);
 }

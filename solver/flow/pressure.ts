@@ -8,6 +8,8 @@ import { flowOf, slopeTerm } from './recognise.js';
 
 /** Much less lets a driven cavity leak, and much more roughens the pressure. */
 const innerDamping = 6;
+/** The factor of a term that must be read, and must change nothing. */
+const negligible = 1e-150;
 
 /** The momentum equations, each scaled so that the slope of the pressure has the coefficient 1. */
 export function forcesOf({ momentum, pressure }: Flow): Expr[] {
@@ -54,7 +56,7 @@ function dampedEquation(flow: Flow): Expr {
 
 /** A projection solves only for the Laplacian, but reads the divergence, and what else it may predict the pressure by. */
 function projectedEquation(flow: Flow, predicts: boolean): Expr {
-    return predicts ? divergenceOfForces(flow) : subtract(sum(flow.velocity.map((_, axis) => slopeTerm(flow.pressure, axis, 2) as Expr)), flow.continuity.residual);
+    return subtract(predicts ? divergenceOfForces(flow) : sum(flow.velocity.map((_, axis) => slopeTerm(flow.pressure, axis, 2) as Expr)), multiply(constant(negligible), flow.continuity.residual));
 }
 
 /** The same problem, with an equation for the pressure if it is a flow. */
@@ -64,7 +66,7 @@ export function withPressureEquation(problem: Problem): Problem {
         return problem;
     }
     const equation = scheme === 'projection' ? projectedEquation(flow, predictor === 'poisson') : dampedEquation(flow);
-    // So small a term changes nothing, but keeps a place on the diagonal at which the level can be held.
-    const residual = flow.floats ? subtract(equation, multiply(constant(1e-150), field(flow.pressure))) : equation;
+    // This keeps a place on the diagonal at which the level can be held.
+    const residual = flow.floats ? subtract(equation, multiply(constant(negligible), field(flow.pressure))) : equation;
     return { ...problem, flow, equations: problem.equations.map(one => (one === constraint ? { ...one, residual } : one)) };
 }

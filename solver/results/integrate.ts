@@ -21,9 +21,10 @@ const tilesAtOnce = 2048;
  * Gauss quadrature on every cell, then on the halves of those where two rules disagree, which finds steps
  * and narrow peaks that the nodes do not follow.
  * @param rough takes one low rule, and no doubt
+ * @param mostAdded how many halves may be made
  * @returns the integral, and how far it may be off as a share of the integral of the magnitude
  */
-export function integrate(cells: readonly Cell[], integrand: Integrand, rough = false): { value: number; doubt: number } {
+export function integrate(cells: readonly Cell[], integrand: Integrand, rough = false, mostAdded = 12_000): { value: number; doubt: number } {
     const dimension = cells.at(0)?.dimension ?? 0;
     // Many cells are small ones, and need fewer points each.
     const order = rough ? 2 : dimension < 2 ? 5 : cells.length < 3000 ? 4 : 3;
@@ -35,7 +36,7 @@ export function integrate(cells: readonly Cell[], integrand: Integrand, rough = 
     const total = (tiles: Tile[], of: (tile: Tile) => number): number => tiles.reduce((sum, tile) => sum + of(tile), 0);
     let tiles = measureTiles(cells.map(cell => ({ cell, u: 0, v: 0, size: 1, value: 0, error: 0 })), rules, integrand);
     const magnitude = total(tiles, tile => Math.abs(tile.value));
-    for (let [round, budget] = [0, 12_000]; round < 40 && budget > 0 && !rough; round++) {
+    for (let [round, budget] = [0, mostAdded]; round < 40 && budget > 0 && !rough; round++) {
         const errors = Float64Array.from(tiles, tile => tile.error).sort();
         // Only tiles that stand out are split: noise from the interpolants is everywhere, and splitting does not reduce it.
         const threshold = Math.max(errors[errors.length - 1] / 16, relativeTolerance * magnitude, errors.at(-Math.ceil(budget / 2 ** dimension)) ?? 0);

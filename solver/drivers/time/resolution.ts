@@ -5,9 +5,14 @@ import { Assembler, derivativesIn, type Discrete } from '../../assembly/assemble
 import type { State } from '../../assembly/state.js';
 import { isUndamped } from '../../assembly/structure.js';
 import { withoutJumps } from '../../flow/jumps.js';
+import { levelSetsOf } from '../../levels/fields.js';
 import { addWallErrors, judgeErrors, warnOfWallLayers } from '../../results/estimate.js';
 import { convectionAdvice } from '../../results/peclet.js';
+import type { Job } from '../job.js';
 import type { Stepper } from './stepper.js';
+
+/** In spacings, which is the width of a sharper stencil at a wall. */
+const interfaceReach = 8;
 
 /** Warns of a transient that its nodes do not carry. */
 export function checkResolution({ job, state, system, scheme }: Stepper, frames: State[]): void {
@@ -25,6 +30,7 @@ export function checkResolution({ job, state, system, scheme }: Stepper, frames:
     if (convectionAdvice(setting, discrete, state, [...problem.fields.keys()])) {
         addWallErrors(setting, discrete, state, errors);
     }
+    leaveOutInterfaces(job, state, errors);
     // A field that has decayed, or is passing through zero, is not judged by what is left of it.
     judgeErrors(setting, discrete, state, errors, peaks.map((peak, k) => Math.max((undamped ? 1e-4 : 1e-7) * peak, system.noise[k])));
     if (!undamped) {
@@ -40,6 +46,16 @@ export function checkResolution({ job, state, system, scheme }: Stepper, frames:
     if (growing >= 0) {
         setting.warn(`Noise at the scale of the nodes is growing in '${problem.unknowns[growing].name}'. Use finer nodes, a grid or a lower degree.`, problem.solve.range);
     }
+}
+
+/** A level set has kinks by nature, and so has a flow at its interface. A projected pressure is rough at walls, which moves nothing. */
+function leaveOutInterfaces({ setting: { problem, nodes }, discrete: { plan: { offsets } } }: Job, { levels: [values] }: State, errors: Float64Array): void {
+    const levelSets = levelSetsOf(problem), projected = problem.solve.options.scheme === 'projection' ? problem.flow?.pressure : undefined;
+    problem.fields.forEach((_, field) => nodes.spacing.forEach((spacing, node) => {
+        if (field === projected || levelSets.some(own => own === field || Math.abs(values[offsets[own] + node]) < interfaceReach * spacing)) {
+            errors[offsets[field] + node] = 0;
+        }
+    }));
 }
 
 /** By how much each field's highest derivatives differ from sharper ones, in units of the field. It all but ignores a smooth one. */

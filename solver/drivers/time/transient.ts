@@ -116,6 +116,8 @@ function* adaptiveFrames(stepper: Stepper, tolerance: number): Generator<State> 
     const perFrame = Math.ceil(1 / longestShare / timing.frames), spans = perFrame * timing.frames;
     let peaks = stepper.system.sizes(stepper.state.levels[0]);
     const { problem } = stepper.job.setting, switches = switchTimes(problem);
+    // An interface already holds the step to a fraction of a spacing, and its smoothing costs more than such a step does.
+    const deepest = problem.flow && levelSetsOf(problem).length > 0 && timing.tolerance === undefined ? 0 : scheme.mostHalvings;
     // A pressure has no memory, so its error does not carry over.
     const pressure = problem.unknowns.findIndex(({ fields: [field] }) => field === problem.flow?.pressure);
     let [halvings, forced, calm, longest] = [0, 0, 0, stepper.longest.length];
@@ -142,7 +144,7 @@ function* adaptiveFrames(stepper: Stepper, tolerance: number): Generator<State> 
                 }
                 excess = judge(system.sizes(trial.error));
             }
-            const room = trial && scheme.mostHalvings ? Math.ceil(scheme.mostHalvings - Math.log2(Math.min(longest, length / share) / length) - 1e-9) : Infinity;
+            const room = trial && deepest !== undefined ? Math.ceil(deepest - Math.log2(Math.min(longest, length / share) / length) - 1e-9) : Infinity;
             excess = room > 0 ? excess : Math.min(excess, 1);
             if (!(excess <= 1) && halvings < mostHalvings) {
                 halvings = Math.min(mostHalvings, halvings + Math.min(4, room, Math.ceil(Math.log2(excess) / scheme.order) || 4));

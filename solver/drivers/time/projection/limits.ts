@@ -1,4 +1,4 @@
-import { type Expr, type Flow, norm, partial, sum } from '../../../../language/index.js';
+import { constant, type Expr, type Flow, norm, partial, substitute, sum, totalOrder } from '../../../../language/index.js';
 import type { Discrete } from '../../../assembly/assembler.js';
 import { atNodes } from '../../../assembly/nodal.js';
 import { equationOf } from '../../../assembly/rows.js';
@@ -8,15 +8,16 @@ import { slopeTerm } from '../../../flow/recognise.js';
 import { pointAt } from '../../../geometry/vectors.js';
 import type { StepLimit } from '../scheme.js';
 
-/** The longest safe step, for the convection and the surface tension that a projection takes explicitly. Viscosity lengthens both. */
+/** The longest safe step, for what a projection takes explicitly: convection, and the motion of an interface. */
 export function stepLimits(discrete: Discrete, flow: Flow, levelSets: readonly number[]): (state: State) => StepLimit {
     const { nodes, plan } = discrete, { velocity } = flow, forces = forcesOf(flow);
     const carried = velocity.map((_, axis): Expr => partial(forces[(axis + 1) % velocity.length], slopeTerm(velocity[(axis + 1) % velocity.length], axis)));
     const tension = norm(forces.map(force => sum(levelSets.flatMap(own => velocity.map((_, axis) => partial(force, slopeTerm(own, axis, 2)))))));
-    const read = atNodes(discrete, [densityOf(flow), viscosityOf(flow), tension, ...carried]), governed = equationOf(plan, velocity[0]).nodes;
+    const weight = norm(forces.map(force => substitute(force, leaf => (leaf.kind === 'field' && (totalOrder(leaf.orders) + leaf.timeOrder > 0 || velocity.includes(leaf.field)) ? constant(0) : undefined))));
+    const hasInterface = levelSets.length > 0, read = atNodes(discrete, [densityOf(flow), viscosityOf(flow), tension, hasInterface ? weight : constant(0), ...carried]), governed = equationOf(plan, velocity[0]).nodes;
     const sides = Array.from(governed, node => nodes.grid?.cellSize(pointAt(nodes.points, node)) ?? velocity.map(() => nodes.spacing[node]));
     return state => {
-        const [density, viscosity, stiffness, ...momenta] = read(state);
+        const [density, viscosity, stiffness, weights, ...momenta] = read(state);
         let limit: StepLimit = { length: Infinity, cause: '' };
         governed.forEach((node, i) => {
             let [crossings, square] = [0, 0];
@@ -24,9 +25,11 @@ export function stepLimits(discrete: Discrete, flow: Flow, levelSets: readonly n
                 crossings += (own[node] / sides[i][axis]) ** 2;
                 square += own[node] ** 2;
             });
-            const convective = density[node] * Math.max(0.6 / Math.sqrt(crossings), 0.6 * viscosity[node] / square || 0);
+            const convective = density[node] * Math.max(0.6 / Math.sqrt(crossings), hasInterface ? 0 : 0.6 * viscosity[node] / square || 0);
+            const falling = 0.5 * Math.sqrt(nodes.spacing[node] * density[node] / weights[node]);
             const capillary = 0.5 * nodes.spacing[node] * Math.sqrt(density[node] / stiffness[node]) + 0.5 * viscosity[node] / stiffness[node];
             limit = convective < limit.length ? { length: convective, cause: 'the flow would cross too many nodes in it' } : limit;
+            limit = falling < limit.length ? { length: falling, cause: 'weight would make waves on the interface grow' } : limit;
             limit = capillary < limit.length ? { length: capillary, cause: 'surface tension would make ripples grow' } : limit;
         });
         return limit;

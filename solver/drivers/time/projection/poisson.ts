@@ -1,5 +1,6 @@
 import { type Expr, type Flow, Uses } from '../../../../language/index.js';
-import { combinedRows, fromRows, matrixProduct, rowOf, type SparseMatrix } from '../../../algebra/sparse.js';
+import type { Operator } from '../../../algebra/kept-solver.js';
+import { combinedRows, fromRows, matrixProduct, rowOf, rowProduct, type SparseMatrix } from '../../../algebra/sparse.js';
 import { Assembler } from '../../../assembly/assembler.js';
 import { atNodes } from '../../../assembly/nodal.js';
 import { equationOf, type RowGroup } from '../../../assembly/rows.js';
@@ -59,7 +60,7 @@ export class Poisson {
 
     /** Corrects the velocity and the pressure, in place. */
     project(state: State, alpha: number, rotational: boolean): void {
-        const { owners, flow: { pressure }, job: { discrete: { plan: { offsets }, nodes } } } = this, [values] = state.levels, [density, viscosity] = this.fluid(state);
+        const { owners, flow: { pressure, velocity }, job: { discrete: { plan: { offsets, ghosted }, nodes } } } = this, [values] = state.levels, [density, viscosity] = this.fluid(state);
         const light = density.findIndex(value => !(value > 0));
         if (light >= 0) {
             throw new Failure('solve', `The density is not positive at ${whereIs(nodes, light)}. Check the signs of 'dt' and of the pressure's gradient.`, this.flow.momentum[0].range, 'not-finite');
@@ -68,8 +69,10 @@ export class Poisson {
         for (let row = offsets[pressure]; row < offsets[pressure + 1]; row++) {
             right[row] -= alpha * density[owners[row]] * divergence[row];
         }
-        this.block.correct(change, this.isUniform ? this.laplacian : this.weighted(density), right, this.isUniform ? undefined : trial => this.exactly(density, trial));
+        this.block.correct(change, this.isUniform ? this.laplacian : this.weighted(density), right, this.isUniform ? undefined : this.exactly(density));
         const push = matrixProduct(this.gradient, change);
+        // A ghost moves with its node, so that a slope that is given stays so.
+        velocity.forEach(own => ghosted[own].forEach((node, k) => { push[offsets[own] + nodes.count + k] = push[offsets[own] + node]; }));
         for (let place = 0; place < values.length; place++) {
             values[place] += change[place] - push[place] / (alpha * density[owners[place]]);
         }
@@ -84,11 +87,29 @@ export class Poisson {
      * ρ div(grad(q) / ρ), as the Laplacian and what the density adds to the divergence of the very correction that is made. With any
      * narrower formula, the correction overshoots at an interface, and the steps blow up.
      */
-    private exactly(density: Float64Array, change: Float64Array): Float64Array {
-        const { owners, divergence } = this, push = matrixProduct(this.gradient, change), even = matrixProduct(divergence, push);
-        const uneven = matrixProduct(divergence, push.map((value, place) => value / density[owners[place]])), product = matrixProduct(this.laplacian, change);
-        this.governed.forEach(row => { product[row] += density[owners[row]] * uneven[row] - even[row]; });
-        return product;
+    private exactly(density: Float64Array): Operator {
+        const { owners, divergence: { rowStart, columns, values }, gradient } = this, isRead = new Uint8Array(owners.length), starts = [0], rows: number[] = [], places: number[] = [], weights: number[] = [];
+        for (const row of this.governed) {
+            for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
+                const excess = density[owners[row]] / density[owners[columns[at]]] - 1;
+                if (excess !== 0) {
+                    isRead[columns[at]] = 1;
+                    places.push(columns[at]);
+                    weights.push(excess * values[at]);
+                }
+            }
+            if (places.length > starts[rows.length]) {
+                rows.push(row);
+                starts.push(places.length);
+            }
+        }
+        const added = { rowStart: Int32Array.from(starts), columns: Int32Array.from(places), values: Float64Array.from(weights) }, read = [...isRead.keys()].filter(place => isRead[place]), push = new Float64Array(owners.length);
+        return change => {
+            const product = matrixProduct(this.laplacian, change);
+            read.forEach(place => { push[place] = rowProduct(gradient, place, change); });
+            rows.forEach((row, k) => { product[row] += rowProduct(added, k, push); });
+            return product;
+        };
     }
 
     /** A guide to that, with the mean of 1/ρ between each two nodes. */
