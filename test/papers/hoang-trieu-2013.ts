@@ -1,3 +1,4 @@
+import { reportsFigure } from './flows.js';
 import { errorsFigure, grids, insideDisc, rateFigure, wavy } from './integrated.js';
 
 const [oscillation, square] = ['oscillation', 'square'].map(name => `hoang-trieu-2013/${name}`);
@@ -17,4 +18,6 @@ export const figures = [
         rateFigure(`Figure 7, fluxes with ${rules[q]}`, published, square, grids(7, 71, 4), { q, least, edit: withFluxes, needs: 'long' })),
     ...[[3, '3.98', 3.5], [1, '2.44', 1.9]].map(([q, published, least]) =>
         rateFigure(`Figure 10, the disc with ${rules[q]}`, published, square, grids(8, 68, 4), { q, least, edit: onDisc, norm: insideDisc(wavy, 0.01), needs: 'long' })),
+    ...[[4, '3.22'], [5, '4.88']].map(([power, nusselt]) =>
+        reportsFigure(`Table 2, the annulus: Nu at Ra = 1e${power}`, { nusselt }, 'hoang-trieu-2013/annulus', { n: 62, Ra: 10 ** power, from: power > 4 ? ['Ra', 1e4] : undefined, share: 0.02 })),
 ];

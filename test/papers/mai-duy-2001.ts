@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
 import { figure, listed, varied } from './figures.js';
+import { cavityFigure, reportsFigure } from './flows.js';
 
 const nodes = Array.from({ length: 121 }, (_, k) => [k % 11 / 10, Math.floor(k / 11) / 10]), overNodes = value => nodes.map(node => `at(${value}, (${node}))`).join(' + ');
 const velocityError = `report miss = sqrt((${overNodes('(dy(psi) - dy(f))^2 + dx(psi)^2')}) / (${overNodes('dy(f)^2')}))`;
@@ -10,4 +11,9 @@ export const figures = [
         expect(miss).toBeLessThan(5e-6);
         return miss;
     })), 'long'),
+    ...[[11, 3.5, '0.218 0.188 0.270', 0.05], [17, 3.5, '0.216 0.182 0.257', 0.02], [21, 3.9, '0.214 0.180 0.255', 0.02]].map(([n, beta, published, share], k) =>
+        cavityFigure(k === 0 ? 'Tables III to V, the cavity: −u, v, −v' : 'The same', 100, n, published, 'mai-duy-2001', { method: `irbf_network(beta: ${beta})`, share })),
+    ...[[3, 11, '3.659', '3.707'], [4, 11, '16.206', '19.639'], [5, 11, '33.961', '67.533'], [3, 21, '3.651', '3.699'], [4, 21, '16.195', '19.642'], [5, 21, '34.790', '68.694']].map(([power, n, u_max, v_max]) =>
+        reportsFigure(`Tables IX to XI, the heated cavity: u, v at Ra = 1e${power}, n = ${n}`, { u_max, v_max }, 'mai-duy-2001/heated',
+            { n, Ra: 10 ** power, from: power > 4 ? ['Ra', 1e4, 3e4] : undefined, method: `irbf_network(beta: ${n > 11 ? 3.5 : 4.5})`, share: 0.02 })),
 ];

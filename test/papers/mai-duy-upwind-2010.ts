@@ -1,6 +1,7 @@
 import { expect } from 'vitest';
 import { example, study } from '../support.js';
 import { figure } from './figures.js';
+import { cavityFigure, reportsFigure } from './flows.js';
 import { errorsFigure } from './integrated.js';
 
 const burgers = 'mai-duy-upwind-2010/burgers', sizes = [51, 101, 151, 191], steps = [0.1, 0.01, 0.005, 0.001], norm = ({ reports }) => reports.miss;
@@ -26,4 +27,8 @@ export const figures = [
     stepsFigure('schemes 1 and 2 settle', 51, [scheme('line'), scheme('local')], [steps.slice(1), [0.001]], [steps.slice(1), steps.slice(1)]),
     stepsFigure('they settle', 81, [scheme('line'), scheme('local')], [steps, steps]),
     stepsFigure('they settle with `upwind: explicit`', 81, [scheme('line', 'explicit'), scheme('local', 'explicit')], [[0.001], [0.001]]),
+    ...[['line', 31, '0.3425 0.3320 0.4663'], ['local', 31, '0.3386 0.3278 0.4604'], ['line', 51, '0.3727 0.3614 0.5067'], ['local', 51, '0.3678 0.3566 0.5000']].map(([diffusion, n, published], k) =>
+        cavityFigure(`${k === 0 ? 'Table 4, the cavity: −u, v, −v by scheme' : 'Scheme'} ${1 + k % 2}`, 1000, n, published, 'mai-duy-upwind-2010',
+            { method: `irbf_line(beta: 1, form: volume, quadrature: 1, diffusion: ${diffusion}, wall: vorticity)`, share: 0.015 })),
+    reportsFigure('The triangular cavity: −ψ, against the five-point stencils', { strength: '0.2481' }, 'mai-duy-upwind-2010/triangle'),
 ];

@@ -30,4 +30,5 @@ export const figures = [
     }),
     errorsFigure('The same with each derivative by itself, `irbf_compact(data: derivatives)`', 'a plot', poisson, [11, 21, 41],
         { norm: rms, method: 'irbf_compact(beta: 1000, data: derivatives)', wanted: null }),
+    errorsFigure('Table 1, Taylor-Green: the error of u; ours in steps of 0.02', [3.834e-3, 1.020e-3], 'tien-2016/taylor-green', [21, 31], { norm: ({ errors }) => errors.v.rms / Math.SQRT2, wanted: null, needs: 'long' }),
 ];

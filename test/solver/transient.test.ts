@@ -122,3 +122,11 @@ test('a mode that the stencils make grow earns a warning', () => {
     const { runs } = study(`${example('drum').replace('until: 5, tolerance: 1e-6', 'until: 7, step: 0.01, scheme: rk4')} method rbffd(kernel: phs(3), degree: 6, stencil: 56)`);
     expect(runs[0].warnings.join()).toMatch(/Noise .* is growing|not resolved/);
 });
+
+test('collocation on a grid warns that it leaks at an inner corner, where control volumes do not', () => {
+    const [collocated, balanced] = ['fd(order: 2)', 'fd(order: 2, form: volume)'].map(method => study(`domain rectangle(0..2, 0..2) - rectangle(1..3, 1..3)  unknown u  equation dt(u) = laplace(u)
+        on boundary: dn(u) = 0  initial u = 1 + cos(pi * x / 2)  nodes grid(21)  method ${method}  solve transient(1, step: 0.1)  report total = integral(u)`));
+    expect(collocated.diagnostics.map(({ message }) => message).join()).toMatch(/inner corner \(1, 1\).*'form: volume'/);
+    expect(balanced.diagnostics.map(({ message }) => message).join()).not.toMatch(/inner corner/);
+    expect(balanced.runs[0].reports.total).toBeCloseTo(3 + 2 / Math.PI, 2);
+});

@@ -29,14 +29,17 @@ export class Poisson {
     private readonly owners: Int32Array;
     private readonly governed: Int32Array;
     private readonly isUniform: boolean;
+    /** How much of each row's divergence one step takes out. */
+    private readonly shares: Float64Array;
 
     constructor(private readonly job: Job, private readonly flow: Flow) {
         const { discrete, discrete: { plan, plan: { offsets } }, setting: { problem } } = job, { pressure, velocity, continuity } = flow;
         const on = (groups: RowGroup[], fields?: readonly number[]): Assembler => new Assembler({ ...discrete, plan: { ...plan, groups } }, { varies: term => fields?.includes(term.field) ?? true });
         const own = plan.groups.filter(group => group.field === pressure), equation = equationOf(plan, pressure), balances = own.filter(group => group.closing && termsOf(group.relation, pressure).length === 0);
         const rest = { time: Number(problem.solve.options.start), levels: [0, 1].map(() => new Float64Array(offsets[problem.fields.length])) }, formed = (assembler: Assembler): SparseMatrix => assembler.jacobian(rest, undefined, () => 0.7319);
+        const givesValue = (group: RowGroup): boolean => group.normals !== undefined && highestOrder(termsOf(group.relation, pressure)) === 0;
         this.whole = on(own, [pressure]);
-        this.faults = [[{ ...equation, relation: continuity, parts: undefined }, ...balances], own.filter(group => group.normals && highestOrder(termsOf(group.relation, pressure)) === 0)].map(groups => on(groups));
+        this.faults = [[{ ...equation, relation: continuity, parts: undefined }, ...balances], own.filter(givesValue)].map(groups => on(groups));
         this.divergence = formed(this.faults[0]);
         this.gradient = formed(on(velocity.map((one, axis) => ({ ...equationOf(plan, one), relation: { ...continuity, residual: slopeTerm(pressure, axis) as Expr }, parts: undefined }))));
         const [plain, fluxes] = [this.whole, on(balances)].map(formed), balanced = new Set(balances.map(({ rows: [row] }) => row));
@@ -48,6 +51,7 @@ export class Poisson {
         this.isUniform = !(densityOf(flow).uses & (Uses.space | Uses.field));
         this.owners = ownersOf(discrete);
         this.governed = equation.rows;
+        this.shares = this.sharesBesideOutlets(new Set(own.filter(givesValue).flatMap(group => [...group.nodes])));
         this.block = new Block(job, [pressure], floatingOf(problem, discrete));
     }
 
@@ -67,7 +71,7 @@ export class Poisson {
         }
         const [divergence, right] = this.faults.map(assembler => assembler.residual(state)), change = new Float64Array(values.length);
         for (let row = offsets[pressure]; row < offsets[pressure + 1]; row++) {
-            right[row] -= alpha * density[owners[row]] * divergence[row];
+            right[row] -= this.shares[row] * alpha * density[owners[row]] * divergence[row];
         }
         this.block.correct(change, this.isUniform ? this.laplacian : this.weighted(density), right, this.isUniform ? undefined : this.exactly(density));
         const push = matrixProduct(this.gradient, change);
@@ -81,6 +85,15 @@ export class Poisson {
             this.governed.forEach(row => { lost[owners[row]] = viscosity[owners[row]] * divergence[row]; });
             owners.subarray(offsets[pressure], offsets[pressure + 1]).forEach((node, i) => { values[offsets[pressure] + i] -= lost[node]; });
         }
+    }
+
+    /** On an outlet the gradient is one-sided, and over twice as strong as the Laplacian beside it allows for. A whole correction there would overshoot, and grow. */
+    private sharesBesideOutlets(outlets: ReadonlySet<number>): Float64Array {
+        return Float64Array.from(this.owners, (_, row) => {
+            const { columns, values } = rowOf(this.divergence, row), total = (counts: (node: number) => boolean): number =>
+                columns.reduce((all, column, k) => all + (counts(this.owners[column]) ? Math.abs(values[k]) : 0), 0);
+            return 1 / (1 + 6 * total(node => outlets.has(node)) / (total(() => true) || 1));
+        });
     }
 
     /**
