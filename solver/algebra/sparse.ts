@@ -61,9 +61,19 @@ export function matrixProduct(matrix: SparseMatrix, x: Float64Array): Float64Arr
     if (matrix.product) {
         return matrix.product(x);
     }
-    const product = new Float64Array(rowCount(matrix));
-    for (let row = 0; row < product.length; row++) {
-        product[row] = rowProduct(matrix, row, x);
+    return rowProducts(matrix, undefined, x);
+}
+
+/** The products of some rows, or of all. */
+export function rowProducts({ rowStart, columns, values }: SparseMatrix, rows: Int32Array | undefined, x: Float64Array): Float64Array {
+    const product = new Float64Array(rows?.length ?? rowStart.length - 1);
+    for (let i = 0; i < product.length; i++) {
+        const row = rows ? rows[i] : i, end = rowStart[row + 1];
+        let sum = 0;
+        for (let at = rowStart[row]; at < end; at++) {
+            sum += values[at] * x[columns[at]];
+        }
+        product[i] = sum;
     }
     return product;
 }

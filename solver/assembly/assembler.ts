@@ -1,6 +1,6 @@
 import { type Expr, fieldKey, type FieldTerm, fieldTerms, isConstant, laggedPartial, type Orders, totalOrder } from '../../language/index.js';
 import { firstNotFinite } from '../algebra/arrays.js';
-import { accumulate, deferred, type Pattern, rowProduct, type SparseMatrix } from '../algebra/sparse.js';
+import { accumulate, deferred, type Pattern, rowProduct, rowProducts, type SparseMatrix } from '../algebra/sparse.js';
 import { compile, type Program } from '../expressions/compile.js';
 import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate.js';
 import { notFinite } from '../failure.js';
@@ -210,11 +210,7 @@ export class Assembler {
         if (operator?.product) {
             return operator.product(values);
         }
-        const derivative = new Float64Array(nodes.length);
-        for (let i = 0; i < nodes.length; i++) {
-            derivative[i] = operator ? rowProduct(operator, nodes[i], values) : values[nodes[i]];
-        }
-        return derivative;
+        return operator ? rowProducts(operator, nodes, values) : gather(values, nodes);
     }
 
     private evaluateBlock(block: Block, program: Program, state: State, assumed?: (term: FieldTerm) => number): Float64Array[] {

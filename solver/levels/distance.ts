@@ -33,7 +33,7 @@ function settled(sampler: Sampler, dimension: number, starts: readonly Vector[],
     let points = starts, found: { point: Vector; normal?: Vector }[] = [];
     for (let pass = 0; pass < (targets ? passes : 3); pass++) {
         found = readSlopes(sampler, points, dimension).map(({ value, slope }, i) => {
-            const normal = unit(slope), gap = value / length(slope), way = targets ? difference(targets[i], points[i]) : vector([]);
+            const normal = unit(slope), gap = value / length(slope), way = targets ? difference(targets[i], points[i]) : vector([0]);
             // On the outside of a bend a whole step along it would overshoot.
             const sideways = moved(way, normal, -inner(way, normal)), point = moved(moved(points[i], normal, -gap), sideways, 1 / (1 + 0.1 * length(way) / spacings[i]));
             return distance(point, starts[i]) < 1.5 * spacings[i] ? { point, normal: distance(point, points[i]) < 0.02 * spacings[i] ? normal : undefined } : { point: starts[i] };

@@ -22,7 +22,7 @@ export class Enclosure {
         });
         this.points = lines.reduce((all: number[][], line) => all.flatMap(point => line.map(place => [...point, place])), [[]]).map(vector).filter(point => domain.contains(point));
         this.nearest = nearestNodes(nodes, cloudOf(this.points));
-        this.width = 3 * gap;
+        this.width = 1.5 * gap;
     }
 
     /**

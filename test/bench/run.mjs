@@ -90,8 +90,8 @@ const groups = {
         }
     },
     flows() {
-        for (const [name, seconds] of Object.entries({ cavity: 60, convection: 30, cylinder: 60, 'rising-bubble': 180 })) {
-            show(name, ours(`examples/${name}.rbf`), { seconds, megabytes: 3000 });
+        for (const [name, seconds] of Object.entries({ cavity: 60, convection: 30, cylinder: 60, 'rising-bubble': 180, 'vortex-shedding': 0 })) {
+            show(name, ours(`examples/${name}.rbf`), seconds && { seconds, megabytes: 3000 });
         }
     },
     degrees() {

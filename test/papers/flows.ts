@@ -1,6 +1,6 @@
 import { figure, near, varied } from './figures.js';
 
-const quietly = text => (/^solve /m.test(text) ? text : `${text} solve steady(estimate: false)`);
+const quietly = text => (/\bsolve /.test(text) ? text : `${text} solve steady(estimate: false)`);
 
 /** The reports of a paper's file. `from` names a parameter and the easier values that lead up to its own. */
 export function reportsOf(name, { from, edit = text => text, ...changes } = {}) {

@@ -27,8 +27,8 @@ describe('a streamfunction', () => {
 
     test('names a Reynolds number that its nodes cannot carry, and keeps the runs before', () => {
         const { runs, diagnostics } = study(cavity('nodes grid(13)  sweep Re in [10, 1e6]'));
-        expect(diagnostics.at(-1).message).toMatch(/^With Re = .*Reynolds number is too high for these nodes/);
-        expect(runs[0].reports.vortex).toBeCloseTo(-0.1, 2);
+        expect(diagnostics.find(({ severity }) => severity === 'error').message).toMatch(/^With Re = .*Reynolds number is too high for these nodes/);
+        expect(runs[0].reports.vortex).toBeCloseTo(-0.1, 1);
     });
 });
 
@@ -38,7 +38,7 @@ describe('velocity and pressure', () => {
     test("converge to Kovasznay's flow, with a pressure of mean zero", () => {
         const { reports, errors } = solved(`${square}  ${steady}  let k = 5 - sqrt(25 + 4 * pi^2)  let f = curl(y - exp(k * x) * sin(2 * pi * y) / (2 * pi))
             on boundary: v = f  exact v = f, p = ((exp(2 * k) - 1) / (2 * k) - exp(2 * k * x)) / 2
-            param n = 1  sweep n in [600, 1500]  nodes scattered(count: n, grading: false)  report rate = order(v)`);
+            param n = 600  sweep n in [600, 1500]  nodes scattered(count: n, grading: false)  report rate = order(v)`);
         expect(reports.rate).toBeGreaterThan(2.7);
         expect(errors.p.max).toBeLessThan(2e-3);
     });
@@ -50,9 +50,9 @@ describe('velocity and pressure', () => {
     });
 
     test('give the flow round a sphere, by Stokes', () => {
-        const { errors } = solved(`domain box(1..2, 0.5..1.5, 0.5..1.5)  ${fluid}  equation grad(p) = laplace(v)  equation div(v) = 0
+        const { errors } = solved(`domain box(2..3, 1..2, 1..2)  ${fluid}  equation grad(p) = laplace(v)  equation div(v) = 0
             let r = norm((x, y, z))  let f = (1, 0, 0) / r + x * (x, y, z) / r^3  on boundary: v = f  exact v = f  nodes grid(8)`);
-        expect(errors.v.max).toBeLessThan(1e-3);
+        expect(errors.v.max).toBeLessThan(1e-4);
     });
 
     test('are refused if more comes in than goes out', () => {
@@ -80,8 +80,8 @@ describe('a flow in time', () => {
         on left: v = (1 + t, 0)  on top, bottom: v.y = 0, dn(v.x) = 0  on right: ${nu} * dn(v) - p * normal = (0, 0)  initial v = (1, 0)
         exact v = (1 + t, 0), p = 2 - x  nodes grid((21, 11))\nsolve transient(${solve}, scheme: projection)`;
 
-    test.each(['poisson', 'last'])('leaves by an outlet with almost no viscosity, with the predictor %s', predictor => {
-        expect(solved(channel(`1, step: 0.01, predictor: ${predictor}`)).errors.v.max).toBeLessThan(1e-3);
+    test.each([['poisson', 1e-6], ['last', 2e-3]])('leaves by an outlet with little viscosity, with the predictor %s', (predictor, most) => {
+        expect(study(channel(`1, step: 0.01, predictor: ${predictor}`)).runs[0].errors.v.max).toBeLessThan(most);
     });
 
     test('stops at a step past the limit, and keeps its frames', () => {

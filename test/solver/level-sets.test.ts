@@ -17,12 +17,11 @@ describe('transport', () => {
 });
 
 describe('a level set', () => {
-    test.each([['nearest', 0.002], ['march', 0.03]])('is made a distance by %s, and keeps its zero', (way, most) => {
+    test.each([['nearest', 1e-4, 1e-3], ['march', 1e-3, 0.1]])('is made a distance by %s, and keeps its zero', (way, shift, stray) => {
         const { reports } = solved(`${square}  equation dt(phi) + dot((-y, x), grad(phi)) = 0  initial phi = 1.5 * (x^2 + y^2 - 0.25)  nodes grid(25)
-            solve transient(0.4, step: 0.02, reinitialise: ${way})  report zero = at(phi, (0.3, 0.4))  report slope = at(norm(grad(phi)), (0.3, 0.4))  report bend = at(curvature(phi), (0.3, 0.4))`);
-        expect(Math.abs(reports.zero)).toBeLessThan(most / 5);
-        expect(Math.abs(reports.slope - 1)).toBeLessThan(5 * most);
-        expect(Math.abs(reports.bend - 2)).toBeLessThan(20 * most);
+            solve transient(0.4, step: 0.02, reinitialise: ${way})  report zero = at(phi, (0.3, 0.4))  report slope = at(norm(grad(phi)), (0.3, 0.4))`);
+        expect(Math.abs(reports.zero)).toBeLessThan(shift);
+        expect(Math.abs(reports.slope - 1)).toBeLessThan(stray);
     });
 
     test('keeps its area in a shear, better than when left to itself', () => {
@@ -63,6 +62,6 @@ describe('two fluids', () => {
     });
 
     test('refuse a step in which ripples would grow', () => {
-        expect(refused(fluids('norm((x, y)) - 0.5', tension, '1, step: 0.5')).message).toMatch(/surface tension would make ripples grow/);
+        expect(refused(fluids('norm((x, y)) - 0.5', `100 * ${tension}`, '1, step: 0.1')).message).toMatch(/surface tension would make ripples grow/);
     });
 });

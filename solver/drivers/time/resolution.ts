@@ -15,15 +15,15 @@ import type { Stepper } from './stepper.js';
 const interfaceReach = 8;
 
 /** Warns of a transient that its nodes do not carry. */
-export function checkResolution({ job, state, system, scheme }: Stepper, frames: State[]): void {
+export function checkResolution({ job, state, system, scheme, longest }: Stepper, frames: State[]): void {
     const { setting, setting: { problem }, discrete } = job;
     const sharper = job.sharper();
     if (!sharper) {
         return warnOfWallLayers(setting, discrete, state);
     }
-    const undamped = isUndamped(problem);
+    const undamped = isUndamped(problem), isProjected = problem.solve.options.scheme === 'projection';
     const peaks = frames.map(({ levels }) => system.sizes(levels[0])).reduce((a, b) => a.map((size, k) => Math.max(size, b[k])));
-    const roughness = roughnessOf(discrete, sharper, state);
+    const roughness = roughnessOf(discrete, sharper, state, isProjected);
     // With factors at hand, the change that one step of the sharper discretisation would make counts too.
     const change = scheme.explicit || scheme.start ? undefined : system.solve(withoutJumps(setting, discrete, combination([1, -1], [sharper, discrete].map(one => new Assembler(one).residual(state)))));
     const errors = change?.map((error, i) => Math.max(Math.abs(error), roughness[i])) ?? roughness;
@@ -31,8 +31,10 @@ export function checkResolution({ job, state, system, scheme }: Stepper, frames:
         addWallErrors(setting, discrete, state, errors);
     }
     leaveOutInterfaces(job, state, errors);
+    // Fluids at rest have false currents, which are nothing beside the speed of a wave on their interface.
+    const stillness = isProjected && levelSetsOf(problem).length > 0 ? 2e-5 * setting.nodes.resolution / longest.length : 0;
     // A field that has decayed, or is passing through zero, is not judged by what is left of it.
-    judgeErrors(setting, discrete, state, errors, peaks.map((peak, k) => Math.max((undamped ? 1e-4 : 1e-7) * peak, system.noise[k])));
+    judgeErrors(setting, discrete, state, errors, peaks.map((peak, k) => Math.max((undamped ? 1e-4 : 1e-7) * peak, system.noise[k], problem.flow?.velocity.includes(problem.unknowns[k].fields[0]) ? stillness : 0)));
     if (!undamped) {
         return;
     }
@@ -58,8 +60,11 @@ function leaveOutInterfaces({ setting: { problem, nodes }, discrete: { plan: { o
     }));
 }
 
-/** By how much each field's highest derivatives differ from sharper ones, in units of the field. It all but ignores a smooth one. */
-function roughnessOf({ plan, nodes, discretisations }: Discrete, sharper: Discrete, { levels: [all] }: State): Float64Array {
+/**
+ * By how much each field's highest derivatives differ from sharper ones, in units of the field. It all but ignores a smooth one.
+ * @param hasKinks at walls, as a projection leaves, which the sharper one-sided stencils would magnify
+ */
+function roughnessOf({ plan, nodes, discretisations }: Discrete, sharper: Discrete, { levels: [all] }: State, hasKinks = false): Float64Array {
     const roughness = new Float64Array(all.length);
     discretisations.forEach((discretisation, field) => {
         const { derivatives } = derivativesIn(plan, [field], nodes.count);
@@ -69,7 +74,7 @@ function roughnessOf({ plan, nodes, discretisations }: Discrete, sharper: Discre
             const [usual, sharp] = [discretisation, sharper.discretisations[field]].map(one => one.operator(orders));
             for (let node = 0; node < nodes.count; node++) {
                 const size = rowSize(discretisation.expansion ? sharp : usual, node), difference = size && rowSize(sharp, node) && rowProduct(sharp, node, values) - rowProduct(usual, node, values);
-                roughness[offset + node] += difference && Math.abs(difference) / size;
+                roughness[offset + node] += difference && Math.abs(difference) / Math.max(size, hasKinks ? rowSize(sharp, node) : 0);
             }
         }
     });
