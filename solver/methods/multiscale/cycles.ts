@@ -23,6 +23,8 @@ export interface CycleOptions {
 const acceptable = 1e-8;
 /** In entries of the matrix that are read. */
 const mostWork = 6e10;
+/** The factors of more values than this might not fit in one WebAssembly memory. */
+const mostInBand = 3e5;
 
 export class Cycles {
     report?: string;
@@ -65,7 +67,8 @@ export class Cycles {
             return bandedBlock(restricted(matrix, members, (row, column) => (across[owner[row]] === across[owner[column]] ? column : -1)), members);
         });
         if (cycle !== 'smoother') {
-            this.within = sparseBlock(restricted(this.broken, inner), inner, this.sitesOf(inner.map(value => owner[value]), points));
+            const bands = this.inBands(inner).map(members => sparseBlock(restricted(this.broken, members), members, this.sitesOf(members.map(value => owner[value]), points)));
+            this.within = (residual, x) => bands.forEach(band => band(residual, x));
             this.findBasis();
         }
     }
@@ -178,6 +181,13 @@ export class Cycles {
         });
         const all = Int32Array.from({ length: total }, (_, corner) => corner), unknown = all.filter(corner => free[nesting.nodeOf(corner)]);
         this.coarse = sparseBlock(restricted(coarse, unknown), unknown, this.sitesOf(unknown.map(corner => nesting.nodeOf(corner)), nodes.points));
+    }
+
+    /** Some values, by whole rows of coarse cells. */
+    private inBands(values: Int32Array): Int32Array[] {
+        const { nesting, owner } = this, count = nesting.nodes.domain.dimension > 1 ? Math.ceil(values.length / mostInBand) : 1;
+        const bandOf = (value: number): number => (count > 1 ? Math.floor(nesting.indices[1][owner[value]] / nesting.ratio(1)) % count : 0);
+        return Array.from({ length: count }, (_, band) => values.filter(value => bandOf(value) === band));
     }
 
     private sitesOf(nodes: Int32Array, points: Cloud): Sites {
