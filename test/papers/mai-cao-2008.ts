@@ -20,7 +20,7 @@ export const figures = [
     boundFigure('Figure 4.5, semi-Lagrangian, at Courant numbers 0.5, 1, 4', 'about 1e-3', 1e-3, steepening('semi_lagrangian', [32, 16, 4]), ''),
     boundFigure('Taylor-Euler, at 0.5, 1', 'about 1e-4', 2e-4, steepening('taylor, series: euler', [32, 16]), ''),
     boundFigure('Taylor-Crank-Nicolson, at 0.5, 1', 'a plot', 2e-4, steepening('taylor', [32, 16]), ''),
-    boundFigure('The rotating disc: the share of area lost, and the error of its outline', '7e-5, a plot', [1e-3, 4e-3], shapeErrors('rotation')),
+    boundFigure('The rotating disc: the share of area lost, and the error of its outline', '7e-5, a plot', [7e-5, 4e-3], shapeErrors('rotation')),
     boundFigure('The same in a uniform stream, by both Taylor schemes', '1e-7 to 1e-5, a plot', 5e-3,
         () => ['euler', 'crank_nicolson'].flatMap(series => shapeErrors('translation', withScheme(`taylor, series: ${series}, reinitialise: none`))())),
     boundFigure('The decaying vortex, n = 31: the error of the velocity by IPC, rotational IPC, IPCPP, rotational IPCPP', '1e-5 to 1e-4', 1e-4,
