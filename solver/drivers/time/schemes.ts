@@ -34,7 +34,7 @@ const schemes: Record<string, Scheme> = {
         step: (solvers, past, length) => ({ state: solvers.adi().step(past, length) }),
     },
     projection: {
-        order: 2, explicit: false, tolerance: 1e-5, mostHalvings: 7, start: (solvers, time, given) => solvers.projection().start(time, given),
+        order: 2, explicit: false, tolerance: 1e-4, mostHalvings: 7, start: (solvers, time, given) => solvers.projection().start(time, given),
         longest: (solvers, state) => solvers.projection().longest(state), step: (solvers, past, length) => solvers.projection().step(past, length),
     },
     semi_lagrangian: { order: 2, explicit: false, tolerance: 1e-5, start: atRest, step: (solvers, past, length) => solvers.characteristics().step(past, length) },

@@ -121,6 +121,7 @@ function* adaptiveFrames(stepper: Stepper, tolerance: number): Generator<State> 
     // A pressure has no memory, so its error does not carry over.
     const pressure = problem.unknowns.findIndex(({ fields: [field] }) => field === problem.flow?.pressure);
     let [halvings, forced, calm, longest] = [0, 0, 0, stepper.longest.length];
+    let last = { length: 0, count: 0 };
     for (let span = 0; span < spans; span++) {
         const atRest = stepper.system.sizes(stepper.state.levels[0]).map((size, k) => size <= stepper.system.noise[k] && !scheme.explicit);
         // A field that starts from nothing is judged by the size that the first trial gives it.
@@ -145,7 +146,9 @@ function* adaptiveFrames(stepper: Stepper, tolerance: number): Generator<State> 
                 excess = judge(system.sizes(trial.error));
             }
             const room = trial && deepest !== undefined ? Math.ceil(deepest - Math.log2(Math.min(longest, length / share) / length) - 1e-9) : Infinity;
-            excess = room > 0 ? excess : Math.min(excess, 1);
+            // Such an estimate is also thrown out, for a few steps, by any change of their length.
+            const isJolted = room < Infinity && stepper.steps > 0 && (length !== last.length || last.count < 5);
+            excess = room > 0 && !isJolted ? excess : Math.min(excess, 1);
             if (!(excess <= 1) && halvings < mostHalvings) {
                 halvings = Math.min(mostHalvings, halvings + Math.min(4, room, Math.ceil(Math.log2(excess) / scheme.order) || 4));
                 continue;
@@ -161,6 +164,7 @@ function* adaptiveFrames(stepper: Stepper, tolerance: number): Generator<State> 
                 throw stepper.stop(`The limit of ${counted(limits.steps, 'step')} is reached`, "Use a larger 'tolerance', or 'scheme: auto'.");
             }
             done += share;
+            last = { length, count: length === last.length ? last.count + 1 : 1 };
             stepper.accept(trial.state, timeAt(timing, (span + done) / spans), length);
             longest = stepper.longest.length;
             calm = excess * 2 ** (Math.min(scheme.order, 3) + 1) < 0.7 ? calm + 1 : 0;
