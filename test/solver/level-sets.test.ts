@@ -61,6 +61,11 @@ describe('two fluids', () => {
         expect(Math.abs(reports.area / (2 * Math.PI * 0.35 ** 2 - lens) - 1)).toBeLessThan(0.03);
     });
 
+    test('are warned of, if too thin for waves on their interface', () => {
+        const { diagnostics } = study(fluids('-y', 'rho * (0, -10)', '0.01, frames: 1').replace('0.1 * rho', '0.001 * rho'));
+        expect(diagnostics.map(({ message }) => message).join()).toMatch(/too thin for the nodes/);
+    });
+
     test('refuse a step in which ripples would grow', () => {
         expect(refused(fluids('norm((x, y)) - 0.5', `100 * ${tension}`, '1, step: 0.1')).message).toMatch(/surface tension would make ripples grow/);
     });

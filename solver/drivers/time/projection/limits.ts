@@ -1,20 +1,41 @@
 import { constant, type Expr, type Flow, norm, partial, substitute, sum, totalOrder } from '../../../../language/index.js';
+import { largestMagnitude } from '../../../algebra/sparse.js';
 import type { Discrete } from '../../../assembly/assembler.js';
 import { atNodes } from '../../../assembly/nodal.js';
 import { equationOf } from '../../../assembly/rows.js';
 import type { State } from '../../../assembly/state.js';
+import { formatBrief } from '../../../failure.js';
 import { densityOf, forcesOf, viscosityOf } from '../../../flow/pressure.js';
 import { slopeTerm } from '../../../flow/recognise.js';
 import { pointAt } from '../../../geometry/vectors.js';
+import type { Job } from '../../job.js';
 import type { StepLimit } from '../scheme.js';
+
+/** Past this, viscosity no longer damps what the waves of one spacing gain from the stencils. */
+const mostWaveReynolds = 5;
+
+/** The force on fluid at rest, on a volume. */
+function weightOf(flow: Flow): Expr {
+    const moves = (leaf: Expr): boolean => leaf.kind === 'field' && (totalOrder(leaf.orders) + leaf.timeOrder > 0 || flow.velocity.includes(leaf.field));
+    return norm(forcesOf(flow).map(force => substitute(force, leaf => (moves(leaf) ? constant(0) : undefined))));
+}
+
+/** Where the density jumps, the stencils do not quite balance the weight, and waves gain energy. */
+export function warnOfFreeWaves({ discrete, setting: { problem, nodes, warn } }: Job, flow: Flow, state: State): void {
+    const [density, viscosity, weight] = atNodes(discrete, [densityOf(flow), viscosityOf(flow), weightOf(flow)])(state);
+    const reynolds = largestMagnitude(nodes.spacing.map((h, node) => h * Math.sqrt(weight[node] * density[node] * h) / viscosity[node] || 0));
+    if (reynolds > mostWaveReynolds && largestMagnitude(density) > 1.2 * density.reduce((a, b) => Math.min(a, b))) {
+        warn(`These fluids are too thin for the nodes: waves on their interface gain energy, and may double in a swing or blow up. The Reynolds number of a wave one spacing long is ${formatBrief(reynolds, 2)}, `
+            + `and should be below ${mostWaveReynolds}. Use finer nodes or more viscosity, or keep the jump in density to the weight alone.`, (problem.nodes ?? problem.solve).range);
+    }
+}
 
 /** The longest safe step, for what a projection takes explicitly: convection, and the motion of an interface. */
 export function stepLimits(discrete: Discrete, flow: Flow, levelSets: readonly number[]): (state: State) => StepLimit {
     const { nodes, plan } = discrete, { velocity } = flow, forces = forcesOf(flow);
     const carried = velocity.map((_, axis): Expr => partial(forces[(axis + 1) % velocity.length], slopeTerm(velocity[(axis + 1) % velocity.length], axis)));
     const tension = norm(forces.map(force => sum(levelSets.flatMap(own => velocity.map((_, axis) => partial(force, slopeTerm(own, axis, 2)))))));
-    const weight = norm(forces.map(force => substitute(force, leaf => (leaf.kind === 'field' && (totalOrder(leaf.orders) + leaf.timeOrder > 0 || velocity.includes(leaf.field)) ? constant(0) : undefined))));
-    const hasInterface = levelSets.length > 0, read = atNodes(discrete, [densityOf(flow), viscosityOf(flow), tension, hasInterface ? weight : constant(0), ...carried]), governed = equationOf(plan, velocity[0]).nodes;
+    const hasInterface = levelSets.length > 0, read = atNodes(discrete, [densityOf(flow), viscosityOf(flow), tension, hasInterface ? weightOf(flow) : constant(0), ...carried]), governed = equationOf(plan, velocity[0]).nodes;
     const sides = Array.from(governed, node => nodes.grid?.cellSize(pointAt(nodes.points, node)) ?? velocity.map(() => nodes.spacing[node]));
     return state => {
         const [density, viscosity, stiffness, weights, ...momenta] = read(state);

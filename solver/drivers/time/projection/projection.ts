@@ -12,7 +12,7 @@ import { Characteristics } from '../characteristics.js';
 import { type Stage, stateAt } from '../implicit.js';
 import { backwardStage, extrapolated } from '../multistep.js';
 import type { Step, StepLimit } from '../scheme.js';
-import { stepLimits } from './limits.js';
+import { stepLimits, warnOfFreeWaves } from './limits.js';
 import { Momentum } from './momentum.js';
 import { Poisson } from './poisson.js';
 
@@ -60,7 +60,11 @@ export class Projection {
             this.part(values, this.flow.pressure).set(pressure);
         }
         this.momentum.advance({ time, alpha, known: [values] }, values = values.slice());
-        return { time, levels: [values, new Float64Array(values.length)] };
+        const state = { time, levels: [values, new Float64Array(values.length)] };
+        if (this.carrier) {
+            warnOfFreeWaves(this.job, this.flow, state);
+        }
+        return state;
     }
 
     step(past: readonly State[], length: number): Step {
