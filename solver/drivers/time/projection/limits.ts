@@ -20,13 +20,13 @@ function weightOf(flow: Flow): Expr {
     return norm(forcesOf(flow).map(force => substitute(force, leaf => (moves(leaf) ? constant(0) : undefined))));
 }
 
-/** Where the density jumps, the stencils do not quite balance the weight, and waves gain energy. */
+/** Where the weight jumps, the stencils do not quite balance it, and waves gain energy. */
 export function warnOfFreeWaves({ discrete, setting: { problem, nodes, warn } }: Job, flow: Flow, state: State): void {
     const [density, viscosity, weight] = atNodes(discrete, [densityOf(flow), viscosityOf(flow), weightOf(flow)])(state);
     const reynolds = largestMagnitude(nodes.spacing.map((h, node) => h * Math.sqrt(weight[node] * density[node] * h) / viscosity[node] || 0));
-    if (reynolds > mostWaveReynolds && largestMagnitude(density) > 1.2 * density.reduce((a, b) => Math.min(a, b))) {
+    if (reynolds > mostWaveReynolds && largestMagnitude(weight) > 1.2 * weight.reduce((a, b) => Math.min(a, b))) {
         warn(`These fluids are too thin for the nodes: waves on their interface gain energy, and may double in a swing or blow up. The Reynolds number of a wave one spacing long is ${formatBrief(reynolds, 2)}, `
-            + `and should be below ${mostWaveReynolds}. Use finer nodes or more viscosity, or keep the jump in density to the weight alone.`, (problem.nodes ?? problem.solve).range);
+            + `and should be below ${mostWaveReynolds}. Use finer nodes or more viscosity.`, (problem.nodes ?? problem.solve).range);
     }
 }
 
