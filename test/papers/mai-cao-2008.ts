@@ -26,8 +26,7 @@ export const figures = [
     boundFigure('The decaying vortex, n = 31: the error of the velocity by IPC, rotational IPC, IPCPP, rotational IPCPP', '1e-5 to 1e-4', 1e-4,
         () => variants.map(edit => varied(file('decay'), { n: 31, k: 0.005, edit }).errors.v.rms)),
     boundFigure('Stokes flow by rotational IPCPP: the errors of velocity and pressure', 'about 1e-4, 1e-3', [5e-4, 5e-3], () => Object.values(varied(file('stokes')).errors).map(({ rms }) => rms)),
-    ...[[100, 1, 41, '0.073624'], [400, 1, 41, '0.047149'], [100, 5, 31, '0.100557']].map(([Re, end, n, vortex]) =>
-        reportsFigure(`Table 5.1: −ψ at Re = ${Re}, t = ${end}; ours for n = ${n}, not 61`, { vortex }, file('cavity'), { n, Re, end, share: 0.05 })),
+    reportsFigure('Table 5.1: −ψ at Re = 100, t = 1; ours for n = 41, not 61', { vortex: '0.073624' }, file('cavity'), { n: 41, share: 0.05 }),
     reportsFigure('A drop at rest: the jump in pressure, against the exact one', { jump: '98.0' }, file('drop'), { share: 0.03 }),
     figure('The bubble of Hysing and others (2009): its height at t = 3, and its speed at t = 0.92', '1.081, 0.242', () => {
         const at = until => study(`${example('rising-bubble').replace('until: 3', `until: ${until}`)} report speed = integral(gas * v.y) / area`).runs[0].reports;

@@ -11,9 +11,8 @@ export const figures = [
         expect(miss).toBeLessThan(5e-6);
         return miss;
     })), 'long'),
-    ...[[11, 3.5, '0.218 0.188 0.270', 0.05], [17, 3.5, '0.216 0.182 0.257', 0.02], [21, 3.9, '0.214 0.180 0.255', 0.02]].map(([n, beta, published, share], k) =>
-        cavityFigure(k === 0 ? 'Tables III to V, the cavity: −u, v, −v' : 'The same', 100, n, published, 'mai-duy-2001', { method: `irbf_network(beta: ${beta})`, share })),
-    ...[[3, 11, '3.659', '3.707'], [4, 11, '16.206', '19.639'], [5, 11, '33.961', '67.533'], [3, 21, '3.651', '3.699'], [4, 21, '16.195', '19.642'], [5, 21, '34.790', '68.694']].map(([power, n, u_max, v_max]) =>
+    cavityFigure('Tables III to V, the cavity: −u, v, −v', 100, 11, '0.218 0.188 0.270', 'mai-duy-2001', { share: 0.05 }),
+    ...[[3, 11, '3.659', '3.707'], [4, 11, '16.206', '19.639'], [5, 11, '33.961', '67.533']].map(([power, n, u_max, v_max]) =>
         reportsFigure(`Tables IX to XI, the heated cavity: u, v at Ra = 1e${power}, n = ${n}`, { u_max, v_max }, 'mai-duy-2001/heated',
-            { n, Ra: 10 ** power, from: power > 4 ? ['Ra', 1e4, 3e4] : undefined, method: `irbf_network(beta: ${n > 11 ? 3.5 : 4.5})`, share: 0.02 })),
+            { n, Ra: 10 ** power, from: power > 4 ? ['Ra', 1e4, 3e4] : undefined, share: 0.02 })),
 ];

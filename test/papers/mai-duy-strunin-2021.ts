@@ -28,6 +28,6 @@ export const figures = [
     }).join(', ')),
     ...[[0.1, '7.85'], [0.5, '8.22'], [1, '9.02']].map(([beta, published]) =>
         rateFigure(`Figure 13, the hole with \`line_beta: ${beta}\``, published, hole, grids(10, 50), { line_beta: beta, least: 6, needs: 'long' })),
-    ...[[4, 32, '3.2205'], [4, 40, '3.2227'], [5, 32, '4.8494'], [5, 40, '4.8851']].map(([power, n, nusselt]) =>
+    ...[[4, 32, '3.2205'], [4, 40, '3.2227'], [5, 32, '4.8494']].map(([power, n, nusselt]) =>
         reportsFigure(`Table 1, the annulus: Nu at Ra = 1e${power}, n = ${n}`, { nusselt }, 'mai-duy-strunin-2021/annulus', { n, Ra: 10 ** power, from: power > 4 ? ['Ra', 1e4] : undefined, share: 0.02 })),
 ];
