@@ -1,7 +1,7 @@
 import { lengthOf } from './arrays.js';
 import { leastResidual } from './gmres.js';
 import type { Solver } from './linear-solver.js';
-import { matrixProduct, type SparseMatrix } from './sparse.js';
+import { matrixProduct, rowCount, rowSize, type SparseMatrix } from './sparse.js';
 
 /** Of the solution, which is itself the small change over one step. */
 const tolerance = 1e-5;
@@ -10,10 +10,15 @@ const [usualSteps, mostSteps] = [7, 20];
 
 export type Operator = (vector: Float64Array) => Float64Array;
 
+function sizesOf(matrix: SparseMatrix): Float64Array {
+    return new Float64Array(rowCount(matrix)).map((_, row) => rowSize(matrix, row));
+}
+
 /** For a matrix that changes a little at a time: GMRES, with the factors of an earlier one for as long as they serve. */
 export class KeptSolver {
     factorisations = 0;
     private factored?: SparseMatrix;
+    private sizes?: Float64Array;
     private last?: SparseMatrix;
     private freshSteps = 0;
 
@@ -24,7 +29,10 @@ export class KeptSolver {
         const { inner, freshSteps } = this, isBack = matrix === this.last;
         this.last = matrix;
         if (this.factored && matrix !== this.factored && !isBack) {
-            const { x, steps } = this.iterate(wider ?? (vector => matrixProduct(matrix, vector)), right, freshSteps + mostSteps);
+            // Rows that have shrunk since, as with a longer step or a lighter fluid, would seem solved already.
+            const known = this.sizes ??= sizesOf(this.factored), scales = sizesOf(matrix).map((size, row) => known[row] / size);
+            const scaled: Operator = rows => rows.map((value, row) => value * scales[row]);
+            const { x, steps } = this.iterate(vector => scaled(wider?.(vector) ?? matrixProduct(matrix, vector)), scaled(right), freshSteps + mostSteps);
             this.factored = steps > freshSteps + usualSteps ? undefined : this.factored;
             if (steps < freshSteps + mostSteps) {
                 return x;
@@ -34,6 +42,7 @@ export class KeptSolver {
             inner.factor(matrix);
             inner.checkRegular();
             this.factored = matrix;
+            this.sizes = undefined;
             this.factorisations++;
         }
         const { x, steps } = wider ? this.iterate(wider, right, 10 * mostSteps) : { x: inner.solve(right), steps: 0 };

@@ -80,7 +80,11 @@ export function rowProducts({ rowStart, columns, values }: SparseMatrix, rows: I
 
 /** The largest magnitude in a row. */
 export function rowSize({ rowStart, values }: SparseMatrix, row: number): number {
-    return largestMagnitude(values.subarray(rowStart[row], rowStart[row + 1]));
+    let largest = 0;
+    for (let at = rowStart[row], end = rowStart[row + 1]; at < end; at++) {
+        largest = Math.max(largest, Math.abs(values[at]));
+    }
+    return largest;
 }
 
 /** One row, as the weight of each column. A column may be listed twice. */
