@@ -73,3 +73,11 @@ export function addWithin(values: Float64Array, to: number, multiple: number, fr
         values[to + i] += multiple * values[from + i];
     }
 }
+
+export function areEqual(a: ArrayLike<number>, b: ArrayLike<number>): boolean {
+    let i = 0;
+    while (i < a.length && a[i] === b[i]) {
+        i++;
+    }
+    return i === a.length && i === b.length;
+}

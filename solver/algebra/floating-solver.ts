@@ -33,8 +33,20 @@ export class FloatingSolver implements Solver {
         return this.inner.noise(solution);
     }
 
+    get dearness(): number {
+        return this.inner.dearness ?? 0;
+    }
+
     solve(right: Float64Array): Float64Array {
-        const { inner, floating: { anchor, rows, weights } } = this, x = inner.solve(right), [even, lift] = this.responses ??= [rows, this.spike()].map(one => inner.solve(one));
+        return this.levelled(this.inner.solve(right));
+    }
+
+    solveRoughly(right: Float64Array): Float64Array {
+        return this.levelled(this.inner.solveRoughly?.(right) ?? this.inner.solve(right));
+    }
+
+    private levelled(x: Float64Array): Float64Array {
+        const { inner, floating: { anchor, rows, weights } } = this, [even, lift] = this.responses ??= [rows, this.spike()].map(one => inner.solve(one));
         const [a, b, c, d] = [even[anchor], lift[anchor] - 1, scalarProduct(weights, even), scalarProduct(weights, lift)], [held, mean] = [x[anchor], scalarProduct(weights, x)];
         return addMultiple(addMultiple(x, (b * mean - d * held) / (a * d - b * c), even), (c * held - a * mean) / (a * d - b * c), lift);
     }

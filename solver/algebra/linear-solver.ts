@@ -1,3 +1,4 @@
+import { areEqual } from './arrays.js';
 import type { Sites } from './dissection.js';
 import { randomStream } from './random.js';
 import { SparseLu } from './sparse-lu.js';
@@ -5,7 +6,7 @@ import { largestMagnitude, rowCount, rowProduct, type Pattern, type SparseMatrix
 
 export class SingularSystem extends Error {}
 
-export type Solver = Pick<LinearSolver, 'factor' | 'checkRegular' | 'solve' | 'noise'>;
+export type Solver = Pick<LinearSolver, 'factor' | 'checkRegular' | 'solve' | 'noise'> & Partial<Pick<LinearSolver, 'solveRoughly' | 'dearness'>>;
 
 /** Refinement stops at this residual, relative to the scaled solution. Round-off alone leaves about 1e-15. */
 const goodResidual = 2e-14;
@@ -20,19 +21,33 @@ export class LinearSolver {
     private readonly columnScales: Float64Array;
     private matrix!: SparseMatrix;
     private nudged = false;
+    /** The matrix in hand has been factored, and found regular. */
+    private isSound = false;
 
     /** @param blocks where the unknowns of each field start, and where the last end; fields may have very different units */
-    constructor(pattern: Pattern, sites: Sites, private readonly blocks: readonly number[] = []) {
+    constructor(private readonly pattern: Pattern, private readonly sites: Sites, private readonly blocks: readonly number[] = []) {
         this.lu = new SparseLu(pattern, sites);
         this.rowScales = new Float64Array(rowCount(pattern));
         this.columnScales = new Float64Array(rowCount(pattern)).fill(1);
     }
 
+    /** See `System.dearness`. */
+    get dearness(): number {
+        return this.lu.dearness;
+    }
+
+    suits({ rowStart, columns }: Pattern, siteOf: Int32Array): boolean {
+        return areEqual(rowStart, this.pattern.rowStart) && areEqual(columns, this.pattern.columns) && areEqual(siteOf, this.sites.siteOf);
+    }
+
     /** The matrix is kept, not copied, for the checks. */
     factor(matrix: SparseMatrix, onProgress?: (share: number) => void): void {
         const { rowStart, columns, values } = matrix;
+        if (this.isSound && values !== this.matrix.values && areEqual(values, this.matrix.values)) {
+            return;
+        }
         this.matrix = matrix;
-        this.nudged = false;
+        this.nudged = this.isSound = false;
         balanceBlocks(matrix, this.blocks).forEach((scale, block) => this.columnScales.fill(scale, this.blocks[block], this.blocks[block + 1]));
         for (let row = 0; row < rowCount(matrix); row++) {
             let largest = 0;
@@ -49,6 +64,9 @@ export class LinearSolver {
 
     /** A right-hand side may happen to suit a singular matrix, as zero does. A random one does not. */
     checkRegular(): void {
+        if (this.isSound) {
+            return;
+        }
         const random = randomStream(1);
         const right = this.rowScales.map(() => random() - 0.25);
         const probe = right.slice();
@@ -57,6 +75,7 @@ export class LinearSolver {
             this.nudge();
             this.solve(right.map((value, row) => value / this.rowScales[row]));
         }
+        this.isSound = !this.nudged;
     }
 
     /**
@@ -73,7 +92,7 @@ export class LinearSolver {
             const diagonal = columns.subarray(rowStart[row], rowStart[row + 1]).indexOf(row);
             disturbed[rowStart[row] + Math.max(0, diagonal)] += 1e-7 / scale / this.columnScales[row];
         });
-        this.nudged = true;
+        [this.nudged, this.isSound] = [true, false];
         this.lu.factor(disturbed, this.rowScales, this.columnScales);
     }
 

@@ -50,6 +50,12 @@ export class SparseLu {
         this.places = entryPlaces(pattern, this.analysis);
     }
 
+    /** A pass through the factors waits on memory, and does about a twelfth as much in the same time. */
+    get dearness(): number {
+        const { fronts, factorEntries } = this.analysis, products = fronts.reduce((total, { pivots: k, rows: { length: u } }) => total + k * (k * k / 3 + k * u + u * u), 0);
+        return products < 1e9 ? 0 : products / factorEntries / 12;
+    }
+
     /**
      * Factors the matrix with each row and column multiplied by its scale.
      * @param onProgress takes the share that is done

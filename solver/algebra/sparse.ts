@@ -33,11 +33,20 @@ export function rowCount(pattern: Pattern): number {
 }
 
 export function rowProduct({ rowStart, columns, values }: SparseMatrix, row: number, x: Float64Array): number {
-    let sum = 0;
-    for (let at = rowStart[row], end = rowStart[row + 1]; at < end; at++) {
-        sum += values[at] * x[columns[at]];
+    return stretchProduct(columns, values, rowStart[row], rowStart[row + 1], x);
+}
+
+/** Two sums, so that one addition need not wait for the last. */
+export function stretchProduct(columns: Int32Array, values: Float64Array, from: number, to: number, x: Float64Array): number {
+    let even = 0, odd = 0, at = from;
+    for (; at + 3 < to; at += 4) {
+        even += values[at] * x[columns[at]] + values[at + 2] * x[columns[at + 2]];
+        odd += values[at + 1] * x[columns[at + 1]] + values[at + 3] * x[columns[at + 3]];
     }
-    return sum;
+    for (; at < to; at++) {
+        even += values[at] * x[columns[at]];
+    }
+    return even + odd;
 }
 
 /** NaN if any entry is. */
@@ -68,12 +77,8 @@ export function matrixProduct(matrix: SparseMatrix, x: Float64Array): Float64Arr
 export function rowProducts({ rowStart, columns, values }: SparseMatrix, rows: Int32Array | undefined, x: Float64Array): Float64Array {
     const product = new Float64Array(rows?.length ?? rowStart.length - 1);
     for (let i = 0; i < product.length; i++) {
-        const row = rows ? rows[i] : i, end = rowStart[row + 1];
-        let sum = 0;
-        for (let at = rowStart[row]; at < end; at++) {
-            sum += values[at] * x[columns[at]];
-        }
-        product[i] = sum;
+        const row = rows ? rows[i] : i;
+        product[i] = stretchProduct(columns, values, rowStart[row], rowStart[row + 1], x);
     }
     return product;
 }

@@ -9,6 +9,7 @@ import type { Failure } from '../failure.js';
 import type { Run } from '../protocol.js';
 import { Evaluator, type Setting } from '../results/evaluator.js';
 import type { Fields } from '../results/fields.js';
+import type { Kept } from './kept.js';
 import type { Solution } from './run.js';
 import { spread } from './system.js';
 
@@ -22,6 +23,7 @@ export interface Job {
     keepsFrames: boolean;
     /** The run before this one in a sweep. */
     previous?: Solution;
+    kept?: Kept;
     /** Takes the share that is done, and what is being done if that has changed. */
     onProgress(share: number, phase?: string): void;
     /** Takes the first state of a transient, and each that follows. */

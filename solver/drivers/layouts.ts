@@ -1,17 +1,18 @@
-import { type Choice, constant, defaultChoice, type Expr, limits, multiply, type Problem } from '../../language/index.js';
-import { orderOf } from '../assembly/structure.js';
+import { type Choice, constant, defaultChoice, type Expr, fingerprint, limits, multiply, type Problem } from '../../language/index.js';
+import { hasTiedFields, orderOf } from '../assembly/structure.js';
 import type { Warn } from '../failure.js';
 import type { Geometry } from '../geometry/boundary.js';
 import type { Domain } from '../geometry/domain.js';
 import { levelSetsOf } from '../levels/fields.js';
-import { hasTiedFields } from '../assembly/structure.js';
 import { methods } from '../methods/index.js';
 import { readsGrid } from '../methods/method.js';
+import { cornerNeeds, isValueCondition } from '../nodes/corners.js';
 import { gridCount, gridNodes, lineCounts } from '../nodes/grid.js';
 import { haltonCount, haltonNodes } from '../nodes/halton.js';
 import type { NodeSet, Taste } from '../nodes/node-set.js';
 import { refined, refinedCount } from '../nodes/refine.js';
 import { scatteredCount, scatteredNodes } from '../nodes/scattered.js';
+import { Kept } from './kept.js';
 import { schemeOf } from './time/schemes.js';
 
 interface NodeLayout {
@@ -58,8 +59,11 @@ export function countNodes(choice: Choice, domain: Domain): number {
     return layouts[choice.name].count(domain, choice);
 }
 
-export function generateNodes(problem: Problem, choice: Choice, geometry: Geometry, warn: Warn): NodeSet {
-    return layouts[choice.name].generate(geometry, choice, warn, tasteOf(problem));
+export function generateNodes(problem: Problem, choice: Choice, geometry: Geometry, warn: Warn, kept = new Kept()): NodeSet {
+    const taste = tasteOf(problem), { domain, rules } = geometry;
+    const conditions = rules.map(own => own.map(rule => [problem.boundary.indexOf(rule), rule.conditions.map(isValueCondition)]));
+    const key = fingerprint([problem.domain.shape, domain.patches.map(({ sample }) => sample), conditions, cornerNeeds(geometry), choice, taste]);
+    return kept.nodes(key, choice.range, warn, own => layouts[choice.name].generate(geometry, choice, own, taste));
 }
 
 /** The same layout with its spacing doubled some times. */

@@ -2,6 +2,7 @@ import { combination, lengthOf } from '../algebra/arrays.js';
 import { SingularSystem } from '../algebra/linear-solver.js';
 import { largestMagnitude, type SparseMatrix } from '../algebra/sparse.js';
 import { Failure } from '../failure.js';
+import { accelerated } from './acceleration.js';
 import type { System } from './system.js';
 
 /** F(u) = 0, with the factors to solve it by. */
@@ -26,6 +27,7 @@ interface Taken {
     /** The correction there, by the same factors, and its length over the last one's. */
     next: Float64Array;
     contraction: number;
+    share: number;
 }
 
 /** Old factors are kept while each correction is under this share of the last. */
@@ -85,6 +87,14 @@ export function newton(equations: Equations, start: Float64Array, options: Newto
         if (!taken && fresh) {
             return undefined;
         }
+        if (taken?.share === 1 && system.dearness > 0) {
+            const reached = accelerated(equations, taken.values, taken.next, options);
+            if (reached.settled) {
+                return reached.values;
+            }
+            [values, correction] = [reached.values, undefined];
+            continue;
+        }
         values = taken?.values ?? values;
         correction = taken && taken.contraction < goodContraction ? taken.next : undefined;
     }
@@ -104,10 +114,10 @@ function searchLine({ system, residual }: Equations, values: Float64Array, corre
     const sizeOf = (step: Float64Array): number => lengthOf(system.scaled(step, weights)), full = sizeOf(correction);
     for (let share = longest; share >= shortest;) {
         const trial = combination([1, -share], [values, correction]);
-        const next = unlessDegenerate(() => system.solve(residual(trial)));
+        const next = unlessDegenerate(() => (system.dearness > 0 ? system.solveRoughly(residual(trial)) : system.solve(residual(trial))));
         const contraction = next ? sizeOf(next) / full : Infinity;
         if (next && contraction < 1 - share / 4) {
-            return { values: trial, next, contraction };
+            return { values: trial, next, contraction, share };
         }
         share /= contraction > 100 ? 5 : 2;
     }

@@ -12,6 +12,7 @@ import { Fields } from '../results/fields.js';
 import { Histories } from '../results/histories.js';
 import { discretise, sharpened } from './discretise.js';
 import type { Found, Job } from './job.js';
+import type { Kept } from './kept.js';
 import { generateNodes, nodeChoice } from './layouts.js';
 import { solveModes } from './modes.js';
 import { solveSteady } from './steady.js';
@@ -37,13 +38,14 @@ export interface RunOptions {
     plotted: boolean;
     /** Whether its frames will be drawn or written. */
     framed?: boolean;
+    kept?: Kept;
 }
 
 /** One for each solve of the catalogue. */
 const drivers: Record<string, (job: Job) => Found> = { steady: solveSteady, transient: solveTransient, modes: solveModes };
 
 /** One pass down the pipeline, from a checked Problem to its solution. */
-export function solveProblem(problem: Problem, geometry: Geometry, method: Choice, { warn, onProgress, previous, plotted, framed }: RunOptions): Solution {
+export function solveProblem(problem: Problem, geometry: Geometry, method: Choice, { warn, onProgress, previous, plotted, framed, kept }: RunOptions): Solution {
     const seconds = { nodes: 0, weights: 0, solve: 0 };
     const timed = <T>(phase: keyof typeof seconds, work: () => T): T => {
         const start = performance.now();
@@ -58,7 +60,7 @@ export function solveProblem(problem: Problem, geometry: Geometry, method: Choic
         advance(0);
     };
     advance(0);
-    const nodes = timed('nodes', () => generateNodes(problem, nodeChoice(problem, method), geometry, warn));
+    const nodes = timed('nodes', () => generateNodes(problem, nodeChoice(problem, method), geometry, warn, kept));
     const setting = { problem, geometry, nodes, warn };
     enter('Computing weights', 0.2);
     const discrete = timed('weights', () => discretise(setting, method, advance));
@@ -68,7 +70,7 @@ export function solveProblem(problem: Problem, geometry: Geometry, method: Choic
         enter('Estimating the error', 0.9);
         return problem.solve.options.estimate ?? nodes.count <= mostNodesEstimated ? sharpened(discrete) : undefined;
     };
-    const found = timed('solve', () => drive({ setting, discrete, previous, sharper, keepsFrames: framed === true, onProgress: advance, onStep: state => histories.record(state) }));
+    const found = timed('solve', () => drive({ setting, discrete, previous, kept, sharper, keepsFrames: framed === true, onProgress: advance, onStep: state => histories.record(state) }));
     if (problem.flow?.floats && !problem.eigenvalue) {
         centrePressure(problem.flow.pressure, discrete, found.state);
         found.summary.solve = [found.summary.solve, `the mean of '${problem.fields[problem.flow.pressure]}' is taken as zero`].filter(Boolean).join('; ');

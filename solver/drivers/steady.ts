@@ -1,6 +1,7 @@
 import { counted, relationsOf, totalOrder } from '../../language/index.js';
-import { combination } from '../algebra/arrays.js';
-import { rowCount, sketchOf, type SparseMatrix } from '../algebra/sparse.js';
+import { combination, lengthOf } from '../algebra/arrays.js';
+import { leastResidual } from '../algebra/gmres.js';
+import { matrixProduct, rowCount, sketchOf, type SparseMatrix } from '../algebra/sparse.js';
 import { Assembler } from '../assembly/assembler.js';
 import { type State, steadyState } from '../assembly/state.js';
 import { isLinear, termsOf } from '../assembly/structure.js';
@@ -16,7 +17,7 @@ import { System } from './system.js';
 
 export function solveSteady(job: Job): Found {
     const { setting, setting: { problem }, discrete } = job;
-    const system = new System(problem, new Assembler(discrete));
+    const system = new System(problem, new Assembler(discrete), job.kept);
     const linear = relationsOf(problem).every(isLinear);
     const { values, summary } = linear && !lagsRemainder(job) ? { values: solveLinear(job, system), summary: {} as Found['summary'] } : solveNonlinear(job, system);
     const state = steadyState(values);
@@ -33,12 +34,17 @@ export function solveSteady(job: Job): Found {
     const inexact = sharper && errors && system.sizes(errors).some((size, k) => size > 100 * system.noise[k]);
     const corrected = inexact ? new Fields(sharper, steadyState(combination([1, -1], [values, errors]))) : undefined;
     return { state, corrected, matrix: system.matrix,
-        summary: { ...summary, ...relaxed, estimates: errors && judgeErrors(setting, discrete, state, errors, system.noise) } };
+        summary: { ...summary, ...relaxed, factorisations: linear ? undefined : system.factorisations, estimates: errors && judgeErrors(setting, discrete, state, errors, system.noise) } };
 }
 
 /** The residual that the solution leaves in a sharper discretisation, solved with the factors at hand if they are a guide. */
 function defectCorrection({ setting, discrete }: Job, system: System, sharper: Assembler, state: State): Float64Array {
     const defect = withoutJumps(setting, discrete, sharper.residual(state));
+    if (system.dearness > 0 && !relationsOf(setting.problem).every(isLinear)) {
+        // Such factors may date from the first guess.
+        const jacobian = system.assembler.jacobian(state), rough = system.solveRoughly(defect);
+        return leastResidual(vector => system.solveRoughly(matrixProduct(jacobian, vector)), rough, 0.02 * lengthOf(rough), 15);
+    }
     if (system.sweeps || !system.assembler.discrete.discretisations.some(({ erratic }) => erratic)) {
         return system.solve(defect);
     }

@@ -6,6 +6,7 @@ import type { Outcome, Progress } from '../protocol.js';
 import { animate } from '../results/animation.js';
 import { overviewPlots, type RunRecord } from '../results/overview.js';
 import { drawPlots } from '../results/plots.js';
+import { Kept } from './kept.js';
 import { recordRun } from './record.js';
 import { solveProblem, type Solution } from './run.js';
 import { withBestShape } from './shape-search.js';
@@ -20,6 +21,8 @@ export interface StudyOptions {
     plots?: 'none' | 'last' | 'all';
     /** Whether a transient's frames will be exported. A large run otherwise keeps only its last. */
     framed?: boolean;
+    /** From an earlier study, whose work this one may take over. */
+    kept?: Kept;
     onProgress?: (progress: Progress) => void;
 }
 
@@ -71,7 +74,7 @@ function combinations(sweeps: readonly Sweep[]): Record<string, number>[] {
 }
 
 function runAll(source: Source, outline: Problem, options: StudyOptions, study: Study): Diagnostic[] {
-    const { outcome } = study;
+    const { outcome } = study, { kept = new Kept() } = options;
     const everything = combinations(outline.sweeps);
     const { index, count } = options.shard ?? { index: 1, count: 1 };
     // Shares are unbroken stretches, so that a run can start from the one before it.
@@ -110,7 +113,7 @@ function runAll(source: Source, outline: Problem, options: StudyOptions, study: 
                 }
             };
             const solution = solveProblem(problem, geometry, withBestShape(problem, geometry, problem.methods[method], warn, onProgress),
-                { warn, onProgress, plotted, framed: options.framed || plots !== 'none' || outline.exports.some(({ path }) => needsFrames(path)), previous: parameters === share[0] ? undefined : study.solution });
+                { warn, onProgress, plotted, kept, framed: options.framed || plots !== 'none' || outline.exports.some(({ path }) => needsFrames(path)), previous: parameters === share[0] ? undefined : study.solution });
             const record = recordRun(solution,
                 { method, warnings, earlier: records, swept: outcome.swept, isLast: parameters === everything.at(-1) }, onProgress);
             const drawn = plotted || (solution.failure && plots !== 'none') ? drawPlots(solution) : [];

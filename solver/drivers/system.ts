@@ -12,6 +12,7 @@ import { floatingOf } from '../flow/level.js';
 import { gather } from '../geometry/vectors.js';
 import type { Setting } from '../results/evaluator.js';
 import { valueOrders } from '../stencils/functionals.js';
+import type { Kept } from './kept.js';
 import { nodeChoice } from './layouts.js';
 
 /** Up to this many unknowns a matrix is factored whole, however full it is. */
@@ -25,7 +26,7 @@ export class System {
     noise: number[];
     private solver?: Solver & { report?: string };
 
-    constructor(readonly problem: Problem, readonly assembler: Assembler) {
+    constructor(readonly problem: Problem, readonly assembler: Assembler, private readonly kept?: Kept) {
         this.noise = problem.unknowns.map(() => 0);
     }
 
@@ -44,6 +45,16 @@ export class System {
 
     solve(right: Float64Array): Float64Array {
         return (this.solver as Solver).solve(right);
+    }
+
+    /** Unchecked, for an iteration that mends its own errors. */
+    solveRoughly(right: Float64Array): Float64Array {
+        return this.solver?.solveRoughly?.(right) ?? this.solve(right);
+    }
+
+    /** How many rough solves cost as much as factoring again; zero where that is too cheap to avoid. */
+    get dearness(): number {
+        return this.solver?.dearness ?? 0;
     }
 
     measureNoise(values: Float64Array): void {
@@ -97,7 +108,8 @@ export class System {
 
     private direct(pattern: Pattern): LinearSolver {
         const { nodes, plan } = this.assembler.discrete;
-        return directSolver({ problem: this.problem, nodes }, pattern, ownersOf(this.assembler.discrete), plan.offsets);
+        const owners = ownersOf(this.assembler.discrete), make = (): LinearSolver => directSolver({ problem: this.problem, nodes }, pattern, owners, plan.offsets);
+        return this.kept?.solver(nodes, pattern, owners, make) ?? make();
     }
 }
 

@@ -1,15 +1,16 @@
 // Stencils of a polyharmonic spline and polynomials, by the SIMD kernel. They are the default method, and they give the
 // other local methods their values between nodes and their estimates of the error.
 import { type Orders, type SourceRange, totalOrder } from '../../language/index.js';
-import { accumulate, copiedInto, type SparseMatrix } from '../algebra/sparse.js';
+import type { SparseMatrix } from '../algebra/sparse.js';
 import { Failure } from '../failure.js';
 import type { NodeSet } from '../nodes/node-set.js';
 import { Interpolation } from '../stencils/interpolation.js';
 import type { Neighbourhoods } from '../stencils/neighbourhoods.js';
-import { fallbackPlans, usualSize } from '../stencils/plans.js';
-import { termCount, wholePower } from '../stencils/polynomials.js';
-import { NoStencil, type StencilPlan, Stencils } from '../stencils/stencils.js';
+import { usualSize } from '../stencils/plans.js';
+import { termCount } from '../stencils/polynomials.js';
+import { NoStencil, type StencilPlan } from '../stencils/stencils.js';
 import { type Discretisation, type Request, whereIs } from './method.js';
+import { splineWeights } from './spline-weights.js';
 
 /** What of a request decides the operators. */
 export type Reading = Pick<Request, 'nodes' | 'rows' | 'derivatives' | 'onProgress'>;
@@ -53,43 +54,7 @@ export function borrowed(around: Neighbourhoods, reading: Reading, exact: number
 }
 
 function build(around: Neighbourhoods, plan: StencilPlan, request: Reading): { discretisation: Discretisation; lowered: number[] } {
-    const { nodes, rows, derivatives: targets } = request;
-    const rowStart = new Int32Array(nodes.count + 1);
-    let columns = new Int32Array(Math.ceil(1.01 * rows.length * plan.size));
-    let weights = targets.map(() => new Float64Array(columns.length));
-    let [used, done] = [0, 0];
-    const lowered: number[] = [];
-    new Stencils(around, plan, fallbackPlans(nodes, plan, Math.max(...targets.map(totalOrder))), { targets }).solve(rows, ({ node, members, scale, results, degree }) => {
-        const size = members.length;
-        if (used + size > columns.length) {
-            const capacity = Math.ceil(1.25 * (used + size));
-            columns = copiedInto(new Int32Array(capacity), columns);
-            weights = weights.map(values => copiedInto(new Float64Array(capacity), values));
-        }
-        columns.set(members, used);
-        for (let target = 0; target < targets.length; target++) {
-            const orders = targets[target], values = weights[target];
-            const factor = 1 / (wholePower(scale[0], orders[0]) * wholePower(scale[1], orders[1]) * wholePower(scale[2], orders[2]));
-            let sum = 0;
-            for (let i = 0; i < size; i++) {
-                sum += values[used + i] = factor * results[target * size + i];
-            }
-            // A derivative must ignore a constant to the last digit, or a high one would magnify it.
-            values[used + Math.max(0, members.indexOf(node))] -= sum;
-        }
-        rowStart[node + 1] = size;
-        used += size;
-        if (degree < plan.degree) {
-            lowered.push(node);
-        }
-        if (++done % 4096 === 0) {
-            request.onProgress(done / rows.length);
-        }
-    });
-    accumulate(rowStart);
-    const pattern = { rowStart, columns: columns.subarray(0, used) };
-    const operators = new Map<string, SparseMatrix>(targets.map((orders, target) =>
-        [orders.join(), { ...pattern, values: weights[target].subarray(0, used) }]));
+    const { nodes } = request, { operators, lowered } = splineWeights(around, plan, request);
     const discretisation: Discretisation = {
         description: `rbffd(kernel: phs(${plan.power}), degree: ${plan.degree}, stencil: ${plan.size})`,
         owner: around.owner,

@@ -14,7 +14,7 @@ interface Tile {
     error: number;
 }
 
-const relativeTolerance = 1e-9;
+const [relativeTolerance, seamShare] = [1e-9, 1e-6];
 const tilesAtOnce = 2048;
 
 /**
@@ -36,7 +36,13 @@ export function integrate(cells: readonly Cell[], integrand: Integrand, rough = 
     const total = (tiles: Tile[], of: (tile: Tile) => number): number => tiles.reduce((sum, tile) => sum + of(tile), 0);
     let tiles = measureTiles(cells.map(cell => ({ cell, u: 0, v: 0, size: 1, value: 0, error: 0 })), rules, integrand);
     const magnitude = total(tiles, tile => Math.abs(tile.value));
-    for (let [round, budget] = [0, mostAdded]; round < 40 && budget > 0 && !rough; round++) {
+    const doubt = (): number => Math.sqrt(total(tiles, tile => (tile.error / magnitude || 0) ** 2));
+    for (let [round, budget, before] = [0, mostAdded, Infinity]; round < 40 && budget > 0 && !rough; round++) {
+        // What is left by then is the small steps between interpolants, which are the solution's own error.
+        if (doubt() < seamShare && doubt() > 0.6 * before) {
+            break;
+        }
+        before = doubt();
         const errors = Float64Array.from(tiles, tile => tile.error).sort();
         // Only tiles that stand out are split: noise from the interpolants is everywhere, and splitting does not reduce it.
         const threshold = Math.max(errors[errors.length - 1] / 16, relativeTolerance * magnitude, errors.at(-Math.ceil(budget / 2 ** dimension)) ?? 0);
@@ -49,7 +55,7 @@ export function integrate(cells: readonly Cell[], integrand: Integrand, rough = 
         budget -= halves.length;
         tiles = tiles.filter(tile => !(tile.error > threshold)).concat(measureTiles(halves, rules, integrand));
     }
-    return { value: total(tiles, tile => tile.value), doubt: rough ? 0 : Math.sqrt(total(tiles, tile => (tile.error / magnitude || 0) ** 2)) };
+    return { value: total(tiles, tile => tile.value), doubt: rough ? 0 : doubt() };
 }
 
 function measureTiles(tiles: Tile[], rules: Rule[], integrand: Integrand): Tile[] {

@@ -45,7 +45,7 @@ export class Cardinals {
 export function coefficientsBy({ node, members, results }: SolvedStencil, values: Float64Array): Float64Array {
     const count = results.length / members.length, coefficients = new Float64Array(count), level = values[node];
     const rise = (k: number): number => (k < members.length ? values[members[k]] - level : 0), rowOf = (k: number): number => count * Math.min(k, members.length - 1);
-    // Four members at a time, which halves the time.
+    // Four members at a time, so that the coefficients are read and written less often.
     for (let k = 0; k < members.length; k += 4) {
         const a = rise(k), b = rise(k + 1), c = rise(k + 2), d = rise(k + 3), atA = rowOf(k), atB = rowOf(k + 1), atC = rowOf(k + 2), atD = rowOf(k + 3);
         for (let i = 0; i < count; i++) {

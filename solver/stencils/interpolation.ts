@@ -29,6 +29,7 @@ export class Interpolation {
     private stencils?: Stencils;
     /** Each function of a stencil's basis at the point in hand, and the powers of its coordinates. */
     private basis = new Float64Array();
+    private offsets = new Float64Array();
     private readonly powers = byAxis(() => new Float64Array(32));
     private lastNode = 0;
 
@@ -37,8 +38,11 @@ export class Interpolation {
 
     at({ cloud: points, normals }: Points, wanted: readonly Wanted[]): Float64Array[] {
         const { around, cache, fields } = this;
-        const nearest = Int32Array.from(points[0], (_, i) => (this.lastNode = this.nodeFor(pointAt(points, i), normals && byAxis(axis => normals[axis][i]))));
-        const isNode = (i: number): boolean => points.every((coordinates, axis) => coordinates[i] === around.points[axis][nearest[i]]);
+        const nearest = new Int32Array(points[0].length), [xs, ys, zs] = around.points;
+        for (let i = 0; i < nearest.length; i++) {
+            nearest[i] = this.lastNode = this.nodeFor(pointAt(points, i), normals && [normals[0][i], normals[1][i], normals[2][i]]);
+        }
+        const isNode = (i: number): boolean => points[0][i] === xs[nearest[i]] && points[1][i] === ys[nearest[i]] && points[2][i] === zs[nearest[i]];
         const valuesOnly = wanted.every(({ orders }) => totalOrder(orders) === 0);
         const groups = [...new Set(wanted.map(({ orders }) => orders.join()))].map(key => [...wanted.keys()].filter(k => wanted[k].orders.join() === key))
             .map(asked => ({ asked, orders: wanted[asked[0]].orders, kernel: polyharmonicDerivative(this.plan.power, wanted[asked[0]].orders) }));
@@ -49,15 +53,18 @@ export class Interpolation {
                 cache.clear();
             }
             this.prepare([...new Set(chunk.filter((node, i) => !cache.has(node) && !(valuesOnly && isNode(first + i))))]);
-            chunk.forEach((node, offset) => {
-                const i = first + offset, local = cache.get(node) as Local;
+            for (let i = first; i < first + chunk.length; i++) {
+                const node = nearest[i], local = cache.get(node) as Local, atNode = isNode(i);
+                if (!(valuesOnly && atNode)) {
+                    this.locate(local.stencil, points, i);
+                }
                 for (const { asked, orders, kernel } of groups) {
-                    const factor = totalOrder(orders) === 0 && isNode(i) ? 0 : this.readBasis(local.stencil, points, i, orders, kernel);
+                    const isGiven = atNode && totalOrder(orders) === 0, factor = isGiven ? 1 : this.readBasis(local.stencil, points, i, orders, kernel);
                     for (const k of asked) {
-                        results[k][i] = factor === 0 ? fields[wanted[k].field][node] : factor * this.combined(local, wanted[k].field);
+                        results[k][i] = isGiven ? fields[wanted[k].field][node] : factor * this.combined(local, wanted[k].field);
                     }
                 }
-            });
+            }
         }
         return results;
     }
@@ -92,17 +99,34 @@ export class Interpolation {
         return sum;
     }
 
-    /** Takes a derivative of the basis in the stencil's own lengths, and gives the factor that makes those true ones. */
+    /** Finds a point's offset and distance from each member, in the stencil's own lengths. */
+    private locate({ members, scale, terms }: SolvedStencil, points: Cloud, index: number): void {
+        if (this.basis.length < members.length + terms.length) {
+            this.basis = new Float64Array(members.length + terms.length);
+            this.offsets = new Float64Array(4 * this.basis.length);
+        }
+        const { offsets, around } = this, xs = around.points[0], ys = around.points[1], zs = around.points[2];
+        const x = points[0][index], y = points[1][index], z = points[2][index], perX = 1 / scale[0], perY = 1 / scale[1], perZ = 1 / scale[2];
+        for (let k = 0, at = 0; k < members.length; k++, at += 4) {
+            const member = members[k], dx = offsets[at] = (x - xs[member]) * perX, dy = offsets[at + 1] = (y - ys[member]) * perY, dz = offsets[at + 2] = (z - zs[member]) * perZ;
+            offsets[at + 3] = Math.sqrt(dx * dx + dy * dy + dz * dz);
+        }
+    }
+
+    /** Takes a derivative of the basis at the point that was located, and gives the factor that makes its lengths true ones. */
     private readBasis({ node, members, scale, terms }: SolvedStencil, points: Cloud, index: number, orders: Orders, kernel: Summand[]): number {
-        const [xs, ys, zs] = this.around.points, { powers } = this;
-        const x = points[0][index], y = points[1][index], z = points[2][index];
-        const perX = 1 / scale[0], perY = 1 / scale[1], perZ = 1 / scale[2];
-        const basis = this.basis = this.basis.length < members.length + terms.length ? new Float64Array(members.length + terms.length) : this.basis;
-        // The values and slopes of the cubic are nearly all that is asked for, and are worth a formula of their own.
-        const order = this.plan.power === 3 ? totalOrder(orders) : 2, [alongX, alongY, alongZ] = orders;
-        for (let k = 0; k < members.length; k++) {
-            const member = members[k], dx = (x - xs[member]) * perX, dy = (y - ys[member]) * perY, dz = (z - zs[member]) * perZ, square = dx * dx + dy * dy + dz * dz;
-            basis[k] = order > 1 ? sumAt(kernel, dx, dy, dz) : Math.sqrt(square) * (order === 0 ? square : 3 * (alongX * dx + alongY * dy + alongZ * dz));
+        const { powers, offsets, basis, around } = this, xs = around.points[0], ys = around.points[1], zs = around.points[2], count = members.length;
+        const x = points[0][index], y = points[1][index], z = points[2][index], perX = 1 / scale[0], perY = 1 / scale[1], perZ = 1 / scale[2];
+        // The values and slopes of the cubic are nearly all that is asked for, and are worth loops of their own.
+        const order = this.plan.power === 3 ? totalOrder(orders) : 2, alongX = orders[0], alongY = orders[1], alongZ = orders[2], axis = alongY + 2 * alongZ;
+        for (let k = 0; order === 0 && k < count; k++) {
+            basis[k] = offsets[4 * k + 3] * offsets[4 * k + 3] * offsets[4 * k + 3];
+        }
+        for (let k = 0; order === 1 && k < count; k++) {
+            basis[k] = 3 * offsets[4 * k + 3] * offsets[4 * k + axis];
+        }
+        for (let k = 0; order > 1 && k < count; k++) {
+            basis[k] = sumAt(kernel, offsets[4 * k], offsets[4 * k + 1], offsets[4 * k + 2]);
         }
         derivePowers(powers[0], (x - xs[node]) * perX, alongX, this.plan.degree);
         derivePowers(powers[1], (y - ys[node]) * perY, alongY, this.plan.degree);

@@ -61,8 +61,16 @@ describe('two fluids', () => {
         expect(Math.abs(reports.area / (2 * Math.PI * 0.35 ** 2 - lens) - 1)).toBeLessThan(0.03);
     });
 
-    test('are warned of, if too thin for waves on their interface', () => {
-        const { diagnostics } = study(fluids('-y', 'rho * (0, -10)', '0.01, frames: 1').replace('0.1 * rho', '0.001 * rho'));
+    test('slosh with the height and the period of linear theory', () => {
+        const tank = fluids('0.05 * sin(pi * x / 2) - y', 'rho * (0, -10)', '0.92, frames: 1').replace('0.1 * rho', '0.001 * rho').replace('grid(21)', 'grid(17)')
+            .replace('on boundary: v = (0, 0)', 'on left, right: v.x = 0, dn(v.y) = 0  on top, bottom: v.y = 0, dn(v.x) = 0');
+        const frequency = Math.sqrt(10 * Math.PI / 2 * Math.tanh(Math.PI / 2) * 9 / 11);
+        const [{ reports }] = study(`${tank}  report height = mean(phi * sin(pi * x / 2), over: segment((-1, 0), (1, 0))) * 2`).runs;
+        expect(Math.abs(reports.height / (0.05 * Math.cos(0.92 * frequency)) - 1)).toBeLessThan(0.15);
+    });
+
+    test('are warned of, if too thin for their ratio of densities', () => {
+        const { diagnostics } = study(fluids('-y', 'rho * (0, -10)', '0.01, frames: 1').replace('0.1 * rho', '0.001 * rho').replace('9 * heaviside', '99 * heaviside'));
         expect(diagnostics.map(({ message }) => message).join()).toMatch(/too thin for the nodes/);
     });
 

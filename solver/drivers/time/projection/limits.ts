@@ -11,8 +11,8 @@ import { pointAt } from '../../../geometry/vectors.js';
 import type { Job } from '../../job.js';
 import type { StepLimit } from '../scheme.js';
 
-/** Past this, viscosity no longer damps what the waves of one spacing gain from the stencils. */
-const mostWaveReynolds = 5;
+/** Past both of these, viscosity no longer damps the false currents in the lighter fluid. */
+const [mostWaveReynolds, mostRatio] = [5, 30];
 
 /** The force on fluid at rest, on a volume. */
 function weightOf(flow: Flow): Expr {
@@ -20,12 +20,12 @@ function weightOf(flow: Flow): Expr {
     return norm(forcesOf(flow).map(force => substitute(force, leaf => (moves(leaf) ? constant(0) : undefined))));
 }
 
-/** Where the weight jumps, the stencils do not quite balance it, and waves gain energy. */
+/** Where the weight jumps, the stencils do not quite balance it, and what is left over drives the lighter fluid. */
 export function warnOfFreeWaves({ discrete, setting: { problem, nodes, warn } }: Job, flow: Flow, state: State): void {
     const [density, viscosity, weight] = atNodes(discrete, [densityOf(flow), viscosityOf(flow), weightOf(flow)])(state);
     const reynolds = largestMagnitude(nodes.spacing.map((h, node) => h * Math.sqrt(weight[node] * density[node] * h) / viscosity[node] || 0));
-    if (reynolds > mostWaveReynolds && largestMagnitude(weight) > 1.2 * weight.reduce((a, b) => Math.min(a, b))) {
-        warn(`These fluids are too thin for the nodes: waves on their interface gain energy, and may double in a swing or blow up. The Reynolds number of a wave one spacing long is ${formatBrief(reynolds, 2)}, `
+    if (reynolds > mostWaveReynolds && largestMagnitude(density) > mostRatio * density.reduce((a, b) => Math.min(a, b))) {
+        warn(`These fluids are too thin for the nodes: the lighter one gets false currents, which may blow up. The Reynolds number of a wave one spacing long is ${formatBrief(reynolds, 2)}, `
             + `and should be below ${mostWaveReynolds}. Use finer nodes or more viscosity.`, (problem.nodes ?? problem.solve).range);
     }
 }
