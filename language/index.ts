@@ -8,6 +8,7 @@ export {
 export { operations, steppingOperations } from './algebra/operations.js';
 export { limits } from './catalogue/limits.js';
 export * from './diagnostic.js';
+export { fingerprint } from './fingerprint.js';
 export { defaultChoice } from './lowering/choices.js';
 export { explainExportFormat, extensionOf } from './lowering/outputs.js';
 export { relationsOf, timeOrdersOf } from './lowering/solve.js';
