@@ -1,14 +1,17 @@
 // The language's public entry: all that the solver may import.
 export * from './algebra/arithmetic.js';
-export { differentiate, laggedPartial, NotDifferentiable, partial, substitute } from './algebra/differentiate.js';
+export { differentiate, laggedPartial, NotDifferentiable, partial, rewrite, substitute } from './algebra/differentiate.js';
 export {
     axisNames, constant, ExpressionTooLarge, field, fieldKey, fieldTerms, isConstant, normal, operandsOf, subexpressions, totalOrder, Uses, variable,
     type Expr, type FieldTerm, type Orders, type VariableName,
 } from './algebra/expression.js';
 export { operations, steppingOperations } from './algebra/operations.js';
+export { tableNumbered } from './algebra/tables.js';
 export { limits } from './catalogue/limits.js';
 export * from './diagnostic.js';
+export { type Files, Unreadable } from './files.js';
 export { fingerprint } from './fingerprint.js';
+export { overRadius } from './lowering/calculus.js';
 export { defaultChoice } from './lowering/choices.js';
 export { explainExportFormat, extensionOf } from './lowering/outputs.js';
 export { relationsOf, timeOrdersOf } from './lowering/solve.js';
@@ -18,7 +21,7 @@ export { primitivesOf, sidesOf } from './shapes.js';
 export { readSource, type Overrides, type Source } from './source.js';
 export { readStencil, type StencilProblem, type StencilTexts } from './stencil.js';
 export { longestFile } from './syntax/parse.js';
-export { counted, notYet, quotedList } from './wording.js';
+export { counted, quotedList } from './wording.js';
 
 /** Loaded on demand, so that a solve does not pay for the protocol's start-up. */
 export function loadLanguageServer(): Promise<typeof import('./services/server.js')> {

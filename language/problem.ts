@@ -8,6 +8,54 @@ export interface Located {
     range: SourceRange;
 }
 
+/** Data from a file. The stamp changes whenever they do. */
+export interface Stamped {
+    stamp: string;
+}
+
+/** Its places ascend. */
+export interface Table extends Stamped {
+    places: Float64Array;
+    values: Float64Array;
+}
+
+export interface PointList extends Stamped {
+    /** Of the file, as the problem spells it. */
+    name: string;
+    points: Point[];
+    /** The line of the file that each is on. */
+    lines: number[];
+}
+
+/** A rational Bézier curve, by the x, y and weight of each control point. Two make a straight line. */
+export type Segment = readonly (readonly [number, number, number])[];
+
+/** A smooth stretch of an outline, with the parts that it belongs to. */
+export interface DrawnEdge {
+    segments: Segment[];
+    sides: string[];
+}
+
+/** A closed surface. Neighbouring triangles run the same way round. */
+export interface Surface {
+    vertices: Float64Array;
+    triangles: Int32Array;
+    /** For each triangle, which list of `names` gives its parts. */
+    nameOf: Int32Array;
+    names: string[][];
+}
+
+/** A shape from a file: the inside of some loops, by the even-odd rule, or of a surface. */
+export type Figure = Stamped & { sides: string[]; size: number } & ({ loops: DrawnEdge[][] } | { surface: Surface });
+
+export interface Drawing {
+    dimension: number;
+    /** These may throw `Unreadable`. */
+    whole(): Figure;
+    /** Its closed elements, or its physical surfaces or volumes, by name. */
+    regions: ReadonlyMap<string, () => Figure>;
+}
+
 export type Primitive = Located & {
     /** The region that it was written in. Messages name its parts with this. */
     label?: string;
@@ -17,6 +65,7 @@ export type Primitive = Located & {
     | { kind: 'cylinder'; from: Point; to: Point; radius: number }
     | { kind: 'polygon'; points: readonly Point[] }
     | { kind: 'curve'; position: readonly Expr[]; from: number; to: number }
+    | { kind: 'file'; figure: Figure }
 );
 
 export type Shape = Primitive | { kind: 'union' | 'difference' | 'intersection'; left: Shape; right: Shape };
@@ -58,6 +107,8 @@ export interface Relation extends Located {
     residual: Expr;
     /** Only the solver sets this, on a condition of its own that belongs to one field. */
     closes?: number;
+    /** Likewise. The residual need not vanish, but must be the same on both sides of an interface or a periodic seam. */
+    joins?: boolean;
 }
 
 /** One `on` statement. */
@@ -67,6 +118,10 @@ export interface BoundaryRule extends Located {
     conditions: Relation[];
 }
 
+export interface Periodic extends Located {
+    parts: Part[];
+}
+
 /** A known expression for one field, or for its rate of change. */
 export interface FieldValue extends Located {
     field: number;
@@ -74,7 +129,7 @@ export interface FieldValue extends Located {
     value: Expr;
 }
 
-export type Option = number | boolean | string | readonly number[] | Expr | Choice;
+export type Option = number | boolean | string | readonly number[] | Expr | Choice | PointList;
 
 /** A method, kernel, node layout or solve, with the arguments that were given or have a fixed default. */
 export interface Choice extends Located {
@@ -133,6 +188,8 @@ export interface Flow {
     continuity: Relation;
     /** Nothing fixes the level of the pressure. */
     floats: boolean;
+    /** As in `Problem.axisymmetric`. */
+    radius?: Expr;
 }
 
 /** A checked file, for one set of parameter values. It says nothing of how it will be discretised. */
@@ -150,6 +207,13 @@ export interface Problem {
     /** Only the solver sets this, when it puts an equation for the pressure in place of the constraint. */
     flow?: Flow;
     boundary: BoundaryRule[];
+    periodic: Periodic[];
+    /** Each is one number of the solution, which a free constant must make zero. */
+    constraints: Relation[];
+    /** Absent in Cartesian coordinates. The radius is `x` as a share of the domain's size. */
+    axisymmetric?: Located & { radius: Expr };
+    /** Only the solver sets this: where it has spread each `dirac` that stays in place, and over what width. */
+    sources?: { point: Point; width: number }[];
     initial: FieldValue[];
     exact: FieldValue[];
     /** Absent when the file leaves the choice to the solver. */

@@ -18,5 +18,5 @@ export function primitivesOf(shape: Shape): Primitive[] {
 }
 
 export function sidesOf(primitive: Primitive): readonly string[] {
-    return primitive.kind === 'polygon' ? primitive.points.map((_, i) => `edge${i + 1}`) : findEntry('shape', primitive.kind)?.sides ?? [];
+    return primitive.kind === 'file' ? primitive.figure.sides : primitive.kind === 'polygon' ? primitive.points.map((_, i) => `edge${i + 1}`) : findEntry('shape', primitive.kind)?.sides ?? [];
 }

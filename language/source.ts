@@ -1,4 +1,5 @@
 import { errorAt, startOfFile, type Diagnostic } from './diagnostic.js';
+import type { Files } from './files.js';
 import { lower, type Lowered } from './lowering/lower.js';
 import { isParam, type Statement } from './syntax/generated/ast.js';
 import { parse } from './syntax/parse.js';
@@ -10,6 +11,8 @@ export interface Overrides {
     /** The text of the statement after its keyword. */
     method?: readonly string[];
     nodes?: string;
+    /** Whether to estimate the error, unless the file says. */
+    estimate?: boolean;
 }
 
 /** A parsed file. It is lowered afresh for each run, so that a Problem holds plain numbers. */
@@ -18,7 +21,7 @@ export interface Source {
     lower(parameters?: Readonly<Record<string, number>>): Lowered;
 }
 
-export function readSource(text: string, overrides: Overrides = {}): Source {
+export function readSource(text: string, overrides: Overrides = {}, files?: Files): Source {
     const parsed = parse(text);
     const faults: Diagnostic[] = [...parsed.diagnostics];
     const flags = new Map<Statement, string>();
@@ -51,8 +54,10 @@ export function readSource(text: string, overrides: Overrides = {}): Source {
             if (faults.length > 0) {
                 return { diagnostics: faults };
             }
-            const lowered = lower(statements, { ...swept, ...overrides.parameters }, flags);
+            const lowered = lower(statements, { ...swept, ...overrides.parameters }, flags, files);
             if (lowered.problem) {
+                const { solve } = lowered.problem;
+                solve.options = { ...solve.options, estimate: solve.options.estimate ?? overrides.estimate };
                 // A value set by the caller takes the place of that parameter's sweep.
                 lowered.problem.sweeps = lowered.problem.sweeps.filter(sweep => !Object.hasOwn(overrides.parameters ?? {}, sweep.parameter));
             }

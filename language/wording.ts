@@ -28,7 +28,3 @@ export function quotedList(names: readonly string[], conjunction = 'or'): string
 export function counted(count: number, noun: string): string {
     return `${count < 1000 ? count : count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }
-
-export function notYet(feature: string): string {
-    return `${feature} is not supported yet.`;
-}

@@ -1,6 +1,6 @@
 // The manual's reference page, from the catalogue. A test holds the two together.
 import { signature, type Category, type Entry, type Parameter } from '../language/catalogue/entry.js';
-import { available, catalogue } from '../language/catalogue/index.js';
+import { available } from '../language/catalogue/index.js';
 import { limits } from '../language/catalogue/limits.js';
 import { exportFormats, statements, unknownTypes } from '../language/catalogue/statements.js';
 import { longestFile } from '../language/index.js';
@@ -22,7 +22,7 @@ function briefly(title: string, ...categories: Category[]): string {
 }
 
 function fully(entry: Entry): string {
-    const rows = entry.parameters.filter(parameter => !parameter.planned).map(parameter => [code(parameter.name), described(parameter)]);
+    const rows = entry.parameters.map(parameter => [code(parameter.name), described(parameter)]);
     return `## ${code(`${entry.category} ${entry.name}`)}\n\n${entry.help}\n\n${table(['Argument', 'Meaning'], rows)}`;
 }
 
@@ -33,17 +33,16 @@ function kernelSection(): string {
 }
 
 export function referencePage(): string {
-    const listed = (items: Record<string, { help: string; planned?: boolean }>): string[][] => Object.entries(items).filter(([, item]) => !item.planned)
-        .map(([name, { help }]) => [code(name), help]);
-    const reserved = [...statements, ...catalogue, ...Object.entries(exportFormats).map(([name, item]) => ({ name, ...item }))]
-        .filter(item => item.planned);
+    const listed = (items: Record<string, { help: string }>): string[][] => Object.entries(items).map(([name, { help }]) => [code(name), help]);
     const bounds: [string, number][] = [['Nodes', limits.nodes], ['Nodes in 3D', limits.nodesInSpace], ['Nodes of a global method', limits.globalNodes],
         ['Runs in a sweep', limits.runs], ['Time steps',
-        limits.steps], ['Points of a polygon', limits.polygonPoints], ['Shapes in a region', limits.shapes], ['Characters in a file', longestFile]];
+        limits.steps], ['Points of a polygon', limits.polygonPoints], ['Shapes in a region', limits.shapes], ['Characters in a problem file', longestFile],
+        ['Brackets within brackets', limits.nesting], ['Terms, once expressions are expanded', limits.terms], ['Bytes in a drawing, mesh or table', limits.fileBytes], ['Rows of a table', limits.tableRows],
+        ['Segments of an outline', limits.segments], ['Triangles of a solid', limits.triangles], ['Corners of an outline, or faces of a solid', limits.faces]];
     return `${[
         '# Reference',
         'This page is made from the catalogue in `language/catalogue/`. After changing that, run `npm test -- docs --update`.',
-        `## Statements\n\n${table(['Example', 'Meaning'], statements.filter(statement => !statement.planned).map(({ example, help }) => [code(example), help]))}`,
+        `## Statements\n\n${table(['Example', 'Meaning'], statements.map(({ example, help }) => [code(example), help]))}`,
         `## Types of unknown\n\n${table(['Type', 'Meaning'], listed(unknownTypes))}`,
         briefly('Shapes', 'shape'),
         briefly('Functions', 'function'),
@@ -54,8 +53,5 @@ export function referencePage(): string {
         '## Limits',
         'Input past these is refused. Nodes that grading adds are counted as they are made, and a system whose factors would pass 4 GB is refused once it is assembled.',
         table(['What', 'At most'], bounds.map(([what, most]) => [what, most.toLocaleString('en-US')])),
-        '## Reserved names',
-        'These belong to the language, but the solver does not have them. A file that uses one is refused by name.',
-        [...new Set(reserved.map(item => code(item.name)))].join(', '),
     ].join('\n\n')}\n`;
 }

@@ -35,7 +35,8 @@ export interface Run {
     eigenvalues?: { re: number; im: number }[];
     reports?: Record<string, ReportValue>;
     errors?: Record<string, { max: number; rms: number; relative?: number }>;
-    estimates?: Record<string, { max: number }>;
+    /** Of each unknown and each report. `time` is the part that a transient's steps make. */
+    estimates?: Record<string, { max: number; time?: number }>;
     expectations?: { text: string; holds: boolean; value?: ReportValue; line: number }[];
     seconds: { nodes: number; weights: number; solve: number; total: number };
     warnings: string[];
@@ -65,6 +66,8 @@ export interface FieldPlot {
     flow?: { dx: Float64Array; dy: Float64Array };
     /** The values of each level set at the vertices. Its zero is drawn. */
     levelSets?: Float64Array[];
+    /** Coloured by the logarithm of its size. */
+    log?: boolean;
     /** Unless they are x and y. */
     axisNames?: string[];
     /** The values to scale to, where frames share a scale. */
@@ -115,6 +118,8 @@ export interface Outcome {
     runs: Run[];
     /** For each run, its plots, with that of the nodes last; none where they were not asked for. */
     plots: Plot[][];
+    /** For each run that is plotted: its estimated errors, and where they come from. */
+    errorMaps: Plot[][];
     /** For each run that has one, where it was asked for. */
     animations: (Animation | null)[];
     /** Plots across the runs. */
@@ -142,6 +147,8 @@ export interface SolveRequest {
     text: string;
     /** The problem's title if it has none. */
     name: string;
+    /** That of the problem file, in which the files that it names are found. */
+    path?: string;
     /** Where `export` statements write. Without it they are skipped, with this reason. */
     exports: { folder: string } | { skipped: string };
 }

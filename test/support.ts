@@ -4,6 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { afterAll, expect } from 'vitest';
 import { analyseStencil } from '../solver/analysis/lone-stencil.js';
+import { Folder } from '../solver/files/import/folder.js';
 import { runStudy } from '../solver/drivers/study.js';
 
 export const root = path.resolve(import.meta.dirname, '..');
@@ -14,7 +15,7 @@ export function example(name) {
 }
 
 export function study(text, options = {}) {
-    return runStudy(text, { name: 'test', ...options }).outcome;
+    return runStudy(text, { name: 'test', files: new Folder(path.join(root, 'examples')), ...options }).outcome;
 }
 
 /** The last run of a problem that must solve, and meet its expectations, with no message. */
@@ -70,7 +71,7 @@ export function scratch() {
     afterAll(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
     const at = name => path.join(folder, name);
     return {
-        folder, at,
+        folder, at, files: new Folder(folder),
         write(name, content) {
             writeFileSync(at(name), content);
             return at(name);

@@ -31,6 +31,8 @@ function simplify(name: OperationName, a: Expr, b: Expr, c: Expr): Expr | undefi
             return isConstant(a, 0) || isConstant(b, 1) ? a : undefined;
         case 'power':
             return isConstant(b, 0) ? constant(1) : isConstant(b, 1) ? a : isConstant(b, 2) ? multiply(a, a) : undefined;
+        case 'axial':
+            return b === c ? b : undefined;
         case 'negate':
             return a.kind === 'operation' && a.name === 'negate' ? a.operands[0] : undefined;
         case 'if':

@@ -1,5 +1,5 @@
 import { add, apply, divide, multiply, negate, subtract, sum } from './arithmetic.js';
-import { axisNames, constant, field, fieldKey, fieldTerms, isConstant, subexpressions, totalOrder, Uses, type Expr, type FieldTerm, type VariableName } from './expression.js';
+import { axisNames, constant, divergence, field, fieldKey, fieldTerms, isConstant, subexpressions, totalOrder, Uses, type Expr, type FieldTerm, type VariableName } from './expression.js';
 import type { OperationName } from './operations.js';
 
 /** Thrown for a derivative that has no formula. The message is for the user. */
@@ -21,6 +21,9 @@ export function differentiate(expr: Expr, along: VariableName, alongNormal = fal
         }
         if (leaf.kind === 'normal' && axis >= 0 && !alongNormal) {
             throw new NotDifferentiable("'normal' and 'dn' exist only on the boundary, so they cannot be differentiated in space. Differentiate first: dn(dx(u)).");
+        }
+        if (leaf.kind === 'dirac') {
+            throw new NotDifferentiable("'dirac' cannot be differentiated. For a dipole, take two sources of opposite signs.");
         }
         if (leaf.kind === 'measure' && along === 't' && leaf.uses & (Uses.time | Uses.solution)) {
             throw new NotDifferentiable('A measure cannot be differentiated in time. Put the derivative inside it: integral(dt(u)).');
@@ -54,7 +57,9 @@ export function laggedPartial(root: Expr, term: FieldTerm): Expr {
             case 'chain': return rank(a) > rank(b) ? multiply(da, b) : apply(expr.name, a, db);
             case 'divide': return divide(da, b);
             case 'power': return b.kind === 'constant' && b.value >= 1 ? multiply(apply('power', a, constant(b.value - 1)), da) : constant(0);
-            case 'if': return apply('if', a, db, dc);
+            case 'limit': return apply('limit', da, b);
+            case 'axial':
+            case 'if': return apply(expr.name, a, db, dc);
             default: return constant(0);
         }
     });
@@ -65,6 +70,20 @@ export function substitute(root: Expr, replace: (leaf: Expr) => Expr | undefined
     return fold(root, (expr, operands) => (expr.kind === 'operation' ? apply(expr.name, ...operands) : replace(expr) ?? expr));
 }
 
+/** The same for any part of it, and with its divergences kept as such. */
+export function rewrite(root: Expr, replace: (part: Expr) => Expr | undefined): Expr {
+    const images = new Map<Expr, Expr>(), imageOf = (expr: Expr): Expr => images.get(expr) as Expr;
+    const visit = (roots: readonly Expr[]): void => subexpressions(roots).forEach(expr => {
+        if (!images.has(expr)) {
+            visit(expr.kind === 'divergence' ? expr.flux : []);
+            images.set(expr, replace(expr) ?? (expr.kind === 'operation' ? apply(expr.name, ...expr.operands.map(imageOf))
+                : expr.kind === 'divergence' ? divergence(expr.flux.map(imageOf), imageOf(expr.expanded)) : expr));
+        }
+    });
+    visit([root]);
+    return imageOf(root);
+}
+
 function forward(root: Expr, slopeOfLeaf: (leaf: Expr) => Expr): Expr {
     return fold(root, (expr, slopes) => {
         if (expr.kind !== 'operation') {
@@ -73,6 +92,11 @@ function forward(root: Expr, slopeOfLeaf: (leaf: Expr) => Expr): Expr {
         if (expr.name === 'if') {
             // Selecting, not multiplying, keeps the infinities of the other branch out.
             return apply('if', expr.operands[0], slopes[1], slopes[2]);
+        }
+        if (expr.name === 'axial') {
+            const [outward, limit, quotient] = slopes, [radius, before] = expr.operands;
+            const order = before.kind === 'operation' ? before.operands[1] : constant(1), derivative = limit.kind === 'operation' ? limit.operands[0] : multiply(limit, order);
+            return apply('axial', radius, isConstant(outward, 0) ? limit : apply('limit', derivative, add(order, constant(1))), quotient);
         }
         return slopes.every(slope => isConstant(slope, 0)) ? constant(0) : chainRule(expr, expr.name, expr.operands, slopes);
     });
@@ -88,7 +112,7 @@ function fold(root: Expr, map: (expr: Expr, operands: Expr[]) => Expr): Expr {
     return imageOf(root);
 }
 
-function chainRule(self: Expr, name: Exclude<OperationName, 'if'>, [a, b]: readonly Expr[], [da, db]: Expr[]): Expr {
+function chainRule(self: Expr, name: Exclude<OperationName, 'if' | 'axial'>, [a, b, c]: readonly Expr[], [da, db, dc]: Expr[]): Expr {
     const one = constant(1);
     const square = (value: Expr): Expr => multiply(value, value);
     // Roots of unknowns have infinite slopes at rest. Known data keep theirs, to be reported.
@@ -124,6 +148,8 @@ function chainRule(self: Expr, name: Exclude<OperationName, 'if'>, [a, b]: reado
             return multiply(multiply(constant((name === 'erf' ? 2 : -2) / Math.sqrt(Math.PI)), apply('exp', negate(square(a)))), da);
         case 'gamma': return multiply(multiply(self, apply('polygamma', constant(0), a)), da);
         case 'polygamma': case 'smoothStep': return multiply(apply(name, add(a, one), b), db);
+        case 'limit': return apply(name, da, b);
+        case 'tabulated': return multiply(apply(name, a, add(b, one), c), dc);
         case 'besselj':
             if (!isConstant(da, 0)) {
                 throw new NotDifferentiable("'besselj' cannot be differentiated with respect to its order.");

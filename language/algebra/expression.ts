@@ -1,3 +1,4 @@
+import { limits } from '../catalogue/limits.js';
 import type { Measure, Shape } from '../problem.js';
 import type { OperationName } from './operations.js';
 
@@ -16,6 +17,8 @@ export const Uses = {
     jump: 128,
     /** The unknown declared as an eigenvalue. */
     eigenvalue: 256,
+    /** A point source. */
+    source: 512,
 } as const;
 
 /** `spacing` is that of the nodes nearby. A file cannot name it, and it has no derivative. */
@@ -42,6 +45,7 @@ export type Node =
     | FieldTerm
     | { kind: 'operation'; name: OperationName; operands: readonly Expr[] }
     | { kind: 'inside'; shape: Shape }
+    | { kind: 'dirac'; point: readonly Expr[] }
     | { kind: 'measure'; measure: Measure; component: number }
     /** Has the value of `expanded`, and remembers the flux for those who need conservation form. */
     | { kind: 'divergence'; flux: readonly Expr[]; expanded: Expr };
@@ -51,7 +55,6 @@ export type Expr = Readonly<Node & { id: number; uses: number }>;
 
 export const axisNames = ['x', 'y', 'z'] as const;
 
-const mostNodes = 300_000;
 const known = new Map<string, Expr>();
 const objectIds = new WeakMap<object, number>();
 let nextId = 0;
@@ -67,8 +70,8 @@ export function forgetExpressions(): void {
 export function intern(key: string, node: Node, uses: number): Expr {
     let expr = known.get(key);
     if (!expr) {
-        if (known.size >= mostNodes) {
-            throw new ExpressionTooLarge(`The expressions grow past ${mostNodes.toLocaleString('en-US')} terms when they are expanded and differentiated.`);
+        if (known.size >= limits.terms) {
+            throw new ExpressionTooLarge(`The expressions grow past ${limits.terms.toLocaleString('en-US')} terms when they are expanded and differentiated.`);
         }
         expr = { ...node, id: nextId++, uses };
         known.set(key, expr);
@@ -108,6 +111,10 @@ export function inside(shape: Shape): Expr {
     return intern(`inside ${identity(shape)}`, { kind: 'inside', shape }, Uses.space | Uses.jump);
 }
 
+export function dirac(point: readonly Expr[]): Expr {
+    return intern(`dirac ${point.map(part => part.id).join(' ')}`, { kind: 'dirac', point }, point.reduce((all, part) => all | part.uses, Uses.space | Uses.source));
+}
+
 export function measured(measure: Measure, needsSolution: boolean, component = 0): Expr {
     const timed = 'value' in measure && [measure.value, ...(measure.kind === 'at' ? measure.point : [])].some(expr => expr.uses & Uses.time) ? Uses.time : 0;
     return intern(`measure ${identity(measure)} ${component}`, { kind: 'measure', measure, component },
@@ -116,7 +123,7 @@ export function measured(measure: Measure, needsSolution: boolean, component = 0
 
 export function divergence(flux: readonly Expr[], expanded: Expr): Expr {
     const uses = flux.reduce((all, part) => all | part.uses, expanded.uses);
-    return uses & Uses.field ? intern(`div ${flux.map(part => part.id).join(' ')}`, { kind: 'divergence', flux, expanded }, uses) : expanded;
+    return uses & (Uses.field | Uses.jump) ? intern(`div ${flux.map(part => part.id).join(' ')}`, { kind: 'divergence', flux, expanded }, uses) : expanded;
 }
 
 export function isConstant(expr: Expr, value: number): boolean {

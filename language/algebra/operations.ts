@@ -3,6 +3,7 @@ import erfc from '@stdlib/math-base-special-erfc';
 import gamma from '@stdlib/math-base-special-gamma';
 import polygamma from '@stdlib/math-base-special-polygamma';
 import { besselJ } from './bessel.js';
+import { tabulated } from './tables.js';
 
 /** A test on a value that is not a number has no answer either, so that `if` cannot hide it. */
 function truth(holds: boolean, a: number, b: number): number {
@@ -41,6 +42,11 @@ export const operations = {
     max: (a, b) => Math.max(a, b),
     erf, erfc, gamma, polygamma, smoothStep,
     besselj: besselJ,
+    tabulated,
+    /** On the axis, where the first is a small share of the domain, a quotient by the radius is its limit. */
+    axial: (radius, limit, quotient) => (Math.abs(radius) < 1e-7 ? limit : quotient),
+    /** Such a limit. The n-th derivative of f / x tends to the next of f, over n + 1. */
+    limit: (derivative, order) => derivative / order,
 } satisfies Record<string, (a: number, b: number, c: number) => number>;
 
 export type OperationName = keyof typeof operations;

@@ -1,4 +1,4 @@
-import { entry, parameter, planned, type Entry } from './entry.js';
+import { entry, parameter, type Entry } from './entry.js';
 
 export const nodeLayouts: readonly Entry[] = [
     entry('nodes', 'scattered', 'Evenly scattered nodes that follow the boundary. The same file gives the same nodes.', [
@@ -21,15 +21,18 @@ export const nodeLayouts: readonly Entry[] = [
         parameter('clearance', 'number', 'Grid points this near a boundary that cuts the grid, in cells, are left out. By default 0.4, or what an `irbf` method asks for.',
             { optional: true, min: 0.001, max: 0.5 }),
     ]),
-    planned('nodes', 'adaptive', 'Refines until the estimated error meets a tolerance.'),
-    planned('nodes', 'file', 'Your own points.'),
+    entry('nodes', 'adaptive', 'Scattered nodes, refined where the error comes from until its estimate meets a tolerance.', [
+        parameter('tolerance', 'number', 'The largest error of each unknown, as a share of its largest value. For modes, that of each eigenvalue.', { default: 1e-4, min: 1e-14, max: 0.5 }),
+        parameter('most', 'integer', 'It gives up at about this many nodes: by default 100,000, and 30,000 in 3D.', { optional: true, min: 100, max: 400_000 }),
+    ]),
+    entry('nodes', 'file', 'Your own points, from a CSV file. Where the boundary has too few of them, it gets more.', [parameter('path', 'text', "From the problem file's folder.")]),
 ];
 
 export const solves: readonly Entry[] = [
     entry('solve', 'steady', 'Solves equations that have no time derivative. The default.', [
         parameter('estimate', 'boolean', 'Whether to estimate the error. Unasked, it is estimated up to 20,000 nodes.', { optional: true }),
         parameter('linear', 'word', 'The solver of the linear systems.',
-            { default: 'auto', words: ['auto', 'lu', 'sor'], plannedWords: ['multilevel', 'petsc'] }),
+            { default: 'auto', words: ['auto', 'lu', 'sor'] }),
         parameter('iteration', 'word', 'How a nonlinear problem is solved: by Newton steps, with lagged coefficients, in false time, or by dogleg steps within a trust region.',
             { default: 'newton', words: ['newton', 'picard', 'march', 'trust_region'] }),
         parameter('relax', 'number', 'The share of each nonlinear step that is taken.', { default: 1, min: 0.001, max: 1 }),
@@ -58,10 +61,12 @@ export const solves: readonly Entry[] = [
         parameter('series', 'word', 'Which `scheme: taylor`: of third order from `euler`, or by default of fourth from `crank_nicolson`.', { optional: true, words: ['euler', 'crank_nicolson'] }),
         parameter('reinitialise', 'word', 'How a level set is made a distance again when its slope strays from 1: by default from its `nearest` points, or by a `march` in false time.',
             { optional: true, words: ['nearest', 'march', 'none'] }),
+        parameter('estimate', 'boolean', 'Whether to estimate the error, which takes up to twice as long as the solve. Unasked, it is estimated for small runs.', { optional: true }),
         parameter('conserve', 'boolean', 'Whether a level set is shifted to keep what it encloses. By default it is, while the flow keeps volumes and none of the inside is at an inlet or outlet.', { optional: true }),
     ]),
     entry('solve', 'modes', 'Finds eigenvalues and their modes. The default where an eigenvalue is declared.', [
         parameter('count', 'integer', 'How many.', { default: 6, min: 1, max: 100 }),
         parameter('near', 'number', 'Those nearest this value are found, in order of distance.', { default: 0 }),
+        parameter('estimate', 'boolean', 'Whether to estimate the error. Unasked, it is estimated up to 20,000 nodes.', { optional: true }),
     ]),
 ];

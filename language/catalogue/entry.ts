@@ -25,11 +25,9 @@ export interface Parameter {
     optional?: boolean;
     /** Words that it takes, as well as or instead of values. */
     words?: readonly string[];
-    plannedWords?: readonly string[];
     min?: number;
     max?: number;
     positive?: boolean;
-    planned?: boolean;
 }
 
 /** Describes one name of the language, once, for checks, completion, hover and the manual. */
@@ -40,8 +38,6 @@ export interface Entry {
     parameters: readonly Parameter[];
     /** The last parameter may repeat. */
     variadic?: boolean;
-    /** Part of the language, but refused by name until the solver has it. */
-    planned?: boolean;
     /** For shapes. */
     dimension?: number;
     sides?: readonly string[];
@@ -55,19 +51,15 @@ export function entry(category: Category, name: string, help: string, parameters
     return { category, name, help, parameters, ...more };
 }
 
-export function planned(category: Category, name: string, help: string, more: Partial<Entry> = {}): Entry {
-    return entry(category, name, help, [], { planned: true, ...more });
-}
-
 export function isRequired(argument: Parameter): boolean {
-    return !argument.optional && !argument.planned && argument.default === undefined;
+    return !argument.optional && argument.default === undefined;
 }
 
 /** `rbffd(kernel:, degree:, stencil:)`; arguments that are usually given by position have no colon. */
 export function signature({ name, parameters, variadic, category }: Entry): string {
     const positional = (argument: Parameter, index: number): boolean =>
         ['function', 'place'].includes(category) || (['measure', 'plot', 'kernel'].includes(category) && (index === 0 || name === 'at'))
-        || argument.type === 'points' || argument.type === 'path';
-    const shown = parameters.filter(argument => !argument.planned).map((argument, i) => argument.name + (positional(argument, i) ? '' : ':'));
+        || argument.type === 'points' || argument.type === 'path' || argument.type === 'text';
+    const shown = parameters.map((argument, i) => argument.name + (positional(argument, i) ? '' : ':'));
     return `${name}(${[...shown, ...(variadic ? ['…'] : [])].join(', ')})`;
 }

@@ -1,4 +1,4 @@
-import { entry, parameter, planned, type Entry } from './entry.js';
+import { entry, parameter, type Entry } from './entry.js';
 
 const a = parameter('a', 'scalar', 'A scalar.');
 const b = parameter('b', 'scalar', 'A scalar.');
@@ -52,8 +52,9 @@ export const functions: readonly Entry[] = [
     entry('function', 'caputo', 'The Caputo fractional derivative in time.',
         [parameter('u', 'value', 'An unknown, or a derivative of one in space.'),
             parameter('alpha', 'number', 'Its order, above 0 and up to 2.', { positive: true })]),
-    planned('function', 'table', 'Interpolates the second column of a CSV file in the first.'),
-    planned('function', 'dirac', 'A unit point source.'),
+    entry('function', 'table', 'Interpolates the second column of a CSV file in the first, along straight lines. Past its ends it keeps their values.',
+        [parameter('path', 'text', "From the problem file's folder."), a]),
+    entry('function', 'dirac', 'A unit point source.', [parameter('point', 'location', 'Where it is. It may move with `t`.')]),
     entry('function', 'heaviside', 'Rises smoothly from 0 to 1 within 1.5 spacings of the zero of a level set.', [level]),
     entry('function', 'delta', 'The derivative of `heaviside`.', [level]),
     entry('function', 'curvature', "The curvature of a level set's contours, positive round a drop. In 3D it is the sum of the two.", [level]),

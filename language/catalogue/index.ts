@@ -11,7 +11,6 @@ export function findEntry(category: Category, name: string): Entry | undefined {
     return catalogue.find(entry => entry.category === category && entry.name === name);
 }
 
-/** The entries that can be used today. */
 export function available(...categories: Category[]): Entry[] {
-    return catalogue.filter(entry => categories.includes(entry.category) && !entry.planned);
+    return catalogue.filter(entry => categories.includes(entry.category));
 }

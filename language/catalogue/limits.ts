@@ -22,4 +22,15 @@ export const limits = {
     cellWeights: 60_000_000,
     polygonPoints: 20_000,
     shapes: 1000,
+    nesting: 64,
+    /** Distinct subexpressions, with all their derivatives. */
+    terms: 300_000,
+    /** Of a drawing, a mesh or a table. */
+    fileBytes: 100_000_000,
+    tableRows: 1_000_000,
+    /** Straight or curved, in one outline. */
+    segments: 200_000,
+    triangles: 500_000,
+    /** The smooth faces of a solid from a file, or the stretches between the corners of an outline. */
+    faces: 20_000,
 } as const;

@@ -1,4 +1,4 @@
-import { entry, parameter, planned, type Entry, type Parameter } from './entry.js';
+import { entry, parameter, type Entry, type Parameter } from './entry.js';
 
 const extent = (axis: string): Parameter => parameter(axis, 'range', `The extent along ${axis}, such as \`0..1\`.`);
 const center = parameter('center', 'point', 'The centre, such as `(0, 0)`.');
@@ -22,5 +22,6 @@ export const shapes: readonly Entry[] = [
     entry('shape', 'cylinder', 'A round cylinder between two points.',
         [parameter('from', 'point', 'The centre of its base.'), parameter('to', 'point', 'The centre of its cap.'), radius],
             { dimension: 3, sides: ['base', 'cap', 'side'] }),
-    planned('shape', 'file', 'An outline or a solid from a file.'),
+    entry('shape', 'file', 'An outline from an SVG, DXF or CSV file, a solid from an STL file, or either from Gmsh. Its parts and regions have the names that the file gives them.',
+        [parameter('path', 'text', "From the problem file's folder."), parameter('scale', 'number', 'Multiplies its coordinates: 0.001 turns millimetres into metres.', { default: 1, positive: true })]),
 ];

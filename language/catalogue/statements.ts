@@ -2,7 +2,6 @@ export interface StatementEntry {
     name: string;
     help: string;
     example: string;
-    planned?: boolean;
 }
 
 export const statements: readonly StatementEntry[] = [
@@ -11,12 +10,12 @@ export const statements: readonly StatementEntry[] = [
     { name: 'let', help: 'Names an expression or a function. It may hold unknowns and derivatives.', example: 'let f = sin(x) * y' },
     { name: 'region', help: 'Names a shape. `+` joins shapes, `-` cuts and `&` intersects.', example: 'region hole = disk(center: (0, 0), radius: 0.1)' },
     { name: 'domain', help: 'The shape in which the equations hold.', example: 'domain rectangle(x: 0..1, y: 0..1)' },
-    { name: 'coordinates', help: 'Makes `x` the radius and `y` the axis.', example: 'coordinates axisymmetric', planned: true },
+    { name: 'coordinates', help: 'Makes `x` the radius and `y` the axis.', example: 'coordinates axisymmetric' },
     { name: 'unknown', help: 'The fields to solve for, each with an optional type.', example: 'unknown u' },
     { name: 'equation', help: 'What holds inside the domain.', example: 'equation laplace(u) = 1' },
     { name: 'on', help: 'What holds on parts of the boundary. `where` narrows them.', example: 'on left, right: u = 0' },
-    { name: 'periodic', help: 'Identifies two opposite parts of the boundary.', example: 'periodic left, right', planned: true },
-    { name: 'constraint', help: 'Fixes a constant that the conditions leave free.', example: 'constraint integral(u) = 0', planned: true },
+    { name: 'periodic', help: 'Identifies two opposite parts of the boundary.', example: 'periodic left, right' },
+    { name: 'constraint', help: 'Fixes a constant that the conditions leave free.', example: 'constraint integral(u) = 0' },
     { name: 'initial', help: 'The start of a transient, or the first guess of a nonlinear solve.', example: 'initial u = 0' },
     { name: 'nodes', help: 'Where the solution is computed. Optional.', example: 'nodes scattered(spacing: 0.02)' },
     { name: 'method', help: 'How derivatives are approximated. Optional.', example: 'method rbffd(degree: 4)' },
@@ -54,7 +53,12 @@ export const builtInValues: Readonly<Record<string, string>> = {
 
 export const builtInParts: Readonly<Record<string, string>> = {
     boundary: 'The whole boundary of the domain.',
-    rest: 'The boundary that no other `on` statement names.',
+    rest: 'The boundary that no other `on` or `periodic` statement names.',
+};
+
+export const coordinateSystems: Readonly<Record<string, string>> = {
+    cartesian: 'The default.',
+    axisymmetric: '`x` is the radius and `y` the axis. Operators and integrals are those of the solid of revolution.',
 };
 
 export const unknownTypes: Readonly<Record<string, { help: string }>> = {
@@ -64,7 +68,7 @@ export const unknownTypes: Readonly<Record<string, { help: string }>> = {
     levelset: { help: 'A signed distance whose zero marks a moving interface.' },
 };
 
-export const exportFormats: Readonly<Record<string, { help: string; planned?: boolean }>> = {
+export const exportFormats: Readonly<Record<string, { help: string }>> = {
     '.csv': { help: 'The nodes and the solution at them, as a table.' },
     '.vtu': { help: 'The same on a mesh of the nodes, for ParaView and VisIt.' },
     '.mtx': { help: 'The matrix of the linear system, in Matrix Market form.' },

@@ -1,26 +1,24 @@
 import type { Expr } from '../algebra/expression.js';
 import { isRequired, signature, type Entry, type Parameter } from '../catalogue/entry.js';
 import { isName, type Argument, type Expression } from '../syntax/generated/ast.js';
-import { counted, notYet, quotedList, suggestion } from '../wording.js';
+import { counted, quotedList, suggestion } from '../wording.js';
 import type { Context, Locals } from './context.js';
 import { lowerExpression } from './expressions.js';
 import { allowOnly, ofResult, requireList, requireNumber, requirePoint, requireRange, requireScalar, requireTensor, requireTest, requireVector } from './requirements.js';
-import { describe, entriesOf, isMatrix, isScalar, isVector, type Tensor, type Value } from './values.js';
+import { describe, entriesOf, isMatrix, isScalar, isTensor, isVector, type Tensor, type Value } from './values.js';
 
 type Callee = Pick<Entry, 'name' | 'parameters' | 'variadic'>;
 
 /** Matches a call's arguments to parameters, by name or by position. Repeats of the last parameter follow the rest. */
 export function matchArguments(context: Context, call: Expression, given: readonly Argument[], callee: Callee, usage: string): (Expression | undefined)[] {
-    const usable = callee.parameters.filter(parameter => !parameter.planned);
+    const usable = callee.parameters;
     const matched: (Expression | undefined)[] = usable.map(() => undefined);
     context.each(given, (argument, position) => {
         const index = argument.name === undefined ? position : usable.findIndex(parameter => parameter.name === argument.name);
         if (index < 0) {
             const names = usable.map(parameter => parameter.name);
-            const isPlanned = callee.parameters.some(parameter => parameter.name === argument.name);
             const hint = suggestion(argument.name ?? '', names) || ` Write ${usage}.`;
-            context.fail([argument, 'name'], isPlanned ? notYet(`The argument '${argument.name}' of '${callee.name}'`)
-                : `'${callee.name}' has no argument '${argument.name}'.${hint}`, 'argument');
+            context.fail([argument, 'name'], `'${callee.name}' has no argument '${argument.name}'.${hint}`, 'argument');
         }
         if (index >= usable.length && !callee.variadic) {
             context.fail(argument, `'${callee.name}' takes ${counted(usable.length, 'argument')}, but is given ${given.length}. Write ${usage}.`, 'argument');
@@ -43,16 +41,13 @@ export class Arguments {
     readonly nodes: (Expression | undefined)[];
 
     constructor(readonly context: Context, readonly entry: Entry, readonly call: Expression, given: readonly Argument[], readonly locals: Locals) {
-        if (entry.planned) {
-            context.fail([call, 'name'], notYet(`'${entry.name}'`), 'not-yet');
-        }
         this.nodes = matchArguments(context, call, given, entry, signature(entry));
     }
 
     /** Parameters past the last are its repeats. */
     parameter(index: number): Parameter {
-        const usable = this.entry.parameters.filter(parameter => !parameter.planned);
-        return usable[Math.min(index, usable.length - 1)];
+        const { parameters } = this.entry;
+        return parameters[Math.min(index, parameters.length - 1)];
     }
 
     node(index: number): Expression {
@@ -93,6 +88,11 @@ export class Arguments {
 
     range(index: number): [number, number] {
         return this.read(index, requireRange);
+    }
+
+    text(index: number): string {
+        const value = this.value(index);
+        return !isTensor(value) && value.kind === 'text' ? value.text : this.fail(index, `must be the name of a file in double quotes, but is ${describe(value)}.`);
     }
 
     matrix(index: number): Expr[][] {
@@ -150,11 +150,8 @@ export class Arguments {
     /** The word given, if it is one of the parameter's. */
     word(index: number): string | undefined {
         const node = this.node(index);
-        const { name, type, words = [], plannedWords = [] } = this.parameter(index);
+        const { type, words = [] } = this.parameter(index);
         const word = isName(node) ? node.name : '';
-        if (plannedWords.includes(word)) {
-            this.context.fail(node, notYet(`'${name}: ${word}'`), 'not-yet');
-        }
         if (type === 'word' && !words.includes(word)) {
             this.fail(index, `must be ${quotedList(words)}.${suggestion(word, words)}`);
         }

@@ -42,6 +42,8 @@ function lowerOption(args: Arguments, index: number): Option {
     switch (args.parameter(index).type) {
         case 'kernel':
             return lowerChoice(context, 'kernel', args.node(index));
+        case 'text':
+            return context.read(args.node(index), files => files.points(args.text(index), context.dimension));
         case 'numbers':
         case 'integers':
             return args.numbers(index);

@@ -2,6 +2,7 @@ import { GrammarUtils, type AstNode } from 'langium';
 import { NotDifferentiable } from '../algebra/differentiate.js';
 import { ExpressionTooLarge } from '../algebra/expression.js';
 import { startOfFile, type Diagnostic, type SourceRange } from '../diagnostic.js';
+import { type Files, noFiles, Unreadable } from '../files.js';
 import type * as ast from '../syntax/generated/ast.js';
 import type { Value } from './values.js';
 
@@ -37,7 +38,7 @@ export class Context {
     private readonly pending: (AstNode & { name?: string })[] = [];
     private steps = 0;
 
-    constructor(readonly statements: ast.Statement[], readonly parameters: Readonly<Record<string, number>>) {}
+    constructor(readonly statements: ast.Statement[], readonly parameters: Readonly<Record<string, number>>, readonly files: Files = noFiles) {}
 
     all<T extends ast.Statement>(is: (node: unknown) => node is T): T[] {
         return this.statements.filter(is);
@@ -72,13 +73,18 @@ export class Context {
         try {
             return work();
         } catch (error) {
-            if (error instanceof NotDifferentiable || error instanceof ExpressionTooLarge) {
+            if (error instanceof NotDifferentiable || error instanceof ExpressionTooLarge || error instanceof Unreadable) {
                 this.report('error', site, error.message);
             } else if (!(error instanceof Abandoned)) {
                 throw error;
             }
             return undefined;
         }
+    }
+
+    /** Reads a file, and puts any fault in it on its name. */
+    read<T>(site: Site, work: (files: Files) => T): T {
+        return this.attempt(site, () => work(this.files)) ?? this.abandon();
     }
 
     /** Tries every item before giving up, so that all the faults of an expression show at once. */

@@ -1,14 +1,17 @@
 import { apply, dot, multiply, norm, sum } from '../algebra/arithmetic.js';
 import { differentiate, substitute } from '../algebra/differentiate.js';
-import { axisNames, constant, field, fieldTerms, inside, subexpressions, type Expr } from '../algebra/expression.js';
+import { axisNames, constant, dirac, field, fieldTerms, inside, subexpressions, Uses, type Expr } from '../algebra/expression.js';
 import type { OperationName } from '../algebra/operations.js';
+import { numberOf } from '../algebra/tables.js';
 import { partialDerivatives } from '../catalogue/functions.js';
 import { isName } from '../syntax/generated/ast.js';
 import { quotedList } from '../wording.js';
 import type { Arguments } from './arguments.js';
-import { alongAxis, antisymmetric, curlOfScalar, divergenceOf, gradient, laplacian, normalDerivative } from './calculus.js';
+import { alongAxis, antisymmetric, curlOfScalar, divergenceByRows, divergenceOf, gradient, laplacian, normalDerivative } from './calculus.js';
+import { spaceOf } from './coordinates.js';
 import { curvatureOf, smoothedStep } from './level-sets.js';
 import { requireAxis } from './names.js';
+import { allowOnly } from './requirements.js';
 import { lowerShape } from './shapes.js';
 import { requireSolve } from './solve.js';
 import { describe, entriesOf, isMatrix, isScalar, isVector, mapEntries, sameSize, sizesOf, transpose, vectorOf, zipEntries, type Tensor, type Value } from './values.js';
@@ -56,7 +59,13 @@ const compound: Record<string, (args: Arguments, dimension: number) => Value> = 
     caputo,
     heaviside: args => smoothedStep(args.scalar(0), 0),
     delta: args => smoothedStep(args.scalar(0), 1),
-    curvature: (args, dimension) => curvatureOf(args.scalar(0), dimension),
+    curvature: args => curvatureOf(args.scalar(0), spaceOf(args.context)),
+    table: args => apply('tabulated', constant(numberOf(args.context.read(args.node(0), files => files.table(args.text(0))))), constant(0), args.scalar(1)),
+    dirac: args => {
+        const point = args.location(0);
+        allowOnly(args.context, point, Uses.time, args.node(0), args.what(0));
+        return dirac(point);
+    },
     ln: args => apply('log', args.scalar(0)),
     inside: args => ({ kind: 'test', test: inside(lowerShape(args.context, args.node(0), args.locals)) }),
     if: args => {
@@ -78,27 +87,31 @@ const compound: Record<string, (args: Arguments, dimension: number) => Value> = 
         const matrix = args.matrix(0);
         return matrix.length === matrix[0].length ? sum(matrix.map((row, i) => row[i])) : args.fail(0, `must be square, but is ${describe(matrix)}.`);
     },
-    identity: (_, dimension) => identity(dimension),
+    identity: ({ context }, dimension) => identity(spaceOf(context).radius ? 3 : dimension),
     d: args => {
         const along = args.node(1);
         const coordinates: string[] = [...axisNames, 't'];
         return isName(along) && coordinates.includes(along.name) ? derivative(args, new Array<string>(args.number(2)).fill(along.name))
             : args.fail(1, `must be ${quotedList(coordinates)}.`);
     },
-    grad: (args, dimension) => gradient(args.tensor(0), dimension),
-    laplace: (args, dimension) => laplacian(args.tensor(0), dimension),
+    grad: args => gradient(args.tensor(0), spaceOf(args.context)),
+    laplace: args => laplacian(args.tensor(0), spaceOf(args.context)),
     dn: (args, dimension) => normalDerivative(args.tensor(0), dimension),
     div: (args, dimension) => {
-        const value = args.tensor(0);
+        const value = args.tensor(0), space = spaceOf(args.context);
+        if (space.radius && isMatrix(value)) {
+            return sizesOf(value).join() === '3,3' ? divergenceByRows(value, space)
+                : args.fail(0, "must be 3 by 3 in axisymmetric coordinates, with the hoop component last, as 'grad' of a vector and 'identity()' are.");
+        }
         if ((sizesOf(value).at(-1) ?? 1) !== dimension || sizesOf(value).length > 2) {
             return args.fail(0, `must be a vector of ${dimension} or a matrix, but is ${describe(value)}.${isScalar(value) ? ' For a scalar, write div(grad(…)) or laplace(…).' : ''}`);
         }
-        return isMatrix(value) ? value.map(divergenceOf) : divergenceOf(entriesOf(value));
+        return isMatrix(value) ? divergenceByRows(value, space) : divergenceOf(entriesOf(value), space);
     },
     curl: (args, dimension) => {
         const value = args.tensor(0);
         if (dimension === 2 && isScalar(value)) {
-            return curlOfScalar(value);
+            return curlOfScalar(value, spaceOf(args.context));
         }
         return dimension > 1 && isVector(value) && value.length === dimension ? antisymmetric(dimension, (i, j) => alongAxis(value[j], i, dimension))
             : args.fail(0, dimension === 1 ? 'needs two or three dimensions.' : `must be a vector of ${dimension}, but is ${describe(value)}.`);

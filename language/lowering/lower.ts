@@ -1,13 +1,15 @@
 import { fieldTerms, forgetExpressions } from '../algebra/expression.js';
 import { statements as statementEntries } from '../catalogue/statements.js';
 import { errorAt, hasErrors, startOfFile, tidyDiagnostics, type Diagnostic } from '../diagnostic.js';
+import type { Files } from '../files.js';
 import type { Problem } from '../problem.js';
 import * as ast from '../syntax/generated/ast.js';
-import { counted, notYet, quotedList } from '../wording.js';
+import { counted, quotedList } from '../wording.js';
 import { defaultChoice, lowerChoice } from './choices.js';
-import { Context, textOf } from './context.js';
+import { Context } from './context.js';
+import { lowerCoordinates } from './coordinates.js';
 import { checkDefinitions, declareNames, declareUnknowns } from './declarations.js';
-import { lowerBoundaryRule, lowerEquation, lowerFieldValues } from './equations.js';
+import { lowerBoundaryRule, lowerConstraint, lowerEquation, lowerFieldValues, lowerPeriodic } from './equations.js';
 import { lowerDefinition } from './names.js';
 import { lowerExpectation, lowerExport } from './outputs.js';
 import { lowerParameters, lowerSweeps } from './parameters.js';
@@ -27,9 +29,9 @@ export interface Lowered {
  * @param parameters values that replace the file's
  * @param flags the statements that came from the command line
  */
-export function lower(statements: ast.Statement[], parameters: Readonly<Record<string, number>>, flags: ReadonlyMap<ast.Statement, string>): Lowered {
+export function lower(statements: ast.Statement[], parameters: Readonly<Record<string, number>>, flags: ReadonlyMap<ast.Statement, string>, files?: Files): Lowered {
     forgetExpressions();
-    const context = new Context(statements, parameters);
+    const context = new Context(statements, parameters, files);
     flags.forEach((flag, statement) => context.flags.set(statement, flag));
     let problem: Problem | undefined;
     try {
@@ -65,6 +67,9 @@ function lowerStatements(context: Context): Problem | undefined {
         fields,
         equations: context.collect(context.all(ast.isEquation).flatMap(node => node.equalities), node => lowerEquation(context, node)),
         boundary: context.collect(context.all(ast.isOn), node => lowerBoundaryRule(context, node)),
+        periodic: context.collect(context.all(ast.isPeriodic), node => lowerPeriodic(context, node)),
+        constraints: context.collect(context.all(ast.isConstraint).flatMap(node => node.equalities), node => lowerConstraint(context, node)),
+        axisymmetric: domain && context.attempt(domain, () => lowerCoordinates(context)),
         eigenvalue: context.eigenvalue && { name: context.eigenvalue.name, range: context.rangeOf([context.eigenvalue, 'name']) },
         initial: lowerFieldValues(context, 'initial', context.all(ast.isInitial).flatMap(node => node.equalities)),
         exact: lowerFieldValues(context, 'exact', context.all(ast.isExact).flatMap(node => node.equalities)),
@@ -94,9 +99,7 @@ function checkStatementCounts(context: Context): void {
     const seen = new Set<string>();
     for (const statement of context.statements) {
         const keyword = /^[a-z]+/.exec(statement.$cstNode?.text ?? '')?.[0] ?? '';
-        if (statementEntries.some(entry => entry.name === keyword && entry.planned)) {
-            context.report('error', statement, notYet(`'${ast.isCoordinates(statement) ? textOf(statement) : keyword}'`), 'not-yet');
-        } else if (seen.has(keyword) && ['problem', 'domain', 'nodes', 'solve'].includes(keyword)) {
+        if (seen.has(keyword) && ['problem', 'domain', 'coordinates', 'nodes', 'solve'].includes(keyword)) {
             context.report('error', statement,
                 `A file has only one '${keyword}' statement.${keyword === 'domain' ? " Join shapes with '+'." : ''}`, 'duplicate');
         }

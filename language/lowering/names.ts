@@ -7,6 +7,7 @@ import { isCall, isLet, isParam, isUnknown, type Name } from '../syntax/generate
 import { suggestion } from '../wording.js';
 import { laplacian } from './calculus.js';
 import { noLocals, type Context, type Locals, type Site, type ValueDefinition } from './context.js';
+import { spaceOf } from './coordinates.js';
 import { lowerExpression } from './expressions.js';
 import { allowOnly, ofResult, requireNumber, requireTensor } from './requirements.js';
 import { requireSolve } from './solve.js';
@@ -65,7 +66,7 @@ export function lowerName(context: Context, node: Name, locals: Locals): Value {
     // Δ is a letter, so the Laplacian Δu arrives as one name.
     const operand = name.startsWith('Δ') ? context.values.get(name.slice(1)) : undefined;
     if (operand) {
-        return laplacian(requireTensor(context, lowerDefinition(context, operand, node), node, "What follows 'Δ'"), context.dimension);
+        return laplacian(requireTensor(context, lowerDefinition(context, operand, node), node, "What follows 'Δ'"), spaceOf(context));
     }
     return context.fail(node, explainUnknownName(context, name, locals), 'unknown-name');
 }

@@ -5,6 +5,7 @@ import type { Entry } from '../catalogue/entry.js';
 import { isBinary, type Argument, type Binary, type Expression, type Unary } from '../syntax/generated/ast.js';
 import { Arguments } from './arguments.js';
 import type { Context, Locals } from './context.js';
+import { spaceOf } from './coordinates.js';
 import { lowerExpression } from './expressions.js';
 import { lowerFunction } from './functions.js';
 import { requireScalar, requireTensor, requireTest } from './requirements.js';
@@ -82,7 +83,9 @@ export function lowerBinary(context: Context, node: Binary, locals: Locals): Val
         return callInstead(context, operator === '×' ? 'cross' : 'dot', node, sides, locals);
     }
     const hint = isVector(a) && isVector(b) ? ' Write dot(a, b) or cross(a, b).' : '';
-    return product(a, b) ?? context.fail(node, `Cannot multiply ${describe(a)} by ${describe(b)}.${hint}`, 'type');
+    // About an axis, a matrix has a hoop direction that a vector lacks.
+    const isHooped = isMatrix(a) && isVector(b) && a.length === 3 && a[0].length === 3 && b.length === 2 && spaceOf(context).radius;
+    return product(isHooped ? a.slice(0, 2).map(row => row.slice(0, 2)) : a, b) ?? context.fail(node, `Cannot multiply ${describe(a)} by ${describe(b)}.${hint}`, 'type');
 }
 
 function product(a: Tensor, b: Tensor): Tensor | undefined {

@@ -3,7 +3,7 @@ import { constant, type Expr } from '../algebra/expression.js';
 import { exportFormats } from '../catalogue/statements.js';
 import type { Expectation, ExportRequest } from '../problem.js';
 import type { Expect, Export, Expression } from '../syntax/generated/ast.js';
-import { notYet, quotedList } from '../wording.js';
+import { quotedList } from '../wording.js';
 import { noLocals, textOf, type Context } from './context.js';
 import { bothSides } from './equations.js';
 import { lowerExpression } from './expressions.js';
@@ -44,12 +44,8 @@ export function extensionOf(path: string): string {
 
 /** Why a file of this name cannot be exported, if it cannot. */
 export function explainExportFormat(path: string): string | undefined {
-    const extension = extensionOf(path);
-    const formats = Object.keys(exportFormats).filter(format => !exportFormats[format].planned);
-    if (formats.includes(extension)) {
-        return undefined;
-    }
-    return extension in exportFormats ? notYet(`Export to '${extension}'`) : `Cannot export "${path}": its name must end in ${quotedList(formats)}.`;
+    const formats = Object.keys(exportFormats);
+    return formats.includes(extensionOf(path)) ? undefined : `Cannot export "${path}": its name must end in ${quotedList(formats)}.`;
 }
 
 export function lowerExport(context: Context, node: Export): ExportRequest {

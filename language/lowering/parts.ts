@@ -4,6 +4,7 @@ import { primitivesOf, sidesOf } from '../shapes.js';
 import { isMember, isName, type Expression } from '../syntax/generated/ast.js';
 import { quotedList, suggestion } from '../wording.js';
 import { noLocals, textOf, type Context } from './context.js';
+import { drawnRegion } from './drawings.js';
 import { lowerDomain, lowerRegion, lowerShape } from './shapes.js';
 
 function allSides(shape: Shape): string[] {
@@ -16,6 +17,10 @@ export function lowerPart(context: Context, node: Expression): Part {
         const shape = lowerShape(context, node.object, noLocals);
         const sides = allSides(shape);
         if (!sides.includes(node.member)) {
+            const drawn = drawnRegion(context, shape, node.member, node);
+            if (drawn) {
+                return { ...origin, kind: 'shape', shape: drawn };
+            }
             const hint = sides.length === 0 ? ` It is all one part: write '${node.object.name}'.`
                 : suggestion(node.member, sides) || ` Its parts are ${quotedList(sides, 'and')}.`;
             context.fail([node, 'member'], `'${node.object.name}' has no part '${node.member}'.${hint}`, 'unknown-name');
@@ -35,6 +40,10 @@ export function lowerPart(context: Context, node: Expression): Part {
     const domain = lowerDomain(context, node);
     const owners = primitivesOf(domain).filter(primitive => sidesOf(primitive).includes(node.name));
     if (owners.length === 0) {
+        const drawn = drawnRegion(context, domain, node.name, node);
+        if (drawn) {
+            return { ...origin, kind: 'shape', shape: drawn };
+        }
         const known = [...allSides(domain), ...context.regions.keys(), ...Object.keys(builtInParts)];
         context.fail(node, `Unknown boundary part '${node.name}'.${suggestion(node.name, known) || ` The parts are ${quotedList(known, 'and')}.`}`,
             'unknown-name');

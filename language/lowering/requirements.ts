@@ -47,6 +47,7 @@ const dependencies: [number, string][] = [
     [Uses.field, 'an unknown'],
     [Uses.solution, 'a measure of the solution'],
     [Uses.normal, "'normal' or 'dn', which exist only on the boundary"],
+    [Uses.source, "'dirac', which belongs in an equation, a condition or an initial value"],
     [Uses.space, 'position'],
     [Uses.time, "time 't'"],
     [Uses.measure, 'a measure'],

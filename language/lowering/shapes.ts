@@ -1,11 +1,13 @@
+import { AstUtils } from 'langium';
 import { Uses, variable } from '../algebra/expression.js';
 import { available, findEntry } from '../catalogue/index.js';
 import { limits } from '../catalogue/limits.js';
 import type { Primitive, Shape } from '../problem.js';
-import { isBinary, isCall, isDomain, isGroup, isName, isRegion, type Call, type Expression, type Region } from '../syntax/generated/ast.js';
+import { isBinary, isCall, isDomain, isGroup, isMember, isName, isRegion, type Call, type Expression, type Region } from '../syntax/generated/ast.js';
 import { counted, suggestion } from '../wording.js';
 import { Arguments } from './arguments.js';
 import { noLocals, type Context, type Locals, type Site } from './context.js';
+import { drawingOf, drawnRegion, lowerFile } from './drawings.js';
 import { lowerExpression } from './expressions.js';
 import { explainUnknownCall } from './names.js';
 import { allowOnly, requirePoint } from './requirements.js';
@@ -25,7 +27,11 @@ export function dimensionOf(context: Context, node: Expression | undefined, seen
     if (isBinary(node) || isGroup(node)) {
         return dimensionOf(context, isBinary(node) ? node.left : node.items[0], seen);
     }
-    return isCall(node) ? findEntry('shape', node.name)?.dimension : undefined;
+    if (isMember(node)) {
+        return dimensionOf(context, node.object, seen);
+    }
+    const entry = isCall(node) ? findEntry('shape', node.name) : undefined;
+    return isCall(node) && entry?.name === 'file' ? context.attempt(node, () => drawingOf(new Arguments(context, entry, node, node.arguments, noLocals), 1).dimension) : entry?.dimension;
 }
 
 export function lowerDomain(context: Context, use: Site): Shape {
@@ -42,8 +48,12 @@ export function lowerShape(context: Context, node: Expression, locals: Locals): 
     if (isName(node)) {
         const region = context.regions.get(node.name);
         const bare = findEntry('shape', node.name) && ` To make one, give its arguments: ${node.name}(…).`;
+        const isForDomain = AstUtils.getContainerOfType(node, isDomain) ?? AstUtils.getContainerOfType(node, isRegion);
         return region ? lowerRegion(context, region, node)
-            : context.fail(node, `Unknown region '${node.name}'.${bare ?? (suggestion(node.name, context.regions.keys()) || ` Define it with 'region ${node.name} = …'.`)}`, 'unknown-name');
+            : (isForDomain ? undefined : drawnRegion(context, lowerDomain(context, node), node.name, node)) ?? context.fail(node, `Unknown region '${node.name}'.${bare ?? (suggestion(node.name, context.regions.keys()) || ` Define it with 'region ${node.name} = …'.`)}`, 'unknown-name');
+    }
+    if (isMember(node)) {
+        return drawnRegion(context, lowerShape(context, node.object, locals), node.member, [node, 'member'], true) as Shape;
     }
     if (isGroup(node) && node.items.length === 1) {
         return lowerShape(context, node.items[0], locals);
@@ -65,7 +75,7 @@ function lowerPrimitive(context: Context, call: Call, locals: Locals): Primitive
     const entry = findEntry('shape', call.name)
         ?? context.fail([call, 'name'], explainUnknownCall(call.name, 'shape', available('shape').map(shape => shape.name)), 'unknown-name');
     const args = new Arguments(context, entry, call, call.arguments, locals);
-    if (entry.dimension !== context.dimension) {
+    if (entry.dimension !== undefined && entry.dimension !== context.dimension) {
         context.fail([call, 'name'], `'${call.name}' is a ${entry.dimension}D shape, but the domain is ${context.dimension}D.`, 'dimension');
     }
     let statement = call.$container;
@@ -89,6 +99,8 @@ function lowerPrimitive(context: Context, call: Call, locals: Locals): Primitive
             return { ...origin, kind: entry.name, center: args.point(0), radii: new Array<number>(context.dimension).fill(args.number(1)) };
         case 'ellipse':
             return { ...origin, kind: 'ellipse', center: args.point(0), radii: args.point(1) };
+        case 'file':
+            return lowerFile(args, origin);
         case 'polygon':
             return { ...origin, kind: 'polygon', points: corners(args) };
         default: {

@@ -47,6 +47,9 @@ export function checkSolve(problem: Problem): Diagnostic[] {
 function checkTransient(problem: Problem): Diagnostic[] {
     const { solve, fields, initial } = problem;
     const orders = timeOrdersOf(problem);
+    if (problem.nodes?.name === 'adaptive') {
+        return [errorAt(problem.nodes.range, "Adaptive nodes are for steady problems and modes. In a transient, use 'scattered' with a 'spacing' that varies.", 'solve-kind')];
+    }
     if (orders.every(order => order === 0)) {
         return [errorAt(solve.range, "'solve transient' does not fit these equations: none has a derivative in time. Add 'dt(…)', or write 'solve steady'.",
             'solve-kind')];
@@ -100,5 +103,6 @@ function checkModes(problem: Problem): Diagnostic[] {
         ...relations.filter(relation => !isQuadratic(relation)).map(({ range }) =>
             errorAt(range, `The eigenvalue may appear only as '${eigenvalue.name}' or '${eigenvalue.name}^2', times other terms.`, 'solve-kind')),
         ...initial.map(({ range }) => errorAt(range, "'solve modes' takes no initial value.", 'extra-initial')),
+        ...problem.constraints.map(({ range }) => errorAt(range, "'solve modes' takes no constraint. Each mode is scaled to a largest value of 1.", 'solve-kind')),
     ];
 }

@@ -15,21 +15,19 @@ export interface Candidate {
     help?: string;
     /** Followed by brackets with arguments, or by empty ones. */
     call?: 'arguments' | 'empty';
-    planned?: boolean;
     definition?: Token;
 }
 
 function fromEntry(entry: Entry): Candidate {
-    const parameters = entry.parameters.filter(parameter => !parameter.planned);
+    const parameters = entry.parameters;
     const help = [entry.help, parameters.map(parameter => `- \`${parameter.name}\`: ${argumentHelp(parameter)}`).join('\n'),
         entry.sides ? `Parts: ${entry.sides.map(side => `\`${side}\``).join(', ')}.` : ''];
     return {
         label: entry.name,
         kind: ['function', 'measure', 'plot', 'place'].includes(entry.category) ? 'function' : 'choice',
-        detail: entry.planned ? entry.name : signature(entry),
+        detail: signature(entry),
         help: help.filter(Boolean).join('\n\n'),
         call: entry.name === 'steady' ? undefined : parameters.length > 0 ? 'arguments' : 'empty',
-        planned: entry.planned,
     };
 }
 
@@ -51,7 +49,7 @@ export class Vocabulary {
     }
 
     statements(): Candidate[] {
-        return statements.map(({ name, help, example, planned }) => ({ label: name, kind: 'keyword', detail: example, help, planned }));
+        return statements.map(({ name, help, example }) => ({ label: name, kind: 'keyword', detail: example, help }));
     }
 
     clauses(...names: string[]): Candidate[] {
@@ -65,7 +63,7 @@ export class Vocabulary {
     argumentsOf(entry: Entry, taken: string[]): Candidate[] {
         return entry.parameters.filter(parameter => !taken.includes(parameter.name))
             .map(parameter => ({ label: parameter.name, kind: 'argument', detail: signature(entry),
-                help: argumentHelp(parameter), planned: parameter.planned }));
+                help: argumentHelp(parameter) }));
     }
 
     words(words: readonly string[]): Candidate[] {

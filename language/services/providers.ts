@@ -2,7 +2,6 @@ import type { LangiumDocument } from 'langium';
 import type { CompletionProvider, DefinitionProvider, HoverProvider } from 'langium/lsp';
 import { CompletionItemKind, InsertTextFormat, type CompletionItem, type TextDocumentPositionParams } from 'vscode-languageserver';
 import { tokenRange } from '../syntax/tokens.js';
-import { notYet } from '../wording.js';
 import type { Candidate } from './candidates.js';
 import { expectedAt, meaningAt } from './expected.js';
 
@@ -45,7 +44,7 @@ export function createCompletionProvider(takesSnippets: () => boolean): Completi
             if (params.context?.triggerCharacter === '.' && cursor.before.at(-1)?.image !== '.') {
                 return { isIncomplete: false, items: [] };
             }
-            const usable = new Map(candidates.filter(candidate => !candidate.planned).map(candidate => [`${candidate.kind} ${candidate.label}`, candidate]));
+            const usable = new Map(candidates.map(candidate => [`${candidate.kind} ${candidate.label}`, candidate]));
             return { isIncomplete: false, items: [...usable.values()]
                 .map((candidate, i) => completionItem(candidate, i, cursor.next?.image, takesSnippets())) };
         },
@@ -57,7 +56,7 @@ export const hoverProvider: HoverProvider = {
         const { cursor, meaning } = meaningAt(...textAndOffset(document, params));
         // A longer fence than any in the text, so that the user's comment cannot break out of it.
         const fence = '`'.repeat(Math.max(2, ...(meaning?.detail?.match(/`+/g) ?? []).map(run => run.length)) + 1);
-        const parts = [meaning?.detail && `${fence}rbf\n${meaning.detail}\n${fence}`, meaning?.help, meaning?.planned && notYet('This')].filter(Boolean);
+        const parts = [meaning?.detail && `${fence}rbf\n${meaning.detail}\n${fence}`, meaning?.help].filter(Boolean);
         return cursor.word && parts.length > 0 ? { contents: { kind: 'markdown', value: parts.join('\n\n') }, range: tokenRange(cursor.word) } : undefined;
     },
 };

@@ -17,9 +17,9 @@ class OneLanguageRegistry extends DefaultServiceRegistry {
  * Serves the language over a connection.
  * @param check all the checks of a text. It is handed in because those of the geometry are the solver's.
  */
-export function serveLanguage(connection: Connection, check: (text: string) => Diagnostic[]): void {
+export function serveLanguage(connection: Connection, check: (text: string, uri: string) => Diagnostic[]): void {
     const validator: DocumentValidator = {
-        validateDocument: async document => check(document.textDocument.getText()).map(({ severity, message, range, code }) => ({
+        validateDocument: async document => check(document.textDocument.getText(), document.textDocument.uri).map(({ severity, message, range, code }) => ({
             severity: severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning,
             message,
             range,

@@ -1,4 +1,5 @@
 import type { ILexingError, IRecognitionException } from 'chevrotain';
+import { limits } from '../catalogue/limits.js';
 import { statements } from '../catalogue/statements.js';
 import { errorAt, type Diagnostic } from '../diagnostic.js';
 import { suggestion } from '../wording.js';
@@ -25,15 +26,13 @@ export function explainCharacter(text: string, error: ILexingError): Diagnostic 
     return errorAt({ start, end: { ...start, character: start.character + character.length } }, hint, 'syntax');
 }
 
-const deepestNesting = 64;
-
 export function checkBrackets(tokens: Token[]): Diagnostic | undefined {
     const closers: Record<string, string> = { '(': ')', '[': ']' };
     const open: Token[] = [];
     for (const token of tokens) {
         if (token.image === '(' || token.image === '[') {
-            if (open.push(token) > deepestNesting) {
-                return at(token, `Brackets nest at most ${deepestNesting} deep. Name a part of this with 'let'.`);
+            if (open.push(token) > limits.nesting) {
+                return at(token, `Brackets nest at most ${limits.nesting} deep. Name a part of this with 'let'.`);
             }
         } else if (token.image === ')' || token.image === ']') {
             const opener = open.pop();

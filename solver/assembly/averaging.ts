@@ -1,7 +1,8 @@
-import { steppingOperations, subexpressions, Uses, type Expr } from '../../language/index.js';
+import { Uses, type Expr } from '../../language/index.js';
 import { compile, type Program } from '../expressions/compile.js';
 import { evaluatePlainly, type OtherLeaves, type Points } from '../expressions/evaluate.js';
 import { byAxis, cloudOf, gather, inner, moved, opposite, pointAt, type Vector } from '../geometry/vectors.js';
+import { stepsIn } from '../joins/materials.js';
 import { isValueCondition } from '../nodes/corners.js';
 import type { NodeSet } from '../nodes/node-set.js';
 import type { RowGroup } from './rows.js';
@@ -31,9 +32,8 @@ export class StepAverager {
 
     /** Nothing for a relation with no step in space, or for a value condition, which holds point by point. */
     static for(group: RowGroup, nodes: NodeSet, width: number): StepAverager | undefined {
-        const steps = subexpressions([group.relation.residual]).filter(expr => expr.uses & Uses.space && !(expr.uses & Uses.field)
-            && (expr.kind === 'inside' || (expr.kind === 'operation' && steppingOperations.has(expr.name))));
-        return steps.length === 0 || (group.normals && (nodes.domain.dimension === 1 || isValueCondition(group.relation))) ? undefined
+        const steps = stepsIn([group.relation.residual]).filter(step => !nodes.domain.zones?.steps.includes(step));
+        return steps.length === 0 || group.relation.joins || (group.normals && (nodes.domain.dimension === 1 || isValueCondition(group.relation))) ? undefined
             : new StepAverager(steps, group, nodes, width);
     }
 
@@ -69,7 +69,9 @@ export class StepAverager {
             .flatMap(offset => [offset, opposite(offset)]);
         const members: number[] = [], kept: Vector[] = [];
         for (const member of all.filter(i => others.some(other => other.some((values, step) => values[i] !== first[step][i])))) {
-            const usable = offsets.filter(offset => group.normals || domain.contains(this.shifted(member, offset)));
+            // An interface is no step, since each node has its own side of it.
+            const zone = domain.zones?.(pointAt(this.nodes.points, group.nodes[member]));
+            const usable = offsets.filter(offset => (group.normals || domain.contains(this.shifted(member, offset))) && domain.zones?.(this.shifted(member, offset)) === zone);
             const truths = evaluatePlainly(this.tests, pointsOf(usable.map(() => member), usable), leaves);
             // A test that changes only at the node itself, or only outside the domain, is no step.
             if (truths.some(values => values.some(value => value !== values[0]))) {

@@ -4,7 +4,7 @@ import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate
 import type { Geometry } from '../geometry/boundary.js';
 import type { Domain } from '../geometry/domain.js';
 import { cloudOf, gatherCloud, inner, vector, type Vector } from '../geometry/vectors.js';
-import type { NodeSet } from '../nodes/node-set.js';
+import { type NodeSet, originalOf } from '../nodes/node-set.js';
 import { affinity, fillSlots, redundantIn, tangentialTriple, type Slot } from './slots.js';
 import { highestOrder, linearise, termsOf, type Structure } from './structure.js';
 
@@ -18,6 +18,8 @@ export interface Imposed {
     crosses: boolean;
     /** The size of that derivative's coefficient, with its sign. */
     grip: number;
+    /** For a condition that joins, the node on the other side. */
+    twin?: number;
 }
 
 /** Gives every unknown an unremarkable value, at which a nonlinear relation shows its usual form. */
@@ -40,20 +42,24 @@ export function normalCoefficients(relation: Relation, fieldCount: number, at: P
     });
 }
 
-/** For each boundary node, the condition in each slot. */
+/**
+ * For each boundary node, the condition in each slot.
+ * @param wraps stencils reach round periodic seams, which then take none
+ */
 export function imposeConditions(structure: Structure, slots: Slot[], { domain, rules }: Geometry,
-    nodes: NodeSet, given: OtherLeaves): (Imposed | undefined)[][] {
+    nodes: NodeSet, given: OtherLeaves, wraps: boolean): (Imposed | undefined)[][] {
     const offered = nodes.boundary.contacts.map(() => slots.map((): Imposed[] => []));
-    const members = rules.map((): { node: number; normal: Vector }[] => []);
-    nodes.boundary.contacts.forEach((contacts, node) => contacts.forEach(({ patch, normal }) => members[patch].push({ node, normal })));
+    const members = rules.map((): { node: number; normal: Vector; twin?: number }[] => []);
+    nodes.boundary.contacts.forEach((contacts, node) => contacts.filter(({ patch }) => !wraps || (!domain.patches[patch].seam && originalOf(nodes, node) === node))
+        .forEach(({ patch, normal, twin }) => members[patch].push({ node, normal, twin })));
     members.forEach((touching, patch) => {
-        const conditions = rules[patch].flatMap(rule => rule.conditions);
+        const conditions = touching.length > 0 ? rules[patch].flatMap(rule => rule.conditions) : [];
         const at = { cloud: gatherCloud(nodes.points, touching.map(({ node }) => node)), normals: cloudOf(touching.map(({ normal }) => normal)) };
         const grips = conditions.map(condition => normalCoefficients(condition, structure.orders.length, at, domain, given));
         const affinities = conditions.map(condition => slots.map(slot => affinity(structure, condition, slot)));
         const orders = conditions.map(condition => slots.map(({ field }) => highestOrder(termsOf(condition, field))));
         const triple = tangentialTriple(conditions, domain.patches[patch].sample);
-        touching.forEach(({ node, normal }, i) => {
+        touching.forEach(({ node, normal, twin }, i) => {
             const idle = redundantIn(triple, normal);
             const grip = (k: number, slot: number): number => Math.abs(grips[k][slots[slot].field][i]) || 0;
             // The components of one traction share a scale, so that a sum of two is still a force.
@@ -65,7 +71,7 @@ export function imposeConditions(structure: Structure, slots: Slot[], { domain, 
             const next = structure.orders.map((_, field) => slots.findIndex(slot => slot.field === field));
             for (const k of ranked) {
                 const order = orders[k][filled[k]], slot = next[slots[filled[k]].field]++;
-                offered[node][slot].push({ condition: conditions[k], normal, order,
+                offered[node][slot].push({ condition: conditions[k], normal, order, twin,
                     crosses: order > 0 && grip(k, slot) > 0, grip: Math.sign(grips[k][slots[slot].field][i]) * strongest(k) });
             }
         });
@@ -73,13 +79,13 @@ export function imposeConditions(structure: Structure, slots: Slot[], { domain, 
     const sums = new Map<Expr, Relation>();
     return offered.map(all => all.map((candidates, slot) => {
         const [best, ...others] = candidates.sort((a, b) => precedence(b, a));
-        const across = others.find(other => best.order === 3 && other.order === 3 && inner(vector(other.normal), vector(best.normal)) < 0.9);
+        const across = others.find(other => !other.condition.joins && best.order === 3 && other.order === 3 && inner(vector(other.normal), vector(best.normal)) < 0.9);
         if (across && domain.dimension === 2) {
             return freeCorner(best, across, slots[slot].field, sums);
         }
         const partners = others.filter(other => {
             const agreement = inner(vector(other.normal), vector(best.normal));
-            return best.crosses && other.crosses && other.order === best.order && agreement < 0.9 && agreement > -0.6;
+            return best.crosses && other.crosses && !other.condition.joins && other.order === best.order && agreement < 0.9 && agreement > -0.6;
         });
         return partners.length > 0 && (slots.length > 1 || domain.dimension === 3) ? summed([best, ...partners], sums) : best;
     }));
@@ -114,8 +120,8 @@ function restated(imposed: Imposed, residual: Expr, normals: number[], known: Ma
     return { ...imposed, condition, normal: normals };
 }
 
-/** Where conditions meet, one on the field itself wins, then a value over a flux, then the later line. */
+/** Where conditions meet, one on the field itself wins, then a value over a flux, then the file's over a join, then the later line. */
 function precedence(a: Imposed, b: Imposed): number {
     const [first, second] = [a.condition.range.start, b.condition.range.start];
-    return Number(a.order >= 0) - Number(b.order >= 0) || b.order - a.order || first.line - second.line || first.character - second.character;
+    return Number(a.order >= 0) - Number(b.order >= 0) || b.order - a.order || Number(!a.condition.joins) - Number(!b.condition.joins) || first.line - second.line || first.character - second.character;
 }

@@ -1,4 +1,4 @@
-import { type Expr, type FieldTerm, type Problem, type Relation, totalOrder } from '../../language/index.js';
+import { type Expr, field as valueOf, type FieldTerm, negate, type Problem, type Relation, totalOrder } from '../../language/index.js';
 import type { SparseMatrix } from '../algebra/sparse.js';
 import { compile } from '../expressions/compile.js';
 import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate.js';
@@ -6,7 +6,7 @@ import { cornerBalances } from '../flow/corners.js';
 import { withFlowConditions } from '../flow/walls.js';
 import type { Geometry } from '../geometry/boundary.js';
 import { cloudOf, inner, vector, type Vector } from '../geometry/vectors.js';
-import type { NodeSet } from '../nodes/node-set.js';
+import { type NodeSet, originalOf, wallsAt } from '../nodes/node-set.js';
 import { generically, imposeConditions, type Imposed, normalCoefficients } from './conditions.js';
 import { slotsOf } from './slots.js';
 import { highestOrder, linearise, structureOf, termsOf } from './structure.js';
@@ -49,6 +49,8 @@ export interface RowPlan {
     ghostNormals: Vector[][];
     /** Where each field's values start, and where the last one's end. Its ghosts follow its nodes, and the method's own values its ghosts. */
     offsets: number[];
+    /** The nodes that only repeat those across a periodic seam. */
+    copies: Int32Array;
     /** The same rows with convection lagged, whose Jacobian is the matrix of deferred correction. */
     deferred?: RowPlan;
 }
@@ -57,44 +59,56 @@ export interface RowPlan {
  * A value condition takes the place of its field's equation at the node. A flux condition joins it, and a
  * ghost node outside makes up the count: without one, errors near flux boundaries are a hundred times larger.
  * @param byRates keeps an equation for the rate of every field that no condition fixes, as explicit schemes and first-order systems need
+ * @param wraps stencils reach round periodic seams, so that the nodes of one side are mere copies
  */
-export function planRows(problem: Problem, geometry: Geometry, nodes: NodeSet, given: OtherLeaves, byRates: boolean): RowPlan {
+export function planRows(problem: Problem, geometry: Geometry, nodes: NodeSet, given: OtherLeaves, byRates: boolean, wraps: boolean): RowPlan {
     const structure = structureOf(problem);
     const slots = slotsOf(structure);
-    const imposed = imposeConditions(structure, slots, withFlowConditions(problem, geometry), nodes, given);
+    const imposed = imposeConditions(structure, slots, withFlowConditions(problem, geometry), nodes, given, wraps);
+    const copies = Int32Array.from(nodes.boundary.points.keys()).filter(node => wraps && originalOf(nodes, node) !== node);
     const kept = byRates ? structureOf(problem, true).equations : structure.equations;
-    const plan: RowPlan = { groups: [], ghosted: [], ghostNormals: [], offsets: [0] };
+    const plan: RowPlan = { groups: [], ghosted: [], ghostNormals: [], offsets: [0], copies };
     structure.equations.forEach((equation, field) => {
         const offset = plan.offsets[field];
         const own = imposed.map(all => all.filter((one, slot): one is Imposed => one !== undefined && slots[slot].field === field));
         const holds = equationHoldsAt(equation, field, problem, nodes, given);
         const ghosted: number[] = [], ghostNormals: Vector[] = [];
         const replaced = new Uint8Array(nodes.count);
-        const byCondition = new Map<Relation, { node: number; row: number; normal: readonly number[] }[]>();
-        own.forEach((conditions, node) => conditions.forEach(({ condition, normal, crosses }) => {
+        const byCondition = new Map<Relation, { node: number; row: number; normal: readonly number[]; twin?: number }[]>();
+        own.forEach((conditions, node) => conditions.forEach(({ condition, normal, crosses, twin }) => {
             // At a corner the values along both edges already settle the slope and the curvature.
             if (replaced[node] && conditions[0].order === 0 && isCorner(nodes, node)) {
                 return;
             }
-            const joins = replaced[node] || (crosses && holds[node] && structure.orders[field] > 1);
+            // With a ghost on both sides of an interface, neither flux is one-sided. In time, that would leave a ghost with no rate.
+            const isDoubled = condition.joins && problem.solve.name !== 'transient' && nodes.boundary.contacts[node].length === 1 && structure.orders[field] === 2;
+            const joins = replaced[node] || ((crosses || isDoubled) && holds[node] && structure.orders[field] > 1);
             const members = byCondition.get(condition) ?? [];
             byCondition.set(condition, members);
-            members.push({ node, normal, row: offset + (joins ? nodes.count + ghosted.push(node) - 1 : node) });
+            members.push({ node, normal, twin, row: offset + (joins ? nodes.count + ghosted.push(node) - 1 : node) });
             ghostNormals.push(...(joins ? [vector(normal)] : []));
             replaced[node] ||= Number(!joins);
         }));
         const balances = field === problem.flow?.pressure ? cornerBalances(problem.flow, geometry, nodes, offset) : [];
         balances.forEach(({ nodes: [node] }) => { replaced[node] = 1; });
+        copies.forEach(node => { replaced[node] = 1; });
+        const ties = copies.length === 0 ? [] : [{ relation: { ...equation, residual: valueOf(field) }, field, nodes: copies, rows: copies.map(node => offset + node), closing: true,
+            parts: joining(valueOf(field), copies, copies.map(node => originalOf(nodes, node))) }];
         const inner = Int32Array.from(replaced.keys()).filter(node => !replaced[node]);
         plan.groups.push({ relation: kept[field], field, nodes: inner, rows: inner.map(node => offset + node) }, ...[...byCondition].map(([relation, members]) => ({
             relation, field, nodes: Int32Array.from(members, ({ node }) => node), rows: Int32Array.from(members, ({ row }) => row),
             normals: members[0].normal.map((_, axis) => Float64Array.from(members, ({ normal }) => normal[axis])),
-        })), ...balances);
+            parts: relation.joins ? joining(relation.residual, Int32Array.from(members, ({ node }) => node), Int32Array.from(members, ({ twin }) => twin as number)) : undefined,
+        })), ...balances, ...ties);
         plan.ghosted.push(ghosted);
         plan.ghostNormals.push(ghostNormals);
         plan.offsets.push(offset + nodes.count + ghosted.length);
     });
     return plan;
+}
+
+function joining(residual: Expr, nodes: Int32Array, twins: Int32Array): RowPart[] {
+    return [{ residual, nodes }, { residual: negate(residual), nodes: twins }];
 }
 
 /**
@@ -129,8 +143,8 @@ export function equationOf({ groups }: RowPlan, field: number): RowGroup {
     return groups.find(group => group.field === field && !group.normals) as RowGroup;
 }
 
-function isCorner({ boundary }: NodeSet, node: number): boolean {
-    return boundary.contacts[node].some(({ normal }) => inner(normal, boundary.contacts[node][0].normal) < 0.9);
+function isCorner(nodes: NodeSet, node: number): boolean {
+    return wallsAt(nodes, node).some(({ normal }, _, [first]) => inner(normal, first.normal) < 0.9);
 }
 
 /** On the axis of a radial problem the equation is infinite, or says no more than the condition. It is left out there. */

@@ -7,17 +7,18 @@ import type { OtherLeaves } from '../expressions/evaluate.js';
 import { Failure, formatPoint } from '../failure.js';
 import { axes, byAxis, cloudOf, type Cloud, distance } from '../geometry/vectors.js';
 import { isVolume } from '../methods/method.js';
+import { wallsAt } from '../nodes/node-set.js';
 import type { Setting } from '../results/evaluator.js';
 
 /** Transport of a single field needs a condition wherever the flow comes in. Without one it would solve, and mean nothing. A level set keeps its values there. */
-export function withInflowChecked({ problem, nodes: { domain, boundary } }: Setting, plan: RowPlan, given: OtherLeaves): RowPlan {
+export function withInflowChecked({ problem, nodes, nodes: { domain, boundary } }: Setting, plan: RowPlan, given: OtherLeaves): RowPlan {
     const [equation] = problem.equations;
     const rate = fieldTerms([equation.residual]).find(term => term.timeOrder === 1 && totalOrder(term.orders) === 0);
     if (problem.fields.length > 1 || !rate || orderOf(equation) !== 1 || !isLinear(equation)) {
         return plan;
     }
-    const free = [...plan.groups[0].nodes].filter(node => node < boundary.points.length);
-    const at = { cloud: cloudOf(free.map(node => boundary.points[node])), normals: cloudOf(free.map(node => boundary.contacts[node][0].normal)) };
+    const free = [...plan.groups[0].nodes].filter(node => node < boundary.points.length && boundary.contacts[node].some(({ twin }) => twin === undefined));
+    const at = { cloud: cloudOf(free.map(node => boundary.points[node])), normals: cloudOf(free.map(node => wallsAt(nodes, node)[0].normal)) };
     const speedsAlong = (normals: Cloud): Float64Array =>
         normalCoefficients({ ...equation, residual: divide(equation.residual, partial(equation.residual, rate)) }, 1, { ...at, normals }, domain, given)[0];
     // Flow that runs along the wall crosses it by round-off, which only its whole speed can tell.
@@ -34,7 +35,7 @@ export function withInflowChecked({ problem, nodes: { domain, boundary } }: Sett
 
 /** Pieces that touch at a point share its node, which is harmless only if a value is given there. */
 export function warnOfPinch({ problem, nodes: { domain, boundary }, warn }: Setting, { ghosted }: RowPlan): void {
-    const pinch = domain.dimension === 2 ? ghosted.flat().find(node => boundary.contacts[node].length > 2) : undefined;
+    const pinch = domain.dimension === 2 ? ghosted.flat().find(node => boundary.contacts[node].filter(({ twin }) => twin === undefined).length > 2) : undefined;
     if (pinch !== undefined) {
         warn(`The domain narrows to a point at ${formatPoint(boundary.points[pinch], 2, domain.size)}. Nothing should flow through it, but here something may. Part the shapes, or overlap them.`, problem.domain.range);
     }
@@ -42,7 +43,7 @@ export function warnOfPinch({ problem, nodes: { domain, boundary }, warn }: Sett
 
 /** A grid is not graded toward a re-entrant corner. Between two fluxes collocation leaks there, and in a transient the loss adds up unseen. */
 export function warnOfLeak({ problem, nodes: { domain, boundary, grid }, warn }: Setting, { ghosted }: RowPlan, method: Choice): void {
-    const corners = domain.dimension === 2 && grid && problem.solve.name === 'transient' && !problem.flow && !isVolume(method) ? domain.corners.filter(({ angle }) => angle > Math.PI + 0.5) : [];
+    const corners = domain.dimension === 2 && grid && problem.solve.name === 'transient' && !problem.flow && !isVolume(method) ? domain.corners.filter(({ angle, incoming }) => angle > Math.PI + 0.5 && domain.patches[incoming].twin === undefined) : [];
     const isOpen = (node: number): boolean => problem.fields.some((_, field) => ghosted[field].includes(node));
     const leak = corners.find(({ point }) => boundary.points.some((other, node) => distance(other, point) <= domain.tolerance && isOpen(node)));
     if (leak) {

@@ -1,10 +1,13 @@
-import { type Diagnostic, errorAt, ExpressionTooLarge, hasErrors, type Problem, readSource, type Source, startOfFile, tidyDiagnostics } from '../../language/index.js';
+import { type Diagnostic, errorAt, ExpressionTooLarge, type Files, hasErrors, NotDifferentiable, type Problem, readSource, type Source, startOfFile, tidyDiagnostics } from '../../language/index.js';
 import { Failure, type Warn } from '../failure.js';
 import { withPressureEquation } from '../flow/pressure.js';
 import { buildGeometry, type Geometry } from '../geometry/boundary.js';
+import { materialsOf } from '../joins/materials.js';
+import { withSourcesSpread } from '../joins/sources.js';
 import { checkAdi } from './adi.js';
 import { checkConditions } from './conditions.js';
 import { checkEquations } from './equations.js';
+import { takesEveryRegion } from './joins.js';
 import { checkMethod } from './method.js';
 import { checkMotion, withSchemeChosen } from './motion.js';
 import { probeChecks } from './probes.js';
@@ -22,7 +25,7 @@ export function diagnosticOf(error: unknown): Diagnostic {
     if (error instanceof Failure) {
         return errorAt(error.range, error.message, error.code);
     }
-    if (error instanceof ExpressionTooLarge) {
+    if (error instanceof ExpressionTooLarge || error instanceof NotDifferentiable) {
         return errorAt(startOfFile, error.message, 'limit');
     }
     const message = error instanceof Error ? error.message : String(error);
@@ -42,14 +45,13 @@ export function checkSource(source: Source, parameters: Record<string, number> =
             return undefined;
         }
     };
-    const stated = lowered.problem, problem = stated && attempt(() => withPressureEquation(withSchemeChosen(stated)));
-    const geometry = problem && attempt(() => buildGeometry(problem));
+    const stated = lowered.problem, problem = stated && attempt(() => withPressureEquation(withSchemeChosen(withSourcesSpread(stated))));
+    const unsupported = (problem && attempt(() => checkEquations(problem))) ?? [];
+    diagnostics.push(...unsupported);
+    const geometry = problem && unsupported.length === 0 ? attempt(() => buildGeometry(problem, materialsOf(problem, takesEveryRegion(problem)))) : undefined;
     if (problem && geometry) {
-        const unsupported = attempt(() => checkEquations(problem)) ?? [];
-        diagnostics.push(...(unsupported.length > 0 ? unsupported : checkConditions(problem, geometry)));
-        if (unsupported.length === 0) {
-            attempt(() => [checkMotion(problem), problem.solve.options.scheme === 'adi' && checkAdi(problem, geometry)]);
-        }
+        diagnostics.push(...checkConditions(problem, geometry));
+        attempt(() => [checkMotion(problem), problem.solve.options.scheme === 'adi' && checkAdi(problem, geometry)]);
         probeChecks(problem, geometry.domain).forEach(attempt);
         const warn: Warn = (message, range) => diagnostics.push({ severity: 'warning', message, range, code: 'argument' });
         problem.methods.forEach(choice => attempt(() => checkMethod(problem, geometry.domain, choice, warn)));
@@ -63,8 +65,8 @@ export function checkSource(source: Source, parameters: Record<string, number> =
 }
 
 /** Checks a file as its first run will see it. */
-export function checkText(text: string): Diagnostic[] {
-    const source = readSource(text);
+export function checkText(text: string, files?: Files): Diagnostic[] {
+    const source = readSource(text, {}, files);
     const sweeps = source.lower().problem?.sweeps ?? [];
     return checkSource(source, Object.fromEntries(sweeps.map(sweep => [sweep.parameter, sweep.values[0]]))).diagnostics;
 }

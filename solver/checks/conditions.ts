@@ -3,7 +3,7 @@ import { affinity, fillSlots, redundantIn, slotsOf, tangentialTriple, type Slot 
 import { structureOf, type Structure } from '../assembly/structure.js';
 import { formatPoint } from '../failure.js';
 import { measuresOf, patchesOf, type Geometry } from '../geometry/boundary.js';
-import { isOnPart, type Patch } from '../geometry/domain.js';
+import { isInterface, isOnPart, type Patch } from '../geometry/domain.js';
 
 /** Every stretch of the boundary needs its conditions, no fewer and no more. */
 export function checkConditions(problem: Problem, geometry: Geometry): Diagnostic[] {
@@ -23,6 +23,9 @@ export function checkConditions(problem: Problem, geometry: Geometry): Diagnosti
     const bare = new Map<number, Patch[]>();
     const crowded = new Set<Relation>();
     domain.patches.forEach((patch: Patch, index) => {
+        if (patch.twin !== undefined) {
+            return;
+        }
         const all = rules[index].flatMap(rule => rule.conditions);
         const idle = redundantIn(tangentialTriple(all, patch.sample), patch.sample.normal);
         const conditions = all.filter((_, k) => k !== idle);
@@ -45,7 +48,7 @@ export function checkConditions(problem: Problem, geometry: Geometry): Diagnosti
         const phrases = [...new Set(described.map(({ phrase }) => phrase))];
         const list = phrases.length > 8 ? `${phrases.slice(0, 6).join(', ')} and ${phrases.length - 6} more parts` : phrases.join(', ');
         const untouched = patches.every(patch => rules[(domain.patches as readonly Patch[]).indexOf(patch)].length === 0);
-        const target = patches.length === domain.patches.length ? 'boundary' : (phrases.length === 1 || !untouched ? described[0].name : undefined) ?? 'rest';
+        const target = patches.length === domain.patches.filter((patch: Patch) => patch.twin === undefined).length ? 'boundary' : (phrases.length === 1 || !untouched ? described[0].name : undefined) ?? 'rest';
         const [name, zero] = untouched && unknown.fields.length > 1 ? [unknown.name, `(${unknown.fields.map(() => 0).join(', ')})`]
             : [problem.fields[field], '0'];
         diagnostics.push(errorAt(unknown.range, structure.orders[field] > 3
@@ -71,6 +74,9 @@ function judge(structure: Structure, slots: Slot[], given: Relation[]): { extra?
 
 /** In 1D an equation of odd order takes its conditions unevenly from the two ends, so only their total can be checked. */
 function checkOddOrders(problem: Problem, { orders }: Structure, { domain, rules }: Geometry): Diagnostic[] {
+    if (problem.periodic.length > 0) {
+        return [];
+    }
     const needed = orders.reduce((total, order) => total + order);
     // How many a first-order transient takes depends on which way it flows.
     const unchecked = domain.dimension > 1 || orders.every(order => order % 2 === 0) || orders.includes(0)
@@ -84,7 +90,8 @@ function checkOddOrders(problem: Problem, { orders }: Structure, { domain, rules
 function checkParts(problem: Problem, geometry: Geometry): Diagnostic[] {
     const measured = measuresOf(problem).flatMap(measure => ('place' in measure && measure.place.kind === 'parts' ? measure.place.parts : []));
     const isEmpty = (part: Part): boolean => patchesOf(geometry, part).length === 0;
-    const absent = [...problem.boundary.flatMap(rule => rule.parts).filter(part => part.kind !== 'rest'), ...measured].filter(isEmpty);
+    const isInner = (part: Part): boolean => patchesOf(geometry, part).every(patch => isInterface(geometry.domain.patches[patch]));
+    const absent = [...problem.boundary.flatMap(rule => rule.parts).filter(part => part.kind !== 'rest' && isInner(part)), ...measured.filter(isEmpty)];
     const idle = problem.boundary.filter(rule => !geometry.rules.some(rules => rules.includes(rule)) && !rule.parts.some(part => absent.includes(part)));
     return [
         ...absent.map(part => errorAt(part.range, `No stretch of '${part.text}' lies on the boundary of the domain.`, 'empty-part')),

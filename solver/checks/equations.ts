@@ -1,4 +1,4 @@
-import { counted, errorAt, fieldTerms, notYet, quotedList, relationsOf, subexpressions, timeOrdersOf, Uses, type Diagnostic, type Problem, type Relation } from '../../language/index.js';
+import { counted, errorAt, fieldTerms, quotedList, relationsOf, timeOrdersOf, type Diagnostic, type Problem, type Relation } from '../../language/index.js';
 import { highestOrder, isLinear, orderOf, structureOf, termsOf } from '../assembly/structure.js';
 import { fractionalOrdersOf, fractionalSchemes, schemeOf } from '../drivers/time/schemes.js';
 import { measuresOf } from '../geometry/boundary.js';
@@ -14,8 +14,6 @@ export function checkEquations(problem: Problem): Diagnostic[] {
     return [
         ...faults(equations, equation => orderOf(equation) > 4,
             'Derivatives in space go up to the fourth. Make a lower one an unknown of its own.', 'equation-order'),
-        ...faults(equations, hasInterface,
-            `${notYet('A material interface, where a coefficient jumps under a derivative,')} Smooth the step over a few spacings, for example with tanh.`, 'not-yet'),
         ...faults(conditions, condition => orderOf(condition) >= highest, 'A boundary condition must be of lower order than the equation.', 'condition-order'),
         ...faults(solve.name === 'modes' ? relationsOf(problem) : [], relation => !isLinear(relation),
             "'solve modes' needs equations and conditions that are linear in the unknown fields.", 'solve-kind'),
@@ -49,9 +47,4 @@ function checkResults(problem: Problem): Diagnostic[] {
         return 'value' in item && fieldTerms([item.value]).some(term => !formed.includes(term.timeOrder))
             ? [errorAt(item.range, 'The equations do not have this derivative in time, so it is not computed.', 'dependence')] : [];
     });
-}
-
-/** Expanding such a derivative would drop the step's delta, and give a smooth, wrong answer. */
-function hasInterface({ residual }: Relation): boolean {
-    return subexpressions([residual]).some(expr => expr.kind === 'divergence' && expr.flux.some(part => part.uses & Uses.jump && part.uses & Uses.field));
 }

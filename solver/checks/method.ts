@@ -8,6 +8,7 @@ import { needsGrid } from '../methods/fd.js';
 import { methods } from '../methods/index.js';
 import { badChoice, isVolume, type Outline, readsGrid, unlessSingular } from '../methods/method.js';
 import { checkAdiMethod } from './adi.js';
+import { lackOfJoins } from './joins.js';
 import { checkMotionMethod } from './motion.js';
 
 function outlineFor(problem: Problem, domain: Domain, method: Choice): Outline {
@@ -37,10 +38,10 @@ export function checkMethod(problem: Problem, domain: Domain, choice: Choice, wa
     if (byLines) {
         checkAdiMethod(choice);
     }
-    const outline = outlineFor(problem, domain, choice), lack = (byLines ? needsGrid(outline) : undefined) ?? (byLines && !hasTiedFields(problem) ? undefined : lackOf(choice, outline));
+    const outline = outlineFor(problem, domain, choice), lack = lackOfJoins(problem, domain, choice) ?? (byLines ? needsGrid(outline) : undefined) ?? (byLines && !hasTiedFields(problem) ? undefined : lackOf(choice, outline));
     if (lack) {
         const able = Object.keys(methods).map(name => defaultChoice('method', name)).filter(other => canTake(problem, domain, other)).map(({ name }) => name);
-        const advice = byLines ? "It must have one for 'scheme: adi'; 'scheme: crank_nicolson' takes any nodes" : `As it stands, this problem can be solved by ${quotedList(able)}`;
+        const advice = byLines && /grid/.test(lack) ? "It must have one for 'scheme: adi'; 'scheme: crank_nicolson' takes any nodes" : able.length === 0 ? 'Leave that out' : `As it stands, this problem can be solved by ${quotedList(able)}`;
         throw new Failure('input', `'${choice.name}' ${lack}. ${advice}.`, choice.implied ? problem.solve.range : choice.range, /at most/.test(lack) ? 'limit' : 'method');
     }
     checkForms(choice);
@@ -50,5 +51,5 @@ export function checkMethod(problem: Problem, domain: Domain, choice: Choice, wa
 
 /** Too many nodes for it are a failure, and so an answer of no. */
 function canTake(problem: Problem, domain: Domain, choice: Choice): boolean {
-    return unlessSingular(() => !lackOf(choice, outlineFor(problem, domain, choice))) ?? false;
+    return unlessSingular(() => !lackOfJoins(problem, domain, choice) && !lackOf(choice, outlineFor(problem, domain, choice))) ?? false;
 }

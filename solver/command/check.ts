@@ -1,13 +1,15 @@
+import path from 'node:path';
 import { hasErrors } from '../../language/index.js';
 import { checkText } from '../checks/check.js';
 import { reported } from '../checks/reported.js';
+import { Folder } from '../files/import/folder.js';
 import { FileError, readText } from '../files/text.js';
 import type { ReportedDiagnostic } from '../protocol.js';
 import { diagnosticLines, exitStatuses, faultOfFile, printJson, publicDiagnostic } from './output.js';
 
 function checkFile(file: string): ReportedDiagnostic[] {
     try {
-        return reported(checkText(readText(file)));
+        return reported(checkText(readText(file), new Folder(path.dirname(file))));
     } catch (error) {
         if (error instanceof FileError) {
             return [faultOfFile(error.message)];

@@ -1,5 +1,4 @@
 import { Command, CommanderError } from 'commander';
-import { notYet } from '../../language/index.js';
 import { version } from '../../package.json';
 import { check } from './check.js';
 import { addExport, addSetting, parsePicture, parseShard, parseThreads } from './flags.js';
@@ -36,7 +35,6 @@ function program(): Command {
         .option('--stdio', 'talk over standard input and output (the default)')
         .option('--clientProcessId <id>', 'stop when this process does')
         .action(async () => (await import('./lsp.js')).serveOverStdio());
-    rbf.command('format', { hidden: true }).allowUnknownOption().allowExcessArguments().action(() => rbf.error(`error: ${notYet("'rbf format'")}`));
     return rbf;
 }
 

@@ -1,5 +1,6 @@
 import path from 'node:path';
 import { emptyOutcome, needsFrames, needsPlots, runStudy } from '../drivers/study.js';
+import { Folder } from '../files/import/folder.js';
 import { FileError, readText } from '../files/text.js';
 import type { Outcome } from '../protocol.js';
 import type { SolveFlags } from './flags.js';
@@ -9,10 +10,11 @@ import { summaryOf } from './summary.js';
 
 async function solveFile(file: string, flags: SolveFlags): Promise<Outcome> {
     const name = path.parse(file).name;
+    const files = new Folder(path.dirname(file));
     const bar = new ProgressBar(process.stderr);
     try {
         const study = runStudy(readText(file), {
-            name,
+            name, files,
             overrides: { parameters: flags.set, method: flags.method, nodes: flags.nodes },
             shard: flags.shard,
             plots: flags.export?.some(needsPlots) ? 'last' : 'none',
@@ -20,7 +22,7 @@ async function solveFile(file: string, flags: SolveFlags): Promise<Outcome> {
             onProgress: progress => bar.show(progress),
         });
         if (flags.export || study.exports.length > 0) {
-            await (await import('../files/exports.js')).writeExports(study, { folder: path.dirname(file) }, flags.export);
+            await (await import('../files/exports.js')).writeExports(study, { folder: path.dirname(file) }, [file, ...files.inputs], flags.export);
         }
         return study.outcome;
     } catch (error) {

@@ -7,6 +7,7 @@ import { equationOf, planRows, type RowPlan } from '../assembly/rows.js';
 import type { State } from '../assembly/state.js';
 import { hasTiedFields, isTransport, isUndamped, orderOf, termsOf } from '../assembly/structure.js';
 import { warnOfLeak, warnOfPinch, withInflowChecked } from '../checks/boundary-rows.js';
+import { wraps } from '../checks/joins.js';
 import type { OtherLeaves } from '../expressions/evaluate.js';
 import { balanceCheck } from '../flow/outflow.js';
 import { gatherCloud } from '../geometry/vectors.js';
@@ -27,7 +28,7 @@ export function discretise(setting: Setting, method: Choice, onProgress: (share:
     let known = new Evaluator(setting, { time: Number(problem.solve.options.start ?? 0) });
     const scheme = schemeOf(problem);
     const byRates = scheme !== undefined && (scheme.explicit || problem.equations.every(equation => orderOf(equation) < 2));
-    const plan = withInflowChecked(setting, planRows(problem, geometry, nodes, known.given, byRates), known.given);
+    const plan = withInflowChecked(setting, planRows(problem, geometry, nodes, known.given, byRates, wraps(method)), known.given);
     const named = problem.solve.options.scheme, isTracked = named === 'semi_lagrangian';
     // A Taylor step reads the second derivatives that the equations imply.
     const read = { groups: [...plan.groups, ...(named === 'taylor' ? ratesOf(problem).map(([, residual], field) => ({ ...equationOf(plan, field), parts: [{ residual, nodes: equationOf(plan, field).nodes }] })) : [])] };
@@ -42,7 +43,7 @@ export function discretise(setting: Setting, method: Choice, onProgress: (share:
         const fields = [...keys.keys()].filter(field => keys[field] === key), [first] = fields;
         return [key, (!scheme?.byLines ? inForm : hasTiedFields(problem) ? forLinesAndTies : forLines)(methods[method.name], choice, {
             nodes, ghosted: plan.ghosted[first], ghostNormals: plan.ghostNormals[first], governed: equationOf(plan, first).nodes,
-            ...derivativesIn(read, fields, nodes.count), inner: derivativesIn({ groups: read.groups.filter(group => !group.normals) }, fields, nodes.count).derivatives,
+            wraps: wraps(method), ...derivativesIn(read, fields, nodes.count), inner: derivativesIn({ groups: read.groups.filter(group => !group.normals) }, fields, nodes.count).derivatives,
             held: plan.groups.filter(({ normals, relation }) => normals && isValueCondition(relation) && termsOf(relation, first).length > 0).flatMap(group => [...group.nodes]),
             linearForms: times => (problem.solve.name === 'steady' ? linearFormsOf(equationOf(plan, first).relation, first, nodes, known.given, times) : undefined),
             principal: () => (problem.flow || isTracked || named === 'taylor' ? undefined : principalOf(plan, first, nodes, forms)),

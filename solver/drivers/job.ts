@@ -7,6 +7,7 @@ import type { State } from '../assembly/state.js';
 import { compile } from '../expressions/compile.js';
 import type { Failure } from '../failure.js';
 import type { Run } from '../protocol.js';
+import type { Doubt } from '../results/estimate.js';
 import { Evaluator, type Setting } from '../results/evaluator.js';
 import type { Fields } from '../results/fields.js';
 import type { Kept } from './kept.js';
@@ -38,6 +39,11 @@ export interface Found {
     frames?: State[];
     /** See `Moment.corrected`. */
     corrected?: Fields;
+    /** They differ from the fields by round-off alone. */
+    isExact?: boolean;
+    doubt?: Doubt;
+    /** The eigenvalues less their estimated errors. */
+    sharperEigenvalues?: Run['eigenvalues'];
     /** The last that was factored. */
     matrix?: SparseMatrix;
     summary: Pick<Run, 'solve' | 'estimates' | 'eigenvalues' | 'iterations' | 'steps' | 'factorisations'>;

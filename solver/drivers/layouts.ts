@@ -1,12 +1,14 @@
 import { type Choice, constant, defaultChoice, type Expr, fingerprint, limits, multiply, type Problem } from '../../language/index.js';
 import { hasTiedFields, orderOf } from '../assembly/structure.js';
-import type { Warn } from '../failure.js';
+import { Failure, type Warn } from '../failure.js';
 import type { Geometry } from '../geometry/boundary.js';
-import type { Domain } from '../geometry/domain.js';
+import type { Domain, Patch } from '../geometry/domain.js';
+import { vector } from '../geometry/vectors.js';
 import { levelSetsOf } from '../levels/fields.js';
 import { methods } from '../methods/index.js';
 import { readsGrid } from '../methods/method.js';
 import { cornerNeeds, isValueCondition } from '../nodes/corners.js';
+import { givenCount, givenNodes } from '../nodes/given.js';
 import { gridCount, gridNodes, lineCounts } from '../nodes/grid.js';
 import { haltonCount, haltonNodes } from '../nodes/halton.js';
 import type { NodeSet, Taste } from '../nodes/node-set.js';
@@ -27,6 +29,10 @@ function fewer(domain: Domain, count: number, factor: number): number {
     return Math.max(3, Math.round(count / factor ** domain.dimension));
 }
 
+function cannotCoarsen(_: Domain, { name, range }: Choice): never {
+    throw new Failure('input', `This needs the same nodes at several spacings, which '${name}' does not give. Use 'scattered' or 'grid'.`, range, 'argument');
+}
+
 /** One for each entry of the catalogue. */
 const layouts: Record<string, NodeLayout> = {
     scattered: {
@@ -41,6 +47,12 @@ const layouts: Record<string, NodeLayout> = {
         count: gridCount, generate: gridNodes,
         coarser: (domain, choice, factor) => ({ spacing: undefined, points: lineCounts(domain, choice).map(count => Math.max(2, Math.round((count - 1) / factor)) + 1) }),
     },
+    adaptive: {
+        count: (domain, choice) => scatteredCount(domain, choice),
+        generate: (geometry, choice, warn, taste) => ({ ...scatteredNodes(geometry, { ...choice, options: { grading: true } }, warn, taste), description: `adaptive(tolerance: ${choice.options.tolerance})` }),
+        coarser: cannotCoarsen,
+    },
+    file: { count: givenCount, generate: givenNodes, coarser: cannotCoarsen },
     halton: { count: haltonCount, generate: haltonNodes, coarser: (domain, choice, factor) => ({ count: fewer(domain, haltonCount(domain, choice), factor) }) },
 };
 
@@ -59,16 +71,21 @@ export function countNodes(choice: Choice, domain: Domain): number {
     return layouts[choice.name].count(domain, choice);
 }
 
-export function generateNodes(problem: Problem, choice: Choice, geometry: Geometry, warn: Warn, kept = new Kept()): NodeSet {
-    const taste = tasteOf(problem), { domain, rules } = geometry;
+export function generateNodes(problem: Problem, choice: Choice, geometry: Geometry, warn: Warn, kept = new Kept(), more: Taste['demands'] = []): NodeSet {
+    const taste = { ...tasteOf(problem), demands: [...sourceDemands(problem), ...more] }, { domain, rules } = geometry;
     const conditions = rules.map(own => own.map(rule => [problem.boundary.indexOf(rule), rule.conditions.map(isValueCondition)]));
-    const key = fingerprint([problem.domain.shape, domain.patches.map(({ sample }) => sample), conditions, cornerNeeds(geometry), choice, taste]);
+    const key = fingerprint([problem.domain.shape, geometry.markers, domain.patches.map(({ sample, twin }: Patch) => [sample, twin]), conditions, cornerNeeds(geometry), choice, taste]);
     return kept.nodes(key, choice.range, warn, own => layouts[choice.name].generate(geometry, choice, own, taste));
 }
 
 /** The same layout with its spacing doubled some times. */
 export function coarsened(choice: Choice, domain: Domain, doublings: number): Choice {
     return doublings === 0 ? choice : { ...choice, options: { ...choice.options, ...layouts[choice.name].coarser(domain, choice, 2 ** doublings) } };
+}
+
+/** A gentle slope, since the field's own pole lies at the source. */
+function sourceDemands({ sources = [], dimension }: Problem): NonNullable<Taste['demands']> {
+    return sources.map(({ point, width }) => ({ point: vector(point), spacing: width / [8, 4.5, 2.6][dimension - 1], slope: [0.04, 0.07, 0.15][dimension - 1] }));
 }
 
 /** The finest spacing limits an explicit step, and round-off grows with its fourth power in a fourth derivative. */

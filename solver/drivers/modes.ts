@@ -8,6 +8,7 @@ import { type State, steadyState } from '../assembly/state.js';
 import { orderOf, structureOf } from '../assembly/structure.js';
 import { Failure, formatBrief } from '../failure.js';
 import { gather } from '../geometry/vectors.js';
+import { type Doubt, doubtOf } from '../results/estimate.js';
 import type { Found, Job } from './job.js';
 import { unlessDegenerate } from './newton.js';
 import { ownersOf, System, withoutWeights } from './system.js';
@@ -18,6 +19,7 @@ interface Mode {
     values: Float64Array;
     /** The estimated error of the eigenvalue. */
     error?: number;
+    doubt?: Doubt;
 }
 
 /** An eigenvalue whose estimated error passes this share of it earns a warning. */
@@ -40,7 +42,7 @@ export function solveModes(job: Job): Found {
     const frames = modes.map(({ re, values }) => ({ ...steadyState(values), eigenvalue: re }));
     const largest = Math.max(...modes.map(({ error = 0 }) => error));
     return {
-        state: frames[0], frames, matrix,
+        state: frames[0], frames, matrix, doubt: combined(modes.flatMap(({ doubt }) => doubt ?? [])), sharperEigenvalues: largest ? modes.map(({ re, im, error = 0 }) => ({ re: re + error, im })) : undefined,
         summary: {
             solve: `modes(count: ${count}, near: ${formatBrief(near)})`,
             eigenvalues: modes.map(({ re, im }) => ({ re, im })),
@@ -49,10 +51,16 @@ export function solveModes(job: Job): Found {
     };
 }
 
-function squareRoot({ re, im, values, error = 0 }: Mode): Mode {
+/** The worst of every mode. Only the errors of the eigenvalues are known. */
+function combined(doubts: readonly Doubt[]): Doubt | undefined {
+    return doubts.length === 0 ? undefined
+        : { errors: [], share: Math.max(...doubts.map(({ share }) => share)), sources: doubts[0].sources.map((_, node) => Math.max(...doubts.map(({ sources }) => sources[node]))) };
+}
+
+function squareRoot({ re, im, values, doubt, error = 0 }: Mode): Mode {
     const size = Math.hypot(re, im);
     return {
-        values, re: Math.sqrt((size + re) / 2), im: (im < 0 ? -1 : 1) * Math.sqrt((size - re) / 2),
+        values, doubt, re: Math.sqrt((size + re) / 2), im: (im < 0 ? -1 : 1) * Math.sqrt((size - re) / 2),
         error: size === 0 ? 0 : Math.sqrt(size + error) - Math.sqrt(size),
     };
 }
@@ -102,11 +110,11 @@ function findModes(job: Job, count: number, near: number, reported?: (mode: Mode
     }
     const frames = modes.map(({ re, values }) => at(re, values));
     const sharper = job.sharper();
-    const errors = sharper ? estimateErrors(job, system, new Assembler(sharper), slope, frames, modes, scale) : [];
+    const estimates = sharper ? estimateErrors(job, system, new Assembler(sharper), slope, frames, modes, scale) : [], errors = estimates.map(({ error }) => error);
     // The matrix is not symmetric, so the error of the nodes can split a double real eigenvalue into a complex pair.
     const isSplit = ({ re, im }: Mode): boolean => Math.abs(im) <= Math.min(1e-3 * Math.max(Math.abs(re), scale),
         Math.max(1e-7 * Math.max(Math.abs(re), scale), ...errors.map((error, k) => (modes[k].re === re ? 10 * error : 0))));
-    const cleaned = modes.map((mode, k) => ({ ...mode, im: isSplit(mode) ? 0 : mode.im, error: errors[k] }));
+    const cleaned = modes.map((mode, k) => ({ ...mode, im: isSplit(mode) ? 0 : mode.im, ...estimates[k] }));
     // A root would make much of the round-off in a rigid mode's zero.
     const snapped = (mode: Mode): Mode => (Math.hypot(mode.re, mode.im) < 1e-6 * scale ? { ...mode, re: 0, im: 0 } : mode);
     const found = reported ? cleaned.map(snapped).map(reported) : cleaned;
@@ -156,12 +164,13 @@ function realShape(job: Job, [re, im]: Eigenpair['vector'], second = false): Flo
 
 /** For each real eigenvalue, the change that would cancel its mode's residual in a sharper discretisation. */
 function estimateErrors({ setting: { problem, nodes }, discrete }: Job, system: System, sharper: Assembler,
-    slope: Assembler, frames: State[], modes: Mode[], scale: number): number[] {
+    slope: Assembler, frames: State[], modes: Mode[], scale: number): { error: number; doubt: Doubt }[] {
     const volumes = gather(nodes.spacing, ownersOf(discrete)).map(spacing => (spacing / nodes.resolution) ** problem.dimension);
     return frames.map((frame, k) => {
         const weighted = withoutWeights(discrete, frame.levels[0]).map((value, i) => value * volumes[i]);
         const defect = combination([1, -1], [sharper.residual(frame), system.assembler.residual(frame)]);
-        return Math.abs(modes[k].im) > 1e-3 * Math.max(Math.abs(modes[k].re), scale) ? 0
+        const error = Math.abs(modes[k].im) > 1e-3 * Math.max(Math.abs(modes[k].re), scale) ? 0
             : Math.abs(scalarProduct(weighted, system.solve(defect)) / scalarProduct(weighted, system.solve(slope.residual(frame)))) || 0;
+        return { error, doubt: { ...doubtOf(system, frame.levels[0], defect, defect), share: error / Math.max(Math.abs(modes[k].re), scale) } };
     });
 }

@@ -22,7 +22,7 @@ const hardPeclet = 10;
 const names: Record<string, string> = { newton: "Newton's method", picard: "Picard's iteration", march: 'Marching in false time', trust_region: 'The trust-region method' };
 
 /** Solves a steady nonlinear problem, and leaves the system with factors near the solution's own. */
-export function solveNonlinear(job: Job, system: System): { values: Float64Array; summary: Found['summary'] } {
+export function solveNonlinear(job: Job, system: System, first?: Float64Array): { values: Float64Array; summary: Found['summary'] } {
     const { problem } = job.setting;
     const { iteration, relax } = problem.solve.options as { iteration: string; relax: number };
     const equations = equationsOf(system);
@@ -38,7 +38,7 @@ export function solveNonlinear(job: Job, system: System): { values: Float64Array
     };
 
     let usable: Float64Array | undefined, typical: Float64Array | undefined, reached = 0;
-    for (const guess of guesses(job, system)) {
+    for (const guess of first ? [first] : guesses(job, system)) {
         const values = iteration === 'picard' ? fixedPoint(lagging, guess, options) : iteration === 'march' ? march(equations, guess, options)
             : iteration === 'trust_region' ? trustRegion(equations, guess, options) : newton(equations, guess, { ...options, mostFactorisations: 50 });
         if (values) {
@@ -128,8 +128,8 @@ function noConvergence({ previous, discrete, setting, setting: { problem } }: Jo
         .map(([name, value]) => `${name} = ${formatBrief(value)}`);
     const progress = reached < 0.01 ? ''
         : `, and continuation stalled ${Math.floor(100 * reached)}% of the way from ${changed.length > 0 ? `the solution at ${changed.join(', ')}` : 'the first guess'}`;
-    const convection = typical && unlessDegenerate(() => convectionAdvice(setting, discrete, steadyState(typical), [...problem.fields.keys()], hardPeclet));
-    const advice = convection && iteration === 'newton' ? `${convection} A 'sweep' up from a slower flow may help, if a steady one exists.`
+    const convection = typical && iteration === 'newton' && unlessDegenerate(() => convectionAdvice(setting, discrete, steadyState(typical), [...problem.fields.keys()], hardPeclet));
+    const advice = convection ? `${convection} A 'sweep' up from a slower flow may help, if a steady one exists.`
         : iteration === 'newton' ? "There may be no solution. Try a better 'initial' guess, a 'sweep' from an easier case, or finer nodes."
         : "Try a smaller 'relax', or 'iteration: newton'.";
     return new Failure('solve', `${names[iteration]} did not converge${progress}. ${advice}`, blamed(problem), 'diverged');

@@ -1,7 +1,9 @@
+import { entriesOf, subexpressions, Uses } from '../../language/index.js';
 import type { Run } from '../protocol.js';
 import type { Evaluator } from '../results/evaluator.js';
 import { orderSoFar, type RunRecord } from '../results/overview.js';
 import { checkExpectations, takeReports } from '../results/reports.js';
+import { unlessDegenerate } from './newton.js';
 import { evaluatorOf, type RunOptions, type Solution } from './run.js';
 
 /** Where a run stands among the others. */
@@ -28,8 +30,21 @@ export function recordRun(solution: Solution, { method, warnings, earlier, swept
     const evaluator = evaluatorOf(solution, solution.state, { order: fields => orderSoFar([...earlier, record], swept, fields) });
     record.rmsErrors = measureErrors(evaluator, run);
     run.reports = reports.length > 0 ? takeReports(evaluator, isLast) : undefined;
+    run.estimates = run.estimates && { ...run.estimates, ...reportErrors(solution, run) };
     run.expectations = isLast && expectations.length > 0 ? checkExpectations(evaluator) : undefined;
     return record;
+}
+
+/** Each report is taken again from the corrected fields. One rough rule serves both, so that its own error cancels. */
+function reportErrors(solution: Solution, { reports = {} }: Run): Run['estimates'] {
+    const { corrected, sharperEigenvalues, setting } = solution, quiet = { ...solution, setting: { ...setting, warn: (): void => undefined } };
+    const [usual, sharper] = [{}, { fields: corrected ?? solution.fields, eigenvalues: sharperEigenvalues, eigenvalue: sharperEigenvalues?.[0].re }].map(more => evaluatorOf(quiet, solution.state, { rough: true, corrected: undefined, ...more }));
+    return Object.fromEntries(setting.problem.reports.flatMap(({ name, value }) => {
+        const entries = entriesOf(value), kinds = subexpressions(entries).flatMap(part => (part.kind === 'measure' && part.uses & Uses.solution ? [part.measure.kind] : []));
+        const isKnown = name in reports && (corrected ? kinds.every(kind => ['at', 'integral', 'mean', 'maximum', 'minimum'].includes(kind)) : sharperEigenvalues && kinds.every(kind => kind === 'eigenvalue'));
+        const [before, after] = (isKnown ? unlessDegenerate(() => [usual, sharper].map(evaluator => evaluator.numbers(entries))) : undefined) ?? [], max = before && Math.hypot(...before.map((entry, i) => entry - after[i]));
+        return Number.isFinite(max) ? [[name, { max }]] : [];
+    }));
 }
 
 function resolutionsOf({ setting: { nodes, problem: { solve } }, summary: { steps = 1 } }: Solution): RunRecord['resolution'] {

@@ -3,13 +3,15 @@ import { SingularSystem } from '../algebra/linear-solver.js';
 import type { Discrete } from '../assembly/assembler.js';
 import { orderOf } from '../assembly/structure.js';
 import { Failure, type Warn } from '../failure.js';
-import { centrePressure } from '../flow/level.js';
 import type { Geometry } from '../geometry/boundary.js';
+import type { Taste } from '../nodes/node-set.js';
 import type { Run } from '../protocol.js';
 import { mostNodesEstimated } from '../results/estimate.js';
 import { Evaluator, type Moment, type Setting } from '../results/evaluator.js';
 import { Fields } from '../results/fields.js';
 import { Histories } from '../results/histories.js';
+import { warnOfPeaks } from '../results/narrow.js';
+import { warnOfTables } from '../results/tables.js';
 import { discretise, sharpened } from './discretise.js';
 import type { Found, Job } from './job.js';
 import type { Kept } from './kept.js';
@@ -39,13 +41,15 @@ export interface RunOptions {
     /** Whether its frames will be drawn or written. */
     framed?: boolean;
     kept?: Kept;
+    /** Where the nodes must be finer than their statement makes them. */
+    demands?: Taste['demands'];
 }
 
 /** One for each solve of the catalogue. */
 const drivers: Record<string, (job: Job) => Found> = { steady: solveSteady, transient: solveTransient, modes: solveModes };
 
 /** One pass down the pipeline, from a checked Problem to its solution. */
-export function solveProblem(problem: Problem, geometry: Geometry, method: Choice, { warn, onProgress, previous, plotted, framed, kept }: RunOptions): Solution {
+export function solveProblem(problem: Problem, geometry: Geometry, method: Choice, { warn, onProgress, previous, plotted, framed, kept, demands }: RunOptions): Solution {
     const seconds = { nodes: 0, weights: 0, solve: 0 };
     const timed = <T>(phase: keyof typeof seconds, work: () => T): T => {
         const start = performance.now();
@@ -60,8 +64,9 @@ export function solveProblem(problem: Problem, geometry: Geometry, method: Choic
         advance(0);
     };
     advance(0);
-    const nodes = timed('nodes', () => generateNodes(problem, nodeChoice(problem, method), geometry, warn, kept));
+    const nodes = timed('nodes', () => generateNodes(problem, nodeChoice(problem, method), geometry, warn, kept, demands));
     const setting = { problem, geometry, nodes, warn };
+    warnOfPeaks(setting);
     enter('Computing weights', 0.2);
     const discrete = timed('weights', () => discretise(setting, method, advance));
     enter('Solving', 0.85);
@@ -71,10 +76,7 @@ export function solveProblem(problem: Problem, geometry: Geometry, method: Choic
         return problem.solve.options.estimate ?? nodes.count <= mostNodesEstimated ? sharpened(discrete) : undefined;
     };
     const found = timed('solve', () => drive({ setting, discrete, previous, kept, sharper, keepsFrames: framed === true, onProgress: advance, onStep: state => histories.record(state) }));
-    if (problem.flow?.floats && !problem.eigenvalue) {
-        centrePressure(problem.flow.pressure, discrete, found.state);
-        found.summary.solve = [found.summary.solve, `the mean of '${problem.fields[problem.flow.pressure]}' is taken as zero`].filter(Boolean).join('; ');
-    }
+    warnOfTables(setting, discrete, found.frames ?? [found.state]);
     const description = [...new Set(discrete.discretisations.map(one => one.description))].join(' and ');
     return {
         ...found, setting, discrete, histories, seconds,
@@ -104,6 +106,6 @@ function drive(job: Job): Found {
 /** Evaluates on a solution, or on one of its frames. */
 export function evaluatorOf(solution: Solution, frame = solution.state, more: Partial<Moment> = {}): Evaluator {
     const fields = frame === solution.state ? solution.fields : new Fields(solution.discrete, frame);
-    return new Evaluator(solution.setting, { ...frame, fields, corrected: solution.corrected, eigenvalues: solution.summary.eigenvalues,
+    return new Evaluator(solution.setting, { ...frame, fields, corrected: solution.isExact || solution.frames ? undefined : solution.corrected, eigenvalues: solution.summary.eigenvalues,
         frequency: (of, range) => solution.histories.frequency(of, range), ...more });
 }

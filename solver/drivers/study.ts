@@ -1,11 +1,13 @@
-import { readSource, type Diagnostic, type ExportRequest, type Overrides, type Problem, type Source, type Sweep } from '../../language/index.js';
+import { readSource, type Diagnostic, type ExportRequest, type Files, type Overrides, type Problem, type Source, type Sweep } from '../../language/index.js';
 import { checkSource, diagnosticOf, type Checked } from '../checks/check.js';
 import { reported } from '../checks/reported.js';
 import { Failure, formatBrief, type Warn } from '../failure.js';
 import type { Outcome, Progress } from '../protocol.js';
 import { animate } from '../results/animation.js';
+import { drawErrorMaps } from '../results/error-maps.js';
 import { overviewPlots, type RunRecord } from '../results/overview.js';
 import { drawPlots } from '../results/plots.js';
+import { solveAdaptively } from './adaptive.js';
 import { Kept } from './kept.js';
 import { recordRun } from './record.js';
 import { solveProblem, type Solution } from './run.js';
@@ -15,6 +17,8 @@ export interface StudyOptions {
     /** The title, if the file has none. */
     name: string;
     overrides?: Overrides;
+    /** Those that the problem names. */
+    files?: Files;
     /** Run only share `index`, from 1, of `count` shares of the sweep. */
     shard?: { index: number; count: number };
     /** Which runs to plot. `last` is each method's last; it is also used when the file's exports need pictures. */
@@ -47,12 +51,12 @@ export function needsFrames(path: string): boolean {
 }
 
 export function emptyOutcome(title: string): Outcome {
-    return { status: 'done', title, diagnostics: [], runs: [], plots: [], animations: [], overview: [], swept: [], defaults: [], exported: [] };
+    return { status: 'done', title, diagnostics: [], runs: [], plots: [], errorMaps: [], animations: [], overview: [], swept: [], defaults: [], exported: [] };
 }
 
 /** Every run that a file asks for: each method, at each combination of the swept values. It never throws. */
 export function runStudy(text: string, options: StudyOptions): Study {
-    const source = readSource(text, options.overrides);
+    const source = readSource(text, options.overrides, options.files);
     const first = source.lower();
     const outcome = emptyOutcome(first.problem?.title ?? options.name);
     const study: Study = { outcome, exports: first.problem?.exports ?? [] };
@@ -89,8 +93,8 @@ function runAll(source: Source, outline: Problem, options: StudyOptions, study: 
 
     for (const [position, { method, parameters }] of jobs.entries()) {
         const start = performance.now();
-        const named = outline.methods.length > 1 ? [`the method on line ${outline.methods[method].range.start.line + 1}`] : [];
-        const setting = [...(options.overrides?.method?.length ? named.map(() => `'${options.overrides?.method?.[method]}'`) : named),
+        const flagged = options.overrides?.method?.[method];
+        const setting = [...(outline.methods.length > 1 ? [flagged ? `'${flagged}'` : `the method on line ${outline.methods[method].range.start.line + 1}`] : []),
             ...Object.entries(parameters).map(([name, value]) => `${name} = ${formatBrief(value)}`)].join(', ');
         const note = (diagnostic: Diagnostic): number =>
             diagnostics.push(setting ? { ...diagnostic, message: `With ${setting}: ${diagnostic.message}` } : diagnostic);
@@ -112,7 +116,7 @@ function runAll(source: Source, outline: Problem, options: StudyOptions, study: 
                     note({ severity: 'warning', message, range });
                 }
             };
-            const solution = solveProblem(problem, geometry, withBestShape(problem, geometry, problem.methods[method], warn, onProgress),
+            const solution = (problem.nodes?.name === 'adaptive' ? solveAdaptively : solveProblem)(problem, geometry, withBestShape(problem, geometry, problem.methods[method], warn, onProgress),
                 { warn, onProgress, plotted, kept, framed: options.framed || plots !== 'none' || outline.exports.some(({ path }) => needsFrames(path)), previous: parameters === share[0] ? undefined : study.solution });
             const record = recordRun(solution,
                 { method, warnings, earlier: records, swept: outcome.swept, isLast: parameters === everything.at(-1) }, onProgress);
@@ -120,6 +124,7 @@ function runAll(source: Source, outline: Problem, options: StudyOptions, study: 
             const played = problem.eigenvalue || (options.plots === 'all' && (jobs.length <= mostRunsPlayed || parameters === share.at(-1)));
             outcome.animations.push(played && drawn.length > 0 ? animate(solution, drawn, done => onProgress('Drawing frames', 0.9 + done / 10)) : null);
             outcome.plots.push(drawn);
+            outcome.errorMaps.push(drawn.length > 0 ? drawErrorMaps(solution) : []);
             outcome.runs.push(record.run);
             record.run.seconds.total = (performance.now() - start) / 1000;
             study.solution = solution;

@@ -5,11 +5,11 @@ import { LeastNormSolver } from '../algebra/least-norm-solver.js';
 import { LinearSolver, type Solver } from '../algebra/linear-solver.js';
 import { Relaxation } from '../algebra/relaxation.js';
 import { FactorsTooLarge, mostFactorBytes } from '../algebra/sparse-lu.js';
-import { largestMagnitude, type Pattern, type SparseMatrix } from '../algebra/sparse.js';
+import { largestMagnitude, type Pattern, sketchOf, type SparseMatrix } from '../algebra/sparse.js';
 import type { Assembler, Discrete } from '../assembly/assembler.js';
 import { Failure, formatBrief } from '../failure.js';
-import { floatingOf } from '../flow/level.js';
 import { gather } from '../geometry/vectors.js';
+import { type Freedom, freedomsOf } from '../levelling/freedoms.js';
 import type { Setting } from '../results/evaluator.js';
 import { valueOrders } from '../stencils/functionals.js';
 import type { Kept } from './kept.js';
@@ -24,6 +24,8 @@ export class System {
     matrix?: SparseMatrix;
     /** For each unknown, the size below which its values are round-off. */
     noise: number[];
+    /** Known once a matrix has been factored. */
+    freedoms: Freedom[] = [];
     private solver?: Solver & { report?: string };
 
     constructor(readonly problem: Problem, readonly assembler: Assembler, private readonly kept?: Kept) {
@@ -34,8 +36,9 @@ export class System {
     factor(matrix: SparseMatrix, onProgress?: (share: number) => void): void {
         this.matrix = undefined;
         if (!this.solver) {
-            const solver = this.analyse(matrix), floating = floatingOf(this.problem, this.assembler.discrete);
-            this.solver = floating ? new FloatingSolver(solver, floating) : solver;
+            const solver = this.analyse(matrix);
+            this.freedoms = freedomsOf(this.problem, this.assembler.discrete, sketchOf(matrix));
+            this.solver = this.freedoms.length > 0 ? new FloatingSolver(solver, this.freedoms) : solver;
         }
         this.factorisations++;
         this.solver.factor(matrix, onProgress);
@@ -55,6 +58,16 @@ export class System {
     /** How many rough solves cost as much as factoring again; zero where that is too cheap to avoid. */
     get dearness(): number {
         return this.solver?.dearness ?? 0;
+    }
+
+    /** For each freedom, by how much a right-hand side is incompatible. */
+    imbalances(right: Float64Array): number[] {
+        return (this.solver as FloatingSolver).imbalances(right);
+    }
+
+    /** What each freedom adds to the values. */
+    freeModes(): Float64Array[] {
+        return this.freedoms.map(({ level }, k) => level ?? (this.solver as FloatingSolver).mode(k));
     }
 
     measureNoise(values: Float64Array): void {

@@ -13,7 +13,7 @@ import { pngOf } from './png.js';
 import { csvOf, matrixMarketOf } from './tables.js';
 import { causeOf, FileError } from './text.js';
 import { pvdOf, vtuOf } from './vtu.js';
-import { staysInside, writeWhole, type Pieces } from './write.js';
+import { isSameFile, staysInside, writeWhole, type Pieces } from './write.js';
 
 /** The plots of each method's last run, then those across the runs. The nodes are left to the report. */
 function sheetOf(outcome: Outcome): string {
@@ -37,8 +37,9 @@ const writers: Record<string, (solution: Solution, outcome: Outcome, target: str
 /**
  * Writes the file's exports and the caller's, and enters them, or their faults, in the outcome. After a
  * failure it writes only what shows how far the solve got, so that part of a result is never taken for the whole.
+ * @param inputs the files that were read
  */
-export async function writeExports({ outcome, solution, exports }: Study, place: SolveRequest['exports'], flagged: readonly string[] = []): Promise<void> {
+export async function writeExports({ outcome, solution, exports }: Study, place: SolveRequest['exports'], inputs: readonly string[], flagged: readonly string[] = []): Promise<void> {
     if (!solution) {
         return;
     }
@@ -50,6 +51,9 @@ export async function writeExports({ outcome, solution, exports }: Study, place:
             const target = folder === undefined ? name : path.join(folder, ...name.split(/[/\\]/));
             if (folder !== undefined && !staysInside(folder, target)) {
                 throw new FileError("a link leads it out of the problem file's folder");
+            }
+            if (inputs.some(input => isSameFile(input, target))) {
+                throw new FileError('the problem reads it, and it would be lost. Choose another name');
             }
             writeWhole(target, await writers[extensionOf(name)](solution, outcome, target));
             outcome.exported.push(target);

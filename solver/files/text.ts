@@ -43,9 +43,18 @@ export function decodeText(bytes: Uint8Array): string {
     return text.replace(/\r\n?/g, '\n');
 }
 
+/** A pipe or a device could be read for ever, so only a plain file is. */
+export function readBytes(path: string, mostBytes: number): Uint8Array {
+    const status = statSync(path);
+    if (status.size > mostBytes || !(status.isFile() || status.isDirectory())) {
+        throw new FileError(status.isFile() ? `it is larger than the limit of ${mostBytes / 1e6} MB` : 'it is not a plain file');
+    }
+    return readFileSync(path);
+}
+
 export function readText(path: string): string {
     try {
-        // No character takes more than four bytes.
+        // No character takes more than four bytes. A problem may come down a pipe, since it is the user who names it.
         if (statSync(path).size > 4 * longestFile) {
             throw new FileError(`it is longer than the limit of ${longestFile.toLocaleString('en-US')} characters`);
         }

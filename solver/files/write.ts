@@ -1,4 +1,4 @@
-import { closeSync, existsSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { causeOf, FileError } from './text.js';
 
@@ -31,6 +31,12 @@ export function writeWhole(target: string, pieces: Pieces): void {
         }
         throw new FileError(causeOf(error));
     }
+}
+
+/** By what they are, and not by their names, which may differ in case or lead through links. */
+export function isSameFile(first: string, second: string): boolean {
+    const [a, b] = [first, second].map(name => (existsSync(name) ? statSync(name, { bigint: true }) : undefined));
+    return a !== undefined && a.dev === b?.dev && a.ino === b.ino && (a.ino > 0n || path.resolve(first) === path.resolve(second));
 }
 
 /** Whether a path stays in a folder once links are followed. Neither it nor its own folder need exist. */

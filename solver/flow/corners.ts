@@ -74,6 +74,6 @@ function balanceAt(flow: Flow, geometry: Geometry, nodes: NodeSet, { point, inco
 /** @param offset where the rows of the pressure start */
 export function cornerBalances(flow: Flow, geometry: Geometry, nodes: NodeSet, offset: number): RowGroup[] {
     const { domain } = geometry, moving = movingCorners({ flow }, geometry);
-    const groups = domain.dimension !== 2 || !keepsVolume(flow) ? [] : domain.corners.filter(corner => moving.includes(corner) || corner.angle > Math.PI + 0.3).flatMap(corner => balanceAt(flow, geometry, nodes, corner, offset) ?? []);
+    const groups = domain.dimension !== 2 || flow.radius || !keepsVolume(flow) ? [] : domain.corners.filter(corner => moving.includes(corner) || corner.angle > Math.PI + 0.3).flatMap(corner => balanceAt(flow, geometry, nodes, corner, offset) ?? []);
     return groups.filter(({ rows: [row] }, k) => groups.findIndex(other => other.rows[0] === row) === k);
 }

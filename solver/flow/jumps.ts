@@ -25,7 +25,7 @@ function speedConditions({ flow }: Pick<Problem, 'flow'>, all: readonly Relation
 export function movingCorners(problem: Pick<Problem, 'flow'>, geometry: Geometry): Corner[] {
     const { domain, rules } = geometry, singular = new Set(cornerNeeds(geometry).filter(need => need.singular).map(need => need.point));
     return domain.dimension !== 2 ? [] : domain.corners.filter(({ point, angle, incoming, outgoing }) => {
-        const sides = [incoming, outgoing].map(patch => speedConditions(problem, rules[patch].flatMap(rule => rule.conditions)));
+        const sides = [incoming, outgoing].map(patch => speedConditions(problem, rules[patch].flatMap(rule => rule.conditions).filter(({ joins }) => !joins)));
         // In a sharp corner a streamfunction is mild, but where a wall slides the speed still jumps.
         const isSharp = angle < Math.PI / 2 && sides[0].some(condition => !sides[1].includes(condition));
         return (singular.has(point) || isSharp) && sides.every(side => side.length > 0) && sides.some((side, k) => side.some(condition => {

@@ -1,6 +1,6 @@
 // What the conditions say of the flow through the boundary.
 import {
-    constant, divide, dot, type Expr, field, type FieldTerm, fieldTerms, type Flow, isConstant, multiply, negate, normal, partial, substitute, sum, totalOrder, Uses,
+    constant, divide, dot, type Expr, field, type FieldTerm, fieldTerms, type Flow, isConstant, multiply, negate, normal, partial, rewrite, substitute, sum, totalOrder, Uses, variable,
 } from '../../language/index.js';
 import { isLinear, linearise } from '../assembly/structure.js';
 import { positionFunction } from '../expressions/known.js';
@@ -19,8 +19,9 @@ export function atRest(expr: Expr): Expr {
 }
 
 /** Whether the constraint says that volume is kept, and no more. */
-export function keepsVolume({ continuity, velocity }: Flow): boolean {
-    const { slopes } = linearise(continuity);
+export function keepsVolume({ continuity, velocity, radius }: Flow): boolean {
+    // About an axis the hoop term stands beside the slopes.
+    const { slopes } = linearise({ ...continuity, residual: radius ? rewrite(continuity.residual, part => (part.kind === 'operation' && part.name === 'axial' ? constant(0) : undefined)) : continuity.residual });
     return slopes.length === velocity.length && slopes.every(slope => isConstant(slope, 1)) && isConstant(atRest(continuity.residual), 0);
 }
 
@@ -38,8 +39,8 @@ export function outwardSpeed({ velocity }: Flow, { domain, rules }: Geometry, pa
 
 /** Gives a check, for any time, that what the conditions let in they also let out. */
 export function balanceCheck(setting: Setting): (time: number) => void {
-    const { problem: { flow, solve }, geometry, nodes } = setting, speeds = flow && keepsVolume(flow) ? geometry.rules.map((_, patch) => outwardSpeed(flow, geometry, patch)) : [undefined];
-    const open = speeds.includes(undefined) ? [] : (speeds as Expr[]).flatMap((speed, patch) => (isConstant(speed, 0) ? [] : [{ speed, patch, cells: boundaryCells(nodes, new Set([patch])) }]));
+    const { problem: { flow, solve }, geometry, nodes } = setting, speeds = flow && keepsVolume(flow) ? geometry.rules.map((_, patch) => (geometry.domain.patches[patch].seam ? constant(0) : outwardSpeed(flow, geometry, patch))) : [undefined];
+    const open = speeds.includes(undefined) ? [] : (speeds as Expr[]).flatMap((speed, patch) => (isConstant(speed, 0) ? [] : [{ speed: flow?.radius ? multiply(multiply(constant(2 * Math.PI), variable('x')), speed) : speed, patch, cells: boundaryCells(nodes, new Set([patch])) }]));
     let isKnown = open.length === 0;
     return time => {
         const evaluator = new Evaluator(setting, { time }), total = (of: (speed: number) => number, exact: boolean): number[] => open.map(({ speed, cells }) =>

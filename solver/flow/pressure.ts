@@ -1,6 +1,6 @@
 // On one set of nodes the constraint cannot fix the pressure, so the divergence of the momentum equation takes its place (Henshaw, 1994).
 import {
-    apply, axisNames, constant, differentiate, divide, dot, type Expr, field, fieldTerms, type Flow, multiply, negate, partial, type Problem, substitute, subtract, sum, totalOrder, variable,
+    apply, axisNames, constant, differentiate, divide, dot, type Expr, field, fieldTerms, type Flow, multiply, negate, overRadius, partial, type Problem, substitute, subtract, sum, totalOrder, variable,
 } from '../../language/index.js';
 import { derivativeOf } from '../assembly/complete.js';
 import { byAxis } from '../geometry/vectors.js';
@@ -30,7 +30,7 @@ export function densityOf(flow: Flow): Expr {
  */
 export function divergenceOfForces(flow: Flow): Expr {
     const { velocity, continuity } = flow, last = velocity.length - 1, implied = subtract(slopeTerm(velocity[last], last) as Expr, continuity.residual);
-    const whole = sum(forcesOf(flow).map((force, axis) => differentiate(force, axisNames[axis])));
+    const forces = forcesOf(flow), whole = sum([...forces.map((force, axis) => differentiate(force, axisNames[axis])), overRadius(forces[0], flow.radius)]);
     const reduced = substitute(whole, leaf => {
         if (leaf.kind !== 'field' || leaf.field !== velocity[last] || leaf.orders[last] === 0 || totalOrder(leaf.orders) + leaf.timeOrder < 2) {
             return undefined;
@@ -56,7 +56,7 @@ function dampedEquation(flow: Flow): Expr {
 
 /** A projection solves only for the Laplacian, but reads the divergence, and what else it may predict the pressure by. */
 function projectedEquation(flow: Flow, predicts: boolean): Expr {
-    return subtract(predicts ? divergenceOfForces(flow) : sum(flow.velocity.map((_, axis) => slopeTerm(flow.pressure, axis, 2) as Expr)), multiply(constant(negligible), flow.continuity.residual));
+    return subtract(predicts ? divergenceOfForces(flow) : sum([...flow.velocity.map((_, axis) => slopeTerm(flow.pressure, axis, 2) as Expr), overRadius(slopeTerm(flow.pressure, 0) as Expr, flow.radius)]), multiply(constant(negligible), flow.continuity.residual));
 }
 
 /** The same problem, with an equation for the pressure if it is a flow. */

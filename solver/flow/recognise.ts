@@ -24,7 +24,7 @@ export function flowOf(problem: Problem): { flow: Flow; constraint: Relation } |
             if (new Set(pairs.map(({ one }) => one)).size === dimension && new Set(pairs.map(({ equation }) => equation)).size === dimension) {
                 const velocity = pairs.map(({ one }) => one), continuity = { ...constraint, residual: divide(constraint.residual, partial(constraint.residual, slopeTerm(velocity[dimension - 1], dimension - 1))) };
                 const floats = relationsOf(problem).every(relation => termsOf(relation, pressure).every(({ orders }) => totalOrder(orders) > 0));
-                return { constraint, flow: { velocity, pressure, continuity, floats, momentum: pairs.map(({ equation }) => equation) } };
+                return { constraint, flow: { velocity, pressure, continuity, floats, radius: problem.axisymmetric?.radius, momentum: pairs.map(({ equation }) => equation) } };
             }
         }
     }

@@ -1,5 +1,5 @@
 // The conditions of a flow, with the one that its pressure needs.
-import { add, type BoundaryRule, constant, divide, dot, type Expr, field, type FieldTerm, type Flow, isConstant, multiply, negate, normal, partial, type Problem, type Relation, substitute, subtract, sum, totalOrder } from '../../language/index.js';
+import { add, axisNames, type BoundaryRule, constant, differentiate, divide, dot, type Expr, field, type FieldTerm, type Flow, isConstant, multiply, negate, normal, partial, type Problem, type Relation, substitute, subtract, sum, totalOrder } from '../../language/index.js';
 import { redundantIn, tangentialTriple } from '../assembly/slots.js';
 import { termsOf } from '../assembly/structure.js';
 import type { Geometry } from '../geometry/boundary.js';
@@ -15,8 +15,8 @@ export function isOnFlow(condition: Relation, { velocity, pressure }: Flow): boo
 
 /** The normal momentum equation, with the viscous term as a curl of a curl (Orszag and others, 1986). */
 function normalForce(flow: Flow): Expr {
-    const last = (leaf: FieldTerm, axis: number): Expr => sum(flow.velocity.flatMap((other, k) => (k === axis ? []
-        : [negate(field(other, byAxis(one => leaf.orders[one] - Number(one === axis) + Number(one === k))))])));
+    const last = (leaf: FieldTerm, axis: number): Expr => (flow.radius ? subtract(leaf as Expr, differentiate(flow.continuity.residual, axisNames[axis])) : sum(flow.velocity.flatMap((other, k) => (k === axis ? []
+        : [negate(field(other, byAxis(one => leaf.orders[one] - Number(one === axis) + Number(one === k))))]))));
     return dot(forcesOf(flow).map((force, axis) => substitute(force, leaf => (leaf.kind === 'field' && leaf.field === flow.velocity[axis] && leaf.orders[axis] === 2 ? last(leaf, axis) : undefined))),
         flow.velocity.map((_, axis) => normal(axis)));
 }

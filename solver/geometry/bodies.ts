@@ -1,10 +1,11 @@
 import type { BoundaryPoint } from './domain.js';
 import type { Solid } from './primitives.js';
+import type { TiledFace } from './tiled-body.js';
 import { around, axes, between, boxAround, byAxis, clamp, difference, distance, inner, length, moved, opposite, tangentsOf, unit, type Box, type Vector } from './vectors.js';
 
 /** A whole smooth face of a primitive, as a map from the unit square. Its normals point out of the primitive. */
-export interface Face {
-    side?: string;
+export interface MappedFace {
+    sides: readonly string[];
     box: Box;
     /** The greatest lengths along u and v. */
     extents: [number, number];
@@ -18,13 +19,15 @@ export interface Face {
     locate(point: Vector): [number, number];
 }
 
+export type Face = MappedFace | TiledFace;
+
 /** Where a line crosses a face, in lengths of its direction. */
 export interface Hit {
     along: number;
     face: Face;
 }
 
-/** A primitive in 3D. Each is convex, so a line enters and leaves it once. */
+/** A primitive in 3D. All but those from files are convex. */
 export interface Body extends Solid {
     faces: Face[];
     /** Its centre, or the ends of its axis. A scan through these cannot miss it. */
@@ -64,15 +67,15 @@ function within(offset: Vector, direction: Vector, face: Face): Hit[] | undefine
 
 export function boxBody(low: Vector, high: Vector, sides: readonly string[]): Body {
     const size = difference(high, low);
-    const faces = sides.map((side, index): Face => {
+    const faces = sides.map((side, index): MappedFace => {
         const axis = index >> 1, level = (index % 2 ? high : low)[axis];
         const [first, second] = axes.filter(other => other !== axis);
         const normal = byAxis(other => (other === axis ? 2 * (index % 2) - 1 : 0));
         const along = (other: number, share: number): number => (share === 1 ? high[other] : low[other] + share * size[other]);
-        const at: Face['at'] = (u, v) =>
+        const at: MappedFace['at'] = (u, v) =>
             ({ point: byAxis(other => (other === axis ? level : along(other, other === first ? u : v))), normal, weight: size[first] * size[second] });
         return {
-            side, at, box: { low: at(0, 0).point, high: at(1, 1).point }, extents: [size[first], size[second]],
+            sides: [side], at, box: { low: at(0, 0).point, high: at(1, 1).point }, extents: [size[first], size[second]],
                 rims: [[true, true], [true, true]], radius: Infinity,
             locate: point => [clamp((point[first] - low[first]) / size[first]), clamp((point[second] - low[second]) / size[second])],
         };
@@ -88,8 +91,8 @@ export function boxBody(low: Vector, high: Vector, sides: readonly string[]): Bo
 
 export function ballBody(centre: Vector, radius: number): Body {
     const box = { low: moved(centre, [1, 1, 1], -radius), high: moved(centre, [1, 1, 1], radius) };
-    const face: Face = {
-        box, radius, extents: [fullTurn * radius, Math.PI * radius], rims: [[false, false], [false, false]],
+    const face: MappedFace = {
+        sides: [], box, radius, extents: [fullTurn * radius, Math.PI * radius], rims: [[false, false], [false, false]],
         at(u, v) {
             const ring = Math.sin(Math.PI * v);
             const normal: Vector = [ring * Math.cos(fullTurn * u), ring * Math.sin(fullTurn * u), Math.cos(Math.PI * v)];
@@ -110,14 +113,14 @@ export function cylinderBody(from: Vector, to: Vector, radius: number, sides: re
     const across = (offset: Vector): Vector => moved(offset, axis, -inner(offset, axis));
     const reach = byAxis(k => radius * Math.sqrt(Math.max(0, 1 - axis[k] ** 2)));
     const boxOf = (...centres: Vector[]): Box => boxAround(centres.flatMap(centre => [moved(centre, reach, -1), moved(centre, reach, 1)]));
-    const [base, cap] = [from, to].map((centre, end): Face => ({
-        side: sides[end], box: boxOf(centre), extents: [fullTurn * radius, radius], rims: [[false, false], [false, true]], radius: Infinity,
+    const [base, cap] = [from, to].map((centre, end): MappedFace => ({
+        sides: [sides[end]], box: boxOf(centre), extents: [fullTurn * radius, radius], rims: [[false, false], [false, true]], radius: Infinity,
         at: (u, v) => ({ point: moved(centre, around(tangents, fullTurn * u), v * radius),
             normal: end ? axis : opposite(axis), weight: fullTurn * v * radius * radius }),
         locate: point => [turnShare(difference(point, centre), tangents), clamp(length(across(difference(point, centre))) / radius)],
     }));
-    const side: Face = {
-        side: sides[2], box: boxOf(from, to), extents: [fullTurn * radius, height], rims: [[false, false], [true, true]], radius,
+    const side: MappedFace = {
+        sides: [sides[2]], box: boxOf(from, to), extents: [fullTurn * radius, height], rims: [[false, false], [true, true]], radius,
         at(u, v) {
             const normal = around(tangents, fullTurn * u);
             return { point: moved(between(from, to, v), normal, radius), normal, weight: fullTurn * radius * height };
@@ -138,5 +141,5 @@ export function cylinderBody(from: Vector, to: Vector, radius: number, sides: re
 }
 
 export function nearestOnFace(face: Face, point: Vector): BoundaryPoint {
-    return face.at(...face.locate(point));
+    return 'tiles' in face ? face.nearest(point) : face.at(...face.locate(point));
 }

@@ -1,9 +1,13 @@
-import { apply, constant, entriesOf, multiply, relationsOf, subexpressions, subtract, type BoundaryRule, type Expr, type Measure, type Part, type Problem } from '../../language/index.js';
+import { apply, constant, entriesOf, multiply, relationsOf, subexpressions, subtract, type BoundaryRule, type Expr, type Measure, type Part, type Problem, type Shape } from '../../language/index.js';
+import { lazily } from '../algebra/memo.js';
 import { positionFunction, regionsIn } from '../expressions/known.js';
 import { Failure } from '../failure.js';
-import { buildDomain, isOnPart, type Domain, type Patch } from './domain.js';
+import type { Materials } from '../joins/materials.js';
+import { axisRule, isOnAxis, joinRules } from '../joins/rules.js';
+import { joinSeams } from '../joins/seams.js';
+import { buildDomain, isInterface, isOnPart, type Domain, type Patch } from './domain.js';
 import { samplesBetween } from './loops.js';
-import { boundaryPointAt, splitPiece, type Piece } from './outline.js';
+import { boundaryPointAt, splitPiece, withTwins, type Piece } from './outline.js';
 import { PlaneDomain } from './plane-domain.js';
 import { evenly, roots } from './roots.js';
 import { distance } from './vectors.js';
@@ -13,12 +17,16 @@ export interface Geometry {
     domain: Domain;
     /** For each patch, its statements in the order of the file. */
     rules: BoundaryRule[][];
+    /** Its materials differ in their highest coefficients, and not only in their sources. */
+    hasContrast?: boolean;
+    /** The shapes at whose edges they meet. */
+    markers?: Shape[];
 }
 
-export function buildGeometry(problem: Problem): Geometry {
-    const parts = [...problem.boundary.flatMap(rule => rule.parts), ...measuresOf(problem)
+export function buildGeometry(problem: Problem, materials?: Materials): Geometry {
+    const parts = [...problem.periodic.flatMap(({ parts: own }) => own), ...problem.boundary.flatMap(rule => rule.parts), ...measuresOf(problem)
         .flatMap(measure => ('place' in measure && measure.place.kind === 'parts' ? measure.place.parts : []))];
-    const markers = [...parts.flatMap(part => (part.kind === 'shape' ? [part.shape] : [])), ...regionsIn(problem.boundary.flatMap(rule => rule.where ?? []))];
+    const markers = [...materials?.markers ?? [], ...parts.flatMap(part => (part.kind === 'shape' ? [part.shape] : [])), ...regionsIn(problem.boundary.flatMap(rule => rule.where ?? []))];
     const tests = problem.boundary.map(rule => positionFunction(rule.where ?? constant(1)));
     const compound = parts.filter(part => part.kind === 'shape' && 'left' in part.shape);
     const mark = (patch: Patch, tolerance: number): string => [
@@ -26,7 +34,7 @@ export function buildGeometry(problem: Problem): Geometry {
         ...problem.boundary.flatMap((rule, i) =>
             (rule.where ? [tests[i](patch.sample) === 1 && rule.parts.some(part => isOnPart({ tolerance }, patch, part))] : [])),
     ].join();
-    const whole = buildDomain(problem.domain.shape, problem.dimension, markers, mark);
+    const whole = buildDomain(problem.domain.shape, problem.dimension, { markers, zones: materials?.zones, mark: compound.length > 0 || problem.boundary.some(rule => rule.where) ? mark : undefined });
     if (!whole) {
         throw new Failure('input', 'The domain is empty: its shapes leave nothing. Check what is cut away or intersected.',
             problem.domain.range, 'empty-domain');
@@ -40,21 +48,30 @@ export function buildGeometry(problem: Problem): Geometry {
         throw new Failure('input', 'The edges of these shapes almost coincide, and the outline cannot be closed. Make them meet exactly or overlap clearly.',
             problem.domain.range, 'open-outline');
     }
-    const domain = whole.dimension !== 2 ? whole
-        : new PlaneDomain(whole.patches.flatMap(piece => splitPiece(piece, whereCuts(problem, whole, piece))), whole.tolerance);
-    const rules = domain.patches.map(patch => {
-        const applicable = problem.boundary.filter((_, i) => tests[i](patch.sample) === 1);
-        const named = applicable.filter(rule => rule.parts.some(part => part.kind !== 'rest' && isOnPart(domain, patch, part)));
-        return named.length > 0 ? named : applicable.filter(rule => rule.parts.some(part => part.kind === 'rest'));
+    if (problem.axisymmetric && whole.box.low[0] < -4 * whole.tolerance) {
+        throw new Failure('input', "The radius 'x' cannot be negative. Give only the half of the section that lies right of the axis.", problem.axisymmetric.range, 'outside');
+    }
+    const domain = whole.dimension !== 2 || problem.boundary.every(rule => !rule.where) ? whole
+        : new PlaneDomain(withTwins(whole.patches.flatMap(piece => splitPiece(piece, isInterface(piece) ? [] : whereCuts(problem, whole, piece)))), whole.tolerance, whole.zones);
+    joinSeams(problem, domain);
+    const joined = lazily(() => joinRules(problem, domain));
+    const rules = domain.patches.map((patch: Patch, index) => {
+        const applicable = problem.boundary.filter((_, i) => tests[i](patch.sample) === 1), isFree = patch.twin === undefined && !isOnAxis(problem, domain, index);
+        // The axis and a seam are no part of the solid's boundary, unless they are named.
+        const named = applicable.filter(rule => rule.parts.some(part => (part.kind === 'shape' ? isFree || part.side !== undefined : isFree && part.kind === 'boundary') && isOnPart(domain, patch, part)));
+        if (patch.seam && named.length > 0) {
+            throw new Failure('input', 'A periodic part takes no other condition.', named[0].range, 'extra-condition');
+        }
+        return patch.twin !== undefined ? [joined()(index)] : named.length > 0 ? named : isFree ? applicable.filter(rule => rule.parts.some(part => part.kind === 'rest')) : [axisRule(problem, domain, index)];
     });
-    return { domain, rules };
+    return { domain, rules, hasContrast: materials?.hasContrast, markers: materials?.markers };
 }
 
 /** The patches of a part, by index. */
 export function patchesOf({ domain, rules }: Geometry, part: Part): number[] {
-    const isRest = (index: number): boolean =>
-        rules[index].every(rule => rule.parts.every(other => other.kind === 'rest' || !isOnPart(domain, domain.patches[index], other)));
-    return domain.patches.flatMap((patch: Patch, index) => ((part.kind === 'rest' ? isRest(index) : isOnPart(domain, patch, part)) ? [index] : []));
+    const isRest = (patch: Patch, index: number): boolean =>
+        patch.twin === undefined && rules[index].every(rule => rule.parts.every(other => other.kind === 'rest' || !isOnPart(domain, patch, other)));
+    return domain.patches.flatMap((patch: Patch, index) => ((part.kind === 'rest' ? isRest(patch, index) : isOnPart(domain, patch, part)) ? [index] : []));
 }
 
 /** Every measure in the problem, those inside others included. */
@@ -63,6 +80,7 @@ export function measuresOf(problem: Problem): Measure[] {
     const found = new Set(within([
         ...relationsOf(problem).map(relation => relation.residual),
         ...problem.reports.flatMap(report => entriesOf(report.value)),
+        ...problem.constraints.map(({ residual }) => residual),
         ...problem.expectations.map(expectation => expectation.test),
         ...[...problem.initial, ...problem.exact, ...problem.plots].map(item => item.value),
     ]));

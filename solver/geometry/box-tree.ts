@@ -1,4 +1,5 @@
-import { axes, boxAround, distanceToBox, type Box, type Vector } from './vectors.js';
+import { selectSmallest } from '../algebra/select.js';
+import { axes, boxAround, distanceToBox, moved, type Box, type Vector } from './vectors.js';
 
 interface Branch<T> {
     box: Box;
@@ -35,6 +36,25 @@ export class BoxTree<T extends { box: Box; floor?: number }> {
         return found;
     }
 
+    /** Visits the items whose boxes a line comes within `margin` of, from `start` lengths of its direction on. */
+    along(origin: Vector, direction: Vector, start: number, margin: number, visit: (item: T) => void): void {
+        const perX = 1 / (direction[0] || 1e-300), perY = 1 / (direction[1] || 1e-300), perZ = 1 / (direction[2] || 1e-300);
+        for (const pending = [this.root]; pending.length > 0;) {
+            const { box: { low, high }, halves, items } = pending.pop() as Branch<T>;
+            const a = (low[0] - margin - origin[0]) * perX, b = (high[0] + margin - origin[0]) * perX, c = (low[1] - margin - origin[1]) * perY, d = (high[1] + margin - origin[1]) * perY;
+            const e = (low[2] - margin - origin[2]) * perZ, f = (high[2] + margin - origin[2]) * perZ;
+            if (Math.max(start, Math.min(a, b), Math.min(c, d), Math.min(e, f)) > Math.min(Math.max(a, b), Math.max(c, d), Math.max(e, f))) {
+                continue;
+            }
+            if (halves) {
+                pending.push(halves[0], halves[1]);
+            }
+            for (const item of items) {
+                visit(item);
+            }
+        }
+    }
+
     /**
      * The least cost of any item, or `limit` if that is less. An item must cost at least its
      * `floor` plus `rate` times the distance from the point to its box.
@@ -57,14 +77,15 @@ export class BoxTree<T extends { box: Box; floor?: number }> {
 }
 
 function branch<T extends { box: Box; floor?: number }>(items: T[]): Branch<T> {
-    const enclose = (parts: { box: Box; floor?: number }[]): Pick<Branch<T>, 'box' | 'floor'> =>
-        ({ box: boxAround(parts.flatMap(part => [part.box.low, part.box.high])), floor: Math.min(...parts.map(part => part.floor ?? 0)) });
+    const enclose = (parts: { box: Box; floor?: number }[], own: T[], halves?: Branch<T>['halves']): Branch<T> =>
+        ({ box: boxAround([...parts.map(part => part.box.low), ...parts.map(part => part.box.high)]), floor: Math.min(...parts.map(part => part.floor ?? 0)), items: own, halves });
     if (items.length <= 6) {
-        return { ...enclose(items), items, halves: undefined };
+        return enclose(items, items);
     }
-    const { low, high } = boxAround(items.map(item => item.box.low));
+    const centres = items.map(({ box }) => moved(box.low, box.high, 1)), { low, high } = boxAround(centres);
     const axis = axes.reduce((best, next) => (high[next] - low[next] > high[best] - low[best] ? next : best));
-    items.sort((a, b) => a.box.low[axis] - b.box.low[axis]);
-    const halves: [Branch<T>, Branch<T>] = [branch(items.slice(0, items.length >> 1)), branch(items.slice(items.length >> 1))];
-    return { ...enclose(halves), items: [], halves };
+    const order = new Int32Array(items.length).map((_, i) => i), middle = items.length >> 1;
+    selectSmallest(order, new Float64Array(items.length).map((_, i) => centres[i][axis]), 0, items.length, middle);
+    const sorted = items.map((_, i) => items[order[i]]), halves: Branch<T>['halves'] = [branch(sorted.slice(0, middle)), branch(sorted.slice(middle))];
+    return enclose(halves, [], halves);
 }

@@ -15,7 +15,7 @@ export interface Curve {
 }
 
 /** The most that a curve turns between two samples, in radians. */
-const sampleTurn = 0.1;
+export const sampleTurn = 0.1;
 
 export function line(from: Vector, to: Vector): Curve {
     const direction = difference(to, from);
@@ -60,13 +60,16 @@ export function smoothStretches(position: (s: number) => Vector, speed: (s: numb
     const stretch = (low: number, high: number, closed: boolean): Curve => {
         // At a corner the velocity has two values; each stretch takes its own.
         const own = closed ? velocity : (s: number): Vector => velocity(Math.min(Math.max(s, low + tiny / 64), high - tiny / 64));
-        const coarse = [low, ...around.filter(s => s > low + 1e3 * tiny && s < high - 1e3 * tiny), high];
-        const extremes = [0, 1].flatMap(axis => roots(s => own(s)[axis] / length(own(s)), coarse, 1e-12)).filter(s => !coarse.includes(s));
-        const all = [...coarse, ...extremes].sort((a, b) => a - b);
-        const points = all.map(at);
-        return { at, velocity: own, straight: false, closed, samples: all, points, box: boxAround(points) };
+        return curveThrough(at, own, [low, ...around.filter(s => s > low + 1e3 * tiny && s < high - 1e3 * tiny), high], closed);
     };
     return cuts.length === 0 ? [stretch(from, to, true)] : cuts.map((s, i) => stretch(s, cuts[i + 1] ?? cuts[0] + period, false));
+}
+
+/** @param coarse parameters from end to end, between which it turns little */
+export function curveThrough(at: Curve['at'], velocity: Curve['velocity'], coarse: readonly number[], closed: boolean): Curve {
+    const extremes = [0, 1].flatMap(axis => roots(s => velocity(s)[axis] / length(velocity(s)), coarse, 1e-12));
+    const samples = [...new Set([...coarse, ...extremes])].sort((a, b) => a - b), points = samples.map(at);
+    return { at, velocity, straight: false, closed, samples, points, box: boxAround(points) };
 }
 
 /** The share of the way along a chord at which it is nearest to a point. */

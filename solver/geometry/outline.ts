@@ -1,10 +1,10 @@
 import type { Primitive, Shape } from '../../language/index.js';
 import { BoxTree } from './box-tree.js';
 import { intersections, nearestOn, type Curve } from './curve.js';
-import type { BoundaryPoint, Patch } from './domain.js';
+import type { BoundaryPoint, Patch, Zones } from './domain.js';
 import type { Stretch } from './loops.js';
 import { solidOf } from './primitives.js';
-import { shapeContains } from './shape.js';
+import { zoneIn } from './shape.js';
 import { distance, distanceToBox, moved, opposite, rightOf, type Box, type Vector } from './vectors.js';
 
 /** A patch in 2D. The domain is on its left as it runs from `from` to `to`. */
@@ -14,7 +14,7 @@ interface Edge {
     curve: Curve;
     box: Box;
     primitive: Primitive;
-    side?: string;
+    sides: readonly string[];
     index: number;
     /** Edges of other primitives that come near it. */
     neighbours: Edge[];
@@ -30,10 +30,10 @@ export function boundaryPointAt({ curve, from, to }: Pick<Stretch, 'curve' | 'fr
     return { point: curve.at(s), normal: from < to ? right : opposite(right) };
 }
 
-/** Cuts the primitives' edges wherever they meet, and keeps the pieces that have the shape on one side only. */
-export function outlineOf(shape: Shape, primitives: readonly Primitive[], tolerance: number): Piece[] {
+/** Cuts the primitives' edges wherever they meet, and keeps the pieces that bound the shape or a material in it. Those of an interface come in pairs. */
+export function outlineOf(shape: Shape, primitives: readonly Primitive[], tolerance: number, zones?: Zones): Piece[] {
     const edges = primitives.flatMap(primitive => solidOf(primitive).edges.map(edge => ({ ...edge, primitive })))
-        .map(({ curve, side, primitive }, index): Edge => ({ curve, box: curve.box, primitive, side, index, neighbours: [], stops: endsOf(curve) }));
+        .map(({ curve, sides, primitive }, index): Edge => ({ curve, box: curve.box, primitive, sides, index, neighbours: [], stops: endsOf(curve) }));
     const tree = new BoxTree(edges);
     for (const edge of edges) {
         edge.neighbours = tree.overlapping(edge.box, tolerance).filter(other => other.primitive !== edge.primitive);
@@ -48,20 +48,26 @@ export function outlineOf(shape: Shape, primitives: readonly Primitive[], tolera
     }
     const vertexAt = vertexPool(4 * tolerance);
     edges.forEach(edge => endsOf(edge.curve).forEach(vertexAt));
-    return edges.flatMap(edge => spansOf(edge, tolerance).flatMap(([low, high]): Piece[] => {
+    return withTwins(edges.flatMap(edge => spansOf(edge, tolerance).flatMap(([low, high]): Piece[] => {
         const { curve } = edge;
         const middle = low + sampleShare * (high - low);
         const { point, normal } = boundaryPointAt({ curve, from: low, to: high }, middle);
-        const [onLeft, onRight] = [-8, 8].map(side => shapeContains(shape, moved(point, normal, side * tolerance)));
+        const [onLeft, onRight] = [-8, 8].map(side => zoneIn(shape, zones, moved(point, normal, side * tolerance)));
         const twins = onLeft === onRight ? [] : edge.neighbours.filter(other => liesOn(other, point, tolerance));
         if (onLeft === onRight || twins.some(twin => twin.index < edge.index)) {
             return [];
         }
-        const [from, to] = onLeft ? [low, high] : [high, low];
-        const sources = [edge, ...twins].map(({ primitive, side }) => ({ primitive, side }));
-        return [{ curve, from, to, start: vertexAt(curve.at(from)), end: vertexAt(curve.at(to)),
-            sources, sample: boundaryPointAt({ curve, from, to }, middle) }];
-    }));
+        const sources = [edge, ...twins].flatMap(({ primitive, sides }) => (sides.length > 0 ? sides : [undefined]).map(side => ({ primitive, side })));
+        return [[onLeft, low, high], [onRight, high, low]].filter(([zone]) => zone >= 0).map(([zone, from, to]) => ({
+            curve, from, to, start: vertexAt(curve.at(from)), end: vertexAt(curve.at(to)), sources, sample: boundaryPointAt({ curve, from, to }, middle), zone,
+        }));
+    })));
+}
+
+/** The two sides of an interface stand together, and run opposite ways. */
+export function withTwins(pieces: readonly Piece[]): Piece[] {
+    const isTwin = (piece: Piece, other?: Piece): boolean => other?.curve === piece.curve && other.from === piece.to && other.to === piece.from;
+    return pieces.map((piece, k) => ({ ...piece, twin: [k - 1, k + 1].find(other => isTwin(piece, pieces[other])) }));
 }
 
 /** Cuts a piece at parameters inside it. */

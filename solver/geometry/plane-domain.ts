@@ -1,5 +1,5 @@
 import { intersections, line, nearestOn } from './curve.js';
-import type { BoundaryPoint, DomainOf } from './domain.js';
+import type { BoundaryPoint, DomainOf, Zones } from './domain.js';
 import { gaussRule } from './gauss.js';
 import { Loops } from './loops.js';
 import { boundaryPointAt, type Piece } from './outline.js';
@@ -19,14 +19,17 @@ export interface Corner {
 export class PlaneDomain implements DomainOf<Piece> {
     readonly dimension = 2;
     readonly loops: Loops;
+    /** Without the interfaces. */
+    private readonly outer: Loops;
     /** One for the end of each piece, in the same order. */
     readonly corners: Corner[];
     readonly box: Box;
     readonly size: number;
     readonly volume: number;
 
-    constructor(readonly patches: readonly Piece[], readonly tolerance: number) {
+    constructor(readonly patches: readonly Piece[], readonly tolerance: number, readonly zones?: Zones) {
         this.loops = new Loops(patches);
+        this.outer = zones ? new Loops(patches.filter(piece => piece.twin === undefined)) : this.loops;
         this.box = this.loops.box;
         this.size = distance(this.box.low, this.box.high);
         const { points, weights } = gaussRule(4);
@@ -36,14 +39,14 @@ export class PlaneDomain implements DomainOf<Piece> {
         }, 0), 0);
         const startingAt = new Map<Vector, number[]>();
         patches.forEach(({ start }, index) => startingAt.set(start, [...startingAt.get(start) ?? [], index]));
-        this.corners = patches.map((piece, incoming) => (startingAt.get(piece.end) ?? [])
+        this.corners = patches.map((piece, incoming) => (startingAt.get(piece.end) ?? []).filter(outgoing => patches[outgoing].zone === piece.zone)
             .map(outgoing => ({ point: piece.end, incoming, outgoing, angle: interiorAngle(piece, patches[outgoing]) }))
             // Where the domain pinches to a point, the narrowest turn stays in the same wedge.
             .reduce((best, corner) => (corner.angle < best.angle ? corner : best), { point: piece.end, incoming, outgoing: -1, angle: Infinity }));
     }
 
     contains(point: Vector): boolean {
-        return this.loops.contains(point);
+        return this.outer.contains(point);
     }
 
     nearestBoundary(point: Vector, limit?: number): BoundaryPoint | undefined {

@@ -3,8 +3,10 @@ import { scalarFunction } from '../expressions/compile.js';
 import { Failure, formatBrief, formatPoint } from '../failure.js';
 import { ballBody, boxBody, cylinderBody } from './bodies.js';
 import { chordCrossing, line, smoothStretches, type Curve } from './curve.js';
+import { drawnCurve } from './drawn-curve.js';
 import { Loops } from './loops.js';
 import { evenly } from './roots.js';
+import { tiledBody } from './tiled-body.js';
 import { boxAround, difference, distance, turn, vector, type Box, type Vector } from './vectors.js';
 
 /** A primitive shape, ready for geometry. */
@@ -12,14 +14,15 @@ export interface Solid {
     box: Box;
     contains(point: Vector): boolean;
     /** Its boundary, in 2D. */
-    edges: { curve: Curve; side?: string }[];
+    edges: { curve: Curve; sides: readonly string[] }[];
 }
 
-const solids = new WeakMap<Primitive, Solid>();
+/** A figure outlives the problem that read it, and its solid with it. */
+const solids = new WeakMap<object, Solid>();
 
 export function solidOf(primitive: Primitive): Solid {
-    const solid = solids.get(primitive) ?? buildSolid(primitive);
-    solids.set(primitive, solid);
+    const key = primitive.kind === 'file' ? primitive.figure : primitive, solid = solids.get(key) ?? buildSolid(primitive);
+    solids.set(key, solid);
     return solid;
 }
 
@@ -34,7 +37,7 @@ function buildSolid(primitive: Primitive): Solid {
             return {
                 box: { low, high },
                 contains: point => primitive.low.every((least, axis) => point[axis] >= least && point[axis] <= high[axis]),
-                edges: curves.map((curve, i) => ({ curve, side: sides[i] })),
+                edges: curves.map((curve, i) => ({ curve, sides: [sides[i]] })),
             };
         }
         case 'disk':
@@ -45,7 +48,7 @@ function buildSolid(primitive: Primitive): Solid {
             return {
                 box: { low: [x - a, y - b, 0], high: [x + a, y + b, 0] },
                 contains: point => ((point[0] - x) / a) ** 2 + ((point[1] - y) / b) ** 2 <= 1,
-                edges: curves.map(curve => ({ curve })),
+                edges: curves.map(curve => ({ curve, sides })),
             };
         }
         case 'box':
@@ -56,10 +59,14 @@ function buildSolid(primitive: Primitive): Solid {
             return cylinderBody(vector(primitive.from), vector(primitive.to), primitive.radius, sides);
         case 'polygon': {
             const points = primitive.points.map(vector);
-            return enclosedBy(primitive, points.map((point, i) => ({ curve: line(point, points[(i + 1) % points.length]), side: sides[i] })));
+            return enclosedBy(primitive, [points.map((point, i) => ({ curve: line(point, points[(i + 1) % points.length]), sides: [sides[i]] }))]);
         }
         case 'curve':
-            return enclosedBy(primitive, traceCurve(primitive).map(curve => ({ curve })));
+            return enclosedBy(primitive, [traceCurve(primitive).map(curve => ({ curve, sides }))]);
+        case 'file': {
+            const { figure } = primitive;
+            return 'loops' in figure ? enclosedBy(primitive, figure.loops.map(loop => loop.map(edge => ({ curve: drawnCurve(edge.segments), sides: edge.sides })))) : tiledBody(figure.surface, primitive.range);
+        }
     }
 }
 
@@ -89,11 +96,12 @@ function traceCurve({ position, from, to, range }: Primitive & { kind: 'curve' }
     return curves;
 }
 
-/** The inside of edges that run end to end. */
-function enclosedBy(primitive: Primitive, edges: Solid['edges']): Solid {
-    const loops = new Loops(edges.map(({ curve }, i) => ({
+/** The inside of some rounds of edges, which run end to end. */
+function enclosedBy(primitive: Primitive, rounds: Solid['edges'][]): Solid {
+    const noun = primitive.kind === 'file' ? 'outline' : primitive.kind;
+    const loops = new Loops(rounds.flatMap(edges => edges.map(({ curve }, i) => ({
         curve, from: curve.samples[0], to: curve.samples[curve.samples.length - 1], start: curve.points[0], end: edges[(i + 1) % edges.length].curve.points[0],
-    })));
+    }))));
     const { box, arcs } = loops;
     const size = distance(box.low, box.high);
     for (const arc of arcs) {
@@ -101,15 +109,15 @@ function enclosedBy(primitive: Primitive, edges: Solid['edges']): Solid {
             const neighbours = other === arc || other.start === arc.end || other.end === arc.start;
             const crossing = neighbours ? undefined : chordCrossing(arc.start, arc.end, other.start, other.end);
             if (crossing) {
-                const advice = primitive.kind === 'polygon' ? 'List its corners in order round the outline.' : 'It must go round once.';
-                throw new Failure('input', `The ${primitive.kind} crosses itself at ${formatPoint(crossing, 2, size)}. ${advice}`,
+                const advice = primitive.kind === 'polygon' ? 'List its corners in order round the outline.' : rounds.length > 1 ? 'Its loops must lie apart, or one within another.' : 'It must go round once.';
+                throw new Failure('input', `The ${noun} crosses itself at ${formatPoint(crossing, 2, size)}. ${advice}`,
                     primitive.range, 'self-crossing');
             }
         }
     }
     const area = arcs.reduce((total, arc) => total + turn(difference(arc.start, box.low), difference(arc.end, box.low)) / 2, 0);
-    if (Math.abs(area) < 1e-12 * size * size) {
-        throw new Failure('input', `The ${primitive.kind} encloses no area: it is flat, or it crosses itself.`, primitive.range, 'empty-domain');
+    if (rounds.length === 1 && Math.abs(area) < 1e-12 * size * size) {
+        throw new Failure('input', `The ${noun} encloses no area: it is flat, or it crosses itself.`, primitive.range, 'empty-domain');
     }
-    return { box, contains: point => loops.contains(point), edges };
+    return { box, contains: point => loops.contains(point), edges: rounds.flat() };
 }

@@ -1,6 +1,8 @@
 import { add, apply, constant, dot, multiply, variable, type Expr, type Plane, type Point, type Primitive, type Shape } from '../../language/index.js';
+import type { Body } from './bodies.js';
 import { solidOf } from './primitives.js';
-import { axes, difference, distance, unit, vector } from './vectors.js';
+import { outlineFigure, straight, type Stroke } from './strokes.js';
+import { axes, between, difference, distance, unit, vector } from './vectors.js';
 
 /** The two axes that lie in a plane, in order. */
 export function axesOf({ axis }: Plane): number[] {
@@ -21,11 +23,27 @@ export function sectionOf(shape: Shape, plane: Plane): Shape | undefined {
     if (position <= low[axis] + margin || position >= high[axis] - margin) {
         return undefined;
     }
+    if (shape.kind === 'file') {
+        return tiledSection(shape, plane, flat);
+    }
     if (shape.kind === 'ball') {
         const radius = Math.sqrt(shape.radii[0] ** 2 - (position - shape.center[axis]) ** 2);
         return { range, kind: 'disk', center: flat(shape.center), radii: [radius, radius] };
     }
     return shape.kind === 'cylinder' ? cylinderSection(shape, plane, flat) : { range, kind: 'rectangle', low: flat(low), high: flat(high) };
+}
+
+/** A level that a vertex lies on counts as below it, so that the cuts of neighbouring triangles always meet. */
+function tiledSection(shape: Primitive & { kind: 'file' }, { axis, position }: Plane, flat: (point: Point) => number[]): Shape | undefined {
+    const tiles = (solidOf(shape) as Body).faces.flatMap(face => ('tiles' in face ? face.tiles : []));
+    const strokes = tiles.flatMap(({ corners }): Stroke[] => {
+        const ends = corners.flatMap((corner, k) => {
+            const [low, high] = [corner, corners[(k + 1) % 3]].sort((a, b) => a[axis] - b[axis]);
+            return low[axis] < position && high[axis] >= position ? [flat(between(low, high, (position - low[axis]) / (high[axis] - low[axis])))] : [];
+        });
+        return ends.length === 2 ? [straight(ends[0], ends[1], [])] : [];
+    });
+    return strokes.length < 3 ? undefined : { range: shape.range, kind: 'file', figure: outlineFigure(strokes, `${shape.figure.stamp} ${axis} ${position}`) };
 }
 
 function cylinderSection({ range, radius, ...ends }: Primitive & { kind: 'cylinder' }, { axis, position }: Plane, flat: (point: Point) => number[]): Shape {

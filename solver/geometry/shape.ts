@@ -1,4 +1,5 @@
 import type { Shape } from '../../language/index.js';
+import type { Zones } from './domain.js';
 import { solidOf } from './primitives.js';
 import { byAxis, type Box, type Vector } from './vectors.js';
 
@@ -10,6 +11,11 @@ export function shapeContains(shape: Shape, point: Vector): boolean {
         case 'intersection': return shapeContains(shape.left, point) && shapeContains(shape.right, point);
         default: return solidOf(shape).contains(point);
     }
+}
+
+/** The material at a point, or −1 outside the shape. */
+export function zoneIn(shape: Shape, zones: Zones | undefined, point: Vector): number {
+    return shapeContains(shape, point) ? zones?.(point) ?? 0 : -1;
 }
 
 /** A box that holds the shape, though not always tightly. A huge cutter does not enlarge it. */

@@ -1,11 +1,13 @@
 import { primitivesOf, type Primitive, type Shape } from '../../language/index.js';
 import type { Contact } from '../nodes/node-set.js';
 import { nearestOnFace, type Body, type Face, type Hit } from './bodies.js';
-import type { BoundaryPoint, DomainOf, Patch } from './domain.js';
+import type { BoundaryPoint, DomainOf, Patch, Zones } from './domain.js';
 import { solidOf } from './primitives.js';
 import { samplesWith, scan } from './scan.js';
-import { roughBox, shapeContains } from './shape.js';
+import { roughBox, shapeContains, zoneIn } from './shape.js';
 import { surfacePoints } from './space-quadrature.js';
+import { withinTile } from './tiled-body.js';
+import { longestSide, pointOf, subdivided } from './triangles.js';
 import { around, between, boxAround, boxesMeet, byAxis, difference, distance, distanceToBox, inner, length, moved, opposite, tangentsOf, type Box, type Vector } from './vectors.js';
 
 /** A face of a primitive, with what may cut it. */
@@ -39,6 +41,8 @@ export class SpaceDomain implements DomainOf<SheetPatch> {
     /** Those that have a patch. */
     readonly sheets: Sheet[];
     readonly bodies: Body[];
+    /** With those that part its materials. */
+    readonly cutters: Body[];
     readonly box: Box;
     readonly size: number;
     /** By label. */
@@ -46,8 +50,9 @@ export class SpaceDomain implements DomainOf<SheetPatch> {
     private measured?: { volume: number; area: number };
 
     /** @param mark says anything more that must be the same on all of a patch */
-    constructor(private readonly shape: Shape, primitives: readonly Primitive[], readonly tolerance: number, private readonly mark: (patch: Patch) => string) {
+    constructor(private readonly shape: Shape, primitives: readonly Primitive[], readonly tolerance: number, private readonly mark?: (patch: Patch) => string, readonly zones?: Zones) {
         this.bodies = primitivesOf(shape).map(primitive => solidOf(primitive) as Body);
+        this.cutters = zones ? primitives.map(primitive => solidOf(primitive) as Body) : this.bodies;
         const all = sheetsOf(primitives, tolerance);
         all.forEach(sheet => this.findPatches(sheet));
         this.sheets = all.filter(sheet => this.patches.some(patch => patch.sheet === sheet));
@@ -68,6 +73,11 @@ export class SpaceDomain implements DomainOf<SheetPatch> {
         return shapeContains(this.shape, point);
     }
 
+    /** Whether all of a face has one label, whatever that is. */
+    isUncut({ neighbours }: Sheet): boolean {
+        return neighbours.length === 0 && !this.mark;
+    }
+
     /** Empty where the face is not on the boundary, or an earlier face lies on it. */
     labelAt(sheet: Sheet, at: BoundaryPoint): string {
         return this.classify(sheet, at)?.label ?? '';
@@ -84,7 +94,7 @@ export class SpaceDomain implements DomainOf<SheetPatch> {
         return { patch, normal: this.patches[patch].flipped ? opposite(normal) : normal };
     }
 
-    /** Every patch that meets at a point of the boundary. */
+    /** Every patch that meets at a point of the boundary. Of an interface, only the first side is given. */
     contactsAt(point: Vector): Contact[] {
         const found = new Map<number, Contact>();
         const reach = 3e-6 * this.size;
@@ -92,12 +102,11 @@ export class SpaceDomain implements DomainOf<SheetPatch> {
             const foot = nearestOnFace(sheet.face, point);
             const tangents = tangentsOf(foot.normal);
             for (let k = 0; k < 12 && distance(foot.point, point) < reach / 4; k++) {
-                const [u, v] = sheet.face.locate(moved(foot.point, around(tangents, 0.2 + k * Math.PI / 6), 10 * reach));
-                const onRim = [u, v].some((share, along) => (share === 0 || share === 1) && sheet.face.rims[along][share]);
-                const patch = onRim ? undefined : this.contactOn(sheet, sheet.face.at(u, v))?.patch;
+                const probe = probeOn(sheet.face, moved(foot.point, around(tangents, 0.2 + k * Math.PI / 6), 10 * reach)), patch = probe && this.contactOn(sheet, probe)?.patch;
                 if (patch !== undefined) {
                     found.set(patch, this.contactWith(patch, foot.normal));
                 }
+                k += 'tiles' in sheet.face && this.isUncut(sheet) ? 12 : 0;
             }
         }
         return [...found.values()];
@@ -117,14 +126,14 @@ export class SpaceDomain implements DomainOf<SheetPatch> {
     }
 
     crossings(from: Vector, to: Vector): number[] {
-        return this.chords(from, difference(to, from)).flatMap(({ entry, exit }) => [entry.along, exit.along]).filter(share => share > 0 && share < 1);
+        return this.chords(from, difference(to, from), true).flatMap(({ entry, exit }) => [entry.along, exit.along]).filter(share => share > 0 && share < 1);
     }
 
-    /** The stretches of a whole line that lie inside, in order. */
-    chords(origin: Vector, direction: Vector): Chord[] {
+    /** The stretches of a whole line that lie inside, in order, and if asked each within one material. */
+    chords(origin: Vector, direction: Vector, byZone = false): Chord[] {
         const slack = this.tolerance / length(direction);
         const hits: Hit[] = [];
-        for (const body of this.bodies) {
+        for (const body of byZone ? this.cutters : this.bodies) {
             for (const hit of body.hits(origin, direction)) {
                 const next = hits.findIndex(other => other.along > hit.along - slack);
                 // Of faces that coincide, the earlier stands for all.
@@ -134,43 +143,60 @@ export class SpaceDomain implements DomainOf<SheetPatch> {
             }
         }
         const chords: Chord[] = [];
-        for (let i = 1; i < hits.length; i++) {
-            if (this.contains(moved(origin, direction, (hits[i - 1].along + hits[i].along) / 2))) {
-                chords.push({ entry: chords.at(-1)?.exit === hits[i - 1] ? (chords.pop() as Chord).entry : hits[i - 1], exit: hits[i] });
+        for (let i = 1, before = -1; i < hits.length; i++) {
+            const zone = zoneIn(this.shape, byZone ? this.zones : undefined, moved(origin, direction, (hits[i - 1].along + hits[i].along) / 2));
+            if (zone >= 0) {
+                chords.push({ entry: zone === before ? (chords.pop() as Chord).entry : hits[i - 1], exit: hits[i] });
             }
+            before = zone;
         }
         return chords;
     }
 
-    private classify(sheet: Sheet, { point, normal }: BoundaryPoint): { label: string; patch: SheetPatch } | undefined {
-        const flipped = this.contains(moved(point, normal, 8 * this.tolerance));
-        if (flipped === this.contains(moved(point, normal, -8 * this.tolerance))) {
+    private classify(sheet: Sheet, { point, normal }: BoundaryPoint): { label: string; patch: SheetPatch; beyond: number } | undefined {
+        const [within, beyond] = [-8, 8].map(side => zoneIn(this.shape, this.zones, moved(point, normal, side * this.tolerance))), flipped = within < 0;
+        if (within === beyond) {
             return undefined;
         }
         const twins = sheet.neighbours.filter(({ face }) => distanceToBox(face.box, point) <= this.tolerance
             && distance(nearestOnFace(face, point).point, point) <= 2 * this.tolerance);
-        const sources = [sheet, ...twins].map(({ primitive, face: { side } }) => ({ primitive, side }));
-        const patch = { sheet, flipped, sources, sample: { point, normal: flipped ? opposite(normal) : normal } };
+        const sources = [sheet, ...twins].flatMap(({ primitive, face: { sides } }) => (sides.length > 0 ? sides : [undefined]).map(side => ({ primitive, side })));
+        const patch = { sheet, flipped, sources, zone: flipped ? beyond : within, sample: { point, normal: flipped ? opposite(normal) : normal } };
         return twins.some(twin => twin.index < sheet.index) ? undefined
-            : { patch, label: `${sheet.index} ${flipped} ${twins.map(twin => twin.index).join()} ${this.mark(patch)}` };
+            : { patch, beyond: flipped ? -1 : beyond, label: `${sheet.index} ${within} ${beyond} ${twins.map(twin => twin.index).join()} ${this.mark?.(patch)}` };
     }
 
     private findPatches(sheet: Sheet): void {
-        const { face, samples: [alongU, alongV] } = sheet;
-        const widest = new Map<string, { width: number; u: number; v: number }>();
-        for (const v of alongV.slice(1, -1)) {
-            for (const { from, to, label } of scan(u => this.labelAt(sheet, face.at(u, v)), alongU, 1e-6)) {
-                if (label && to - from > (widest.get(label)?.width ?? 0)) {
-                    widest.set(label, { width: to - from, u: from + 0.4656 * (to - from), v });
-                }
+        const widest = new Map<string, { width: number; at: BoundaryPoint }>();
+        for (const { label, width, at } of this.survey(sheet)) {
+            if (label && width > (widest.get(label)?.width ?? 0)) {
+                widest.set(label, { width, at });
             }
         }
-        for (const [label, { u, v }] of widest) {
-            const found = this.classify(sheet, face.at(u, v));
+        for (const [label, { at }] of widest) {
+            const found = this.classify(sheet, at), index = this.patches.length;
             if (found?.label === label) {
-                this.patchOf.set(label, this.patches.push(found.patch) - 1);
+                const { patch, beyond } = found, { point, normal } = patch.sample;
+                this.patchOf.set(label, index);
+                this.patches.push(...(beyond < 0 ? [patch]
+                    : [{ ...patch, twin: index + 1 }, { ...patch, twin: index, zone: beyond, flipped: true, sample: { point, normal: opposite(normal) } }]));
             }
         }
+    }
+
+    /** Points all over a face, each with the room that its label has there. */
+    private survey(sheet: Sheet): { label: string; width: number; at: BoundaryPoint }[] {
+        const { face, samples: [alongU, alongV] } = sheet;
+        if (!('tiles' in face)) {
+            return alongV.slice(1, -1).flatMap(v => scan(u => this.labelAt(sheet, face.at(u, v)), alongU, 1e-6)
+                .map(({ from, to, label }) => ({ label, width: to - from, at: face.at(from + 0.4656 * (to - from), v) })));
+        }
+        const longest = distance(face.box.low, face.box.high) / (this.isUncut(sheet) ? 0.5 : 12), most = this.isUncut(sheet) ? 3 : 1500;
+        const cells = face.tiles.flatMap(({ corners, normal }) => subdivided(corners, part => longestSide(part) > longest).map(part => ({ part, normal })));
+        return cells.filter((_, k) => k % Math.ceil(cells.length / most) === 0).map(({ part, normal }) => {
+            const at = { point: pointOf(part, 0.31, 0.36), normal };
+            return { label: this.labelAt(sheet, at), width: longestSide(part), at };
+        });
     }
 
     private measures(): { volume: number; area: number } {
@@ -179,15 +205,28 @@ export class SpaceDomain implements DomainOf<SheetPatch> {
     }
 }
 
+/** The nearest point of a face, unless that is on its edge. */
+function probeOn(face: Face, point: Vector): BoundaryPoint | undefined {
+    if ('tiles' in face) {
+        return withinTile(face, point);
+    }
+    const [u, v] = face.locate(point);
+    return [u, v].some((share, along) => (share === 0 || share === 1) && face.rims[along][share]) ? undefined : face.at(u, v);
+}
+
 function sheetsOf(primitives: readonly Primitive[], tolerance: number): Sheet[] {
     const sheets = primitives.flatMap(primitive => (solidOf(primitive) as Body).faces.map(face => ({ face, primitive })))
         .map((sheet, index): Sheet => ({ ...sheet, index, neighbours: [], samples: [[], []] }));
-    for (const sheet of sheets) {
-        sheet.neighbours = sheets.filter(other => other.primitive !== sheet.primitive && boxesMeet(other.face.box, sheet.face.box, tolerance));
+    for (const sheet of primitives.length > 1 ? sheets : sheets.filter(({ face }) => !('tiles' in face))) {
+        const { face } = sheet;
+        sheet.neighbours = sheets.filter(other => other.primitive !== sheet.primitive && boxesMeet(other.face.box, face.box, tolerance));
+        if ('tiles' in face) {
+            continue;
+        }
         const own = solidOf(sheet.primitive) as Body;
         const landmarks = [...new Set(sheet.neighbours.map(({ primitive }) => solidOf(primitive) as Body))].flatMap(({ core: [from, to] }) =>
             [from, to, ...(from === to ? [] : own.hits(from, difference(to, from)).map(({ along }) => between(from, to, along)))])
-                .map(point => sheet.face.locate(point));
+                .map(point => face.locate(point));
         sheet.samples = [samplesWith(landmarks.map(([u]) => u)), samplesWith(landmarks.map(([, v]) => v))];
     }
     return sheets;

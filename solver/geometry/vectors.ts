@@ -75,10 +75,14 @@ export function rightOf(direction: Vector): Vector {
 }
 
 export function boxAround(points: readonly Vector[]): Box {
-    return {
-        low: byAxis(axis => points.reduce((least, point) => Math.min(least, point[axis]), Infinity)),
-        high: byAxis(axis => points.reduce((most, point) => Math.max(most, point[axis]), -Infinity)),
-    };
+    const low: [number, number, number] = [Infinity, Infinity, Infinity], high: typeof low = [-Infinity, -Infinity, -Infinity];
+    for (const point of points) {
+        for (let axis = 0; axis < 3; axis++) {
+            low[axis] = Math.min(low[axis], point[axis]);
+            high[axis] = Math.max(high[axis], point[axis]);
+        }
+    }
+    return { low, high };
 }
 
 export function distanceToBox({ low, high }: Box, point: Vector): number {

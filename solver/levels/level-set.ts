@@ -43,7 +43,7 @@ export class LevelSet {
         }
         this.edges = [...everyNode(nodes)].flatMap(node => [...around.stencil(node, [3, 7, 11][problem.dimension - 1], true) ?? []].filter(other => other !== node).map((other): Edge => [node, other]));
         this.speeds = conserve === undefined ? motion?.speeds : undefined;
-        this.conserves = conserve as boolean | undefined ?? (motion !== undefined && isConstant(motion.source, 0)
+        this.conserves = conserve as boolean | undefined ?? (!problem.axisymmetric && motion !== undefined && isConstant(motion.source, 0)
             && motion.speeds.every(residual => termsOf({ ...motion.equation, residual }, field).length === 0) && this.isSolenoidal(motion.speeds));
     }
 

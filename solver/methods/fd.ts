@@ -140,6 +140,6 @@ export function needsGrid({ layout, domain }: Outline): string | undefined {
 
 /** Polynomial differences along grid lines, explicit or compact. */
 export const fd: Method = {
-    check, discretise, weigh, takesCompact: true, lacks: needsGrid, defaultNodes: () => ({ name: 'grid' }),
+    check, discretise, weigh, takesCompact: true, takesMaterials: true, lacks: needsGrid, defaultNodes: () => ({ name: 'grid' }),
     relations, readsCells: ({ options }) => !options.compact, clearance: choice => (isVolume(choice) ? 0.25 : undefined),
 };

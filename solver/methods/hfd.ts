@@ -226,6 +226,6 @@ function weigh(choice: Choice, stencil: LoneStencil): LoneWeights {
 
 /** Compact RBF differences (Wright and Fornberg, 2006): the operator at some neighbours joins the values as data. */
 export const hfd: Method = {
-    check, discretise, weigh, separate: true, takesCompact: true,
+    check, discretise, weigh, takesMaterials: true, separate: true, takesCompact: true,
     lacks: ({ order }) => (order > 2 ? 'has no derivatives past the second' : undefined),
 };

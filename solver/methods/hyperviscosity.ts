@@ -60,7 +60,7 @@ function derivativeRows(halves: Derivative[][], power: number, range: SourceRang
     try {
         new Stencils(around, plan, fallbacks, { targets: halves.flat().map(({ orders }) => orders) }).solve(everyNode(nodes), ({ members, results }) => {
             rows.push(...halves.map((terms, half) => ({
-                columns: [...members],
+                columns: Array.from(members, point => around.valueAt[point]),
                 values: Array.from(members, (_, i) => terms.reduce((total, { coefficient }, k) => total + coefficient * results[(half * terms.length + k) * members.length + i], 0)),
             })));
         });

@@ -72,6 +72,8 @@ export interface Request {
     transported: boolean;
     /** So many fields are solved together, or so often, that a lower degree pays. */
     lean?: boolean;
+    /** Its stencils are to reach round periodic seams. */
+    wraps?: boolean;
     warn: Warn;
     onProgress(share: number): void;
 }
@@ -181,6 +183,10 @@ export interface Method {
     byCells?: boolean;
     /** Its derivatives along a grid line, if they obey relations between neighbours. */
     relations?(choice: Choice, request: Pick<Request, 'nodes' | 'warn' | 'transported'>): LineRelations;
+    /** Its stencils keep to one material. */
+    takesMaterials?: boolean;
+    /** Its stencils reach round a periodic seam, so that it needs no conditions there. */
+    wraps?: boolean;
     /** One stencil of it may have compact points. */
     takesCompact?: boolean;
     /** Why it cannot represent a problem, to follow its name. */

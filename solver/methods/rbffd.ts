@@ -90,7 +90,7 @@ function planFor(choice: Choice, { nodes, derivatives, undamped, lean }: Request
 function discretise(choice: Choice, request: Request): Discretisation {
     const { nodes, nodes: { domain: { dimension } }, derivatives } = request, { stable, support, centres, composite } = choice.options;
     const { blend, blend: { kernel, degree }, size } = planFor(choice, request);
-    const around = new Neighbourhoods(nodes, request.ghosted), order = Math.max(0, ...derivatives.map(totalOrder));
+    const around = new Neighbourhoods(nodes, request.ghosted, undefined, request.wraps), order = Math.max(0, ...derivatives.map(totalOrder));
     const usual = kernel?.family === 'spline' && kernel.smoothness > 1 && degree >= leastFor(kernel, order)
         && stable === 'auto' && support === 'nearest' && centres === undefined && composite === undefined;
     const plain = !usual ? anyKernel(choice, blend, size, around, request)
@@ -146,7 +146,7 @@ function anyKernel(choice: Choice, blend: Blend, size: number, around: Neighbour
     };
     const stencils = localStencils(around, choice, blend, rows, task), solved = stencils.solve(rows, task, request.onProgress);
     reviewStencils(stencils, request, rows.length, choice);
-    const operators = derivatives.map((_, k) => fromRows(nodes.count, node => solved[node] && { columns: solved[node].values, values: solved[node].weights[k] }));
+    const operators = derivatives.map((_, k) => fromRows(nodes.count, node => solved[node] && { columns: solved[node].values.map(point => around.valueAt[point]), values: solved[node].weights[k] }));
     const { tally, blend: used } = stencils.weigher, exact = rows.length === 0 || !isShaped(blend) ? blend.degree : stencils.typicalDegree(rows, task);
     const lent = borrowed(around, request, exact);
     const operator: Discretisation['operator'] = orders => operators[derivatives.findIndex(one => one.join() === orders.join())];
@@ -176,4 +176,4 @@ function weigh(choice: Choice, stencil: LoneStencil): LoneWeights {
 }
 
 /** RBF-generated finite differences: each derivative is a weighted sum over a node's nearest neighbours. */
-export const rbffd: Method = { check, discretise, weigh };
+export const rbffd: Method = { check, discretise, weigh, takesMaterials: true, wraps: true };

@@ -41,7 +41,9 @@ function weigh(around: Neighbourhoods, plan: StencilPlan, request: Reading): Spl
             columns = copiedInto(new Int32Array(capacity), columns);
             weights = weights.map(values => copiedInto(new Float64Array(capacity), values));
         }
-        columns.set(members, used);
+        for (let i = 0; i < size; i++) {
+            columns[used + i] = around.valueAt[members[i]];
+        }
         for (let target = 0; target < targets.length; target++) {
             const orders = targets[target], values = weights[target];
             const factor = 1 / (wholePower(scale[0], orders[0]) * wholePower(scale[1], orders[1]) * wholePower(scale[2], orders[2]));

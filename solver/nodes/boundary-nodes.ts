@@ -2,8 +2,9 @@ import type { LineDomain } from '../geometry/line-domain.js';
 import { samplesBetween } from '../geometry/loops.js';
 import { boundaryPointAt, type Piece } from '../geometry/outline.js';
 import type { PlaneDomain } from '../geometry/plane-domain.js';
-import { distance, type Vector } from '../geometry/vectors.js';
+import { distance, moved, type Vector } from '../geometry/vectors.js';
 import type { BoundaryNodes } from './node-set.js';
+import { withTwins } from './twins.js';
 
 export type Spacing = (point: Vector) => number;
 
@@ -12,25 +13,31 @@ export type Spacing = (point: Vector) => number;
  * @param between the parameters strictly inside a piece, in its direction
  */
 export function boundaryNodes(domain: LineDomain | PlaneDomain, between: (piece: Piece, index: number) => number[]): BoundaryNodes {
-    if (domain.dimension === 1) {
-        return { points: domain.patches.map(({ sample }) => sample.point),
-            contacts: domain.patches.map(({ sample: { normal } }, patch) => [{ patch, normal }]), facets: [] };
-    }
     const nodes: BoundaryNodes = { points: [], contacts: [], facets: [] };
-    const known = new Map<Vector, number>();
+    if (domain.dimension === 1) {
+        domain.patches.forEach(({ sample: { point, normal }, twin = Infinity, seam }, patch) =>
+            (twin < patch && !seam ? nodes.contacts[nodes.points.length - 1] : nodes.contacts[nodes.points.push(point) - 1] = []).push({ patch, normal }));
+        return withTwins(domain, nodes);
+    }
+    const known = new Map<Vector, number>(), inner: { s: number; point: Vector }[][] = [];
+    const innerOf = (patch: number): (typeof inner)[0] => {
+        const piece = domain.patches[patch], { twin = Infinity, seam } = piece;
+        return inner[patch] ??= twin > patch ? between(piece, patch).map(s => ({ s, point: piece.curve.at(s) })) : innerOf(twin).toReversed().map(stop => {
+            const point = seam && moved(stop.point, seam.shift, -1);
+            return point ? { point, s: domain.loops.nearest(point)?.s ?? NaN } : stop;
+        });
+    };
     domain.patches.forEach((piece, patch) => {
-        const stops = [piece.from, ...between(piece, patch), piece.to];
-        const indices = stops.map((s, i) => {
-            const exact = boundaryPointAt(piece, s);
-            const point = i === 0 ? piece.start : i === stops.length - 1 ? piece.end : exact.point;
+        const stops = [{ s: piece.from, point: piece.start }, ...innerOf(patch), { s: piece.to, point: piece.end }];
+        const indices = stops.map(({ s, point }) => {
             const index = known.get(point) ?? nodes.points.push(point) - 1;
             known.set(point, index);
-            (nodes.contacts[index] ??= []).push({ patch, normal: exact.normal });
+            (nodes.contacts[index] ??= []).push({ patch, normal: boundaryPointAt(piece, s).normal });
             return index;
         });
-        indices.slice(1).forEach((end, i) => nodes.facets.push({ patch, start: indices[i], end, from: stops[i], to: stops[i + 1] }));
+        indices.slice(1).forEach((end, i) => nodes.facets.push({ patch, start: indices[i], end, from: stops[i].s, to: stops[i + 1].s }));
     });
-    return nodes;
+    return withTwins(domain, nodes);
 }
 
 /**

@@ -2,6 +2,7 @@ import { constant, divide, fieldTerms, partial, substitute, totalOrder, Uses, ty
 import { orderOf } from '../assembly/structure.js';
 import { positionFunction } from '../expressions/known.js';
 import type { Geometry } from '../geometry/boundary.js';
+import { isInterface } from '../geometry/domain.js';
 import { boundaryPointAt } from '../geometry/outline.js';
 import type { Corner, PlaneDomain } from '../geometry/plane-domain.js';
 import { difference, moved, type Vector } from '../geometry/vectors.js';
@@ -29,12 +30,20 @@ function isTraction({ residual }: Relation): boolean {
  * Near a corner of angle ω, Laplace's equation has solutions like r^λ, with λ = π / ω between like
  * conditions and half that between a value and a flux. The smaller λ, the finer the nodes must be.
  */
-export function cornerNeeds({ domain, rules }: Geometry): CornerNeed[] {
+export function cornerNeeds({ domain, rules, hasContrast = false }: Geometry): CornerNeed[] {
     if (domain.dimension !== 2) {
         return [];
     }
     return domain.corners.flatMap((corner): CornerNeed[] => {
+        const sides = [corner.incoming, corner.outgoing].map(patch => domain.patches[patch]);
+        if (sides.some(side => side.twin !== undefined)) {
+            return sides.some(isInterface) ? interfaceNeeds(corner, sides.every(isInterface), hasContrast) : [];
+        }
         const [before, after] = [corner.incoming, corner.outgoing].map(patch => rules[patch].flatMap(rule => rule.conditions));
+        // The axis is no wall. A surface that meets it squarely is smooth there, and any other has the tip of a cone.
+        if ([corner.incoming, corner.outgoing].some(patch => rules[patch].some(({ parts }) => parts.length === 0))) {
+            return corner.angle > Math.PI / 2 + 0.3 ? [{ point: corner.point, angle: corner.angle, refinement: 30, singular: true }] : [];
+        }
         const [valuesBefore, valuesAfter] = [before, after].map(conditions => conditions.filter(isValueCondition));
         const unchanged = before.length === after.length && before.every((condition, i) => condition === after[i]);
         const { point, angle } = corner;
@@ -59,6 +68,12 @@ export function cornerNeeds({ domain, rules }: Geometry): CornerNeed[] {
     });
 }
 
+/** An interface is singular at its own corners, and where it meets the boundary at a slant. */
+function interfaceNeeds({ point, angle }: Corner, isOwn: boolean, hasContrast: boolean): CornerNeed[] {
+    const singular = hasContrast && (isOwn || angle > Math.PI / 2 + 0.05);
+    return isOwn && Math.abs(angle - Math.PI) < 0.3 ? [] : [{ point, angle, refinement: singular ? 200 : isOwn ? 6 : 2, singular }];
+}
+
 /** Whether two value conditions disagree where they meet. If that cannot be told, they are taken to. */
 function valuesJump(domain: PlaneDomain, corner: Corner, first: Relation, second: Relation): boolean {
     const [before, after] = [first, second].map(({ residual }): Expr => {
@@ -79,8 +94,8 @@ function valuesJump(domain: PlaneDomain, corner: Corner, first: Relation, second
 /** Where the solution may be singular: such corners in 2D, and in 3D the nodes of edges that are re-entrant or part two conditions. */
 export function singularPoints(geometry: Geometry, { points, contacts }: BoundaryNodes): Vector[] {
     const { domain, rules } = geometry;
-    const isSingular = (point: Vector, [first, ...others]: Contact[]): boolean => others.some(other =>
-        rules[other.patch][0] !== rules[first.patch][0] || domain.contains(moved(point, difference(first.normal, other.normal), 1e-5 * domain.size)));
+    const isSingular = (point: Vector, [first, ...others]: Contact[]): boolean => others.some(other => !domain.patches[first.patch].seam && !domain.patches[other.patch].seam && (
+        rules[other.patch][0] !== rules[first.patch][0] || domain.contains(moved(point, difference(first.normal, other.normal), 1e-5 * domain.size))));
     return domain.dimension === 3 ? points.filter((point, node) => isSingular(point, contacts[node]))
         : cornerNeeds(geometry).filter(corner => corner.singular).map(corner => corner.point);
 }

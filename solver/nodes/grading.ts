@@ -1,7 +1,7 @@
 import { nearestOnFace } from '../geometry/bodies.js';
 import { BoxTree } from '../geometry/box-tree.js';
 import { chordCrossing } from '../geometry/curve.js';
-import type { Domain } from '../geometry/domain.js';
+import { type Domain, isInterface } from '../geometry/domain.js';
 import type { Arc } from '../geometry/loops.js';
 import { boundaryPointAt } from '../geometry/outline.js';
 import type { PlaneDomain } from '../geometry/plane-domain.js';
@@ -36,13 +36,16 @@ export function demandAt(point: Vector, floor: number): Demand {
     return { box: { low: point, high: point }, floor };
 }
 
-export function gradedSpacing(base: Spacing, demands: readonly Demand[], dimension = 2): Spacing {
+/** A stencil in 3D spans fewer spacings, and so bears a steeper slope. */
+export function usualSlope(dimension: number): number {
+    return dimension === 3 ? 0.25 : gradingSlope;
+}
+
+export function gradedSpacing(base: Spacing, demands: readonly Demand[], dimension = 2, slope = usualSlope(dimension)): Spacing {
     if (demands.length === 0) {
         return base;
     }
     const tree = new BoxTree(demands);
-    // A stencil in 3D spans fewer spacings, and so bears a steeper slope.
-    const slope = dimension === 3 ? 0.25 : gradingSlope;
     return point => tree.cheapest(point, slope, demand => demand.floor + slope * distance(demand.box.low, point), base(point));
 }
 
@@ -69,17 +72,17 @@ export function featureDemands(domain: Domain, base: Spacing, detail: Detail): D
         }
     };
     if (domain.dimension === 1) {
-        domain.intervals.forEach(([from, to]) => ask([(from + to) / 2, 0, 0], (to - from) / (4 * detail.across)));
+        domain.intervals.forEach(([from, to]) => [0, 0.25, 0.5, 0.75, 1].forEach(share => ask([from + share * (to - from), 0, 0], (to - from) / (4 * detail.across))));
         return demands;
     }
     if (domain.dimension === 3) {
         // Nodes cost far more here, so features get fewer, and a thin wall only so many.
-        for (const { point, normal, patch } of surfacePoints(domain, 2 * base(domain.patches[0].sample.point))) {
-            const { flipped, sheet } = domain.patches[patch];
-            const depth = domain.chords(point, opposite(normal)).find(({ exit }) => exit.along > 100 * domain.tolerance)?.exit;
+        for (const { point, normal, patch, radius } of surfacePoints(domain, 2 * base(domain.patches[0].sample.point))) {
+            const { flipped, sheet } = domain.patches[patch], least = 'tiles' in sheet.face ? base(point) / 3 : 0;
+            const depth = domain.chords(point, opposite(normal), true).find(({ exit }) => exit.along > 100 * domain.tolerance)?.exit;
             const facing = depth && Math.abs(inner(nearestOnFace(depth.face, moved(point, normal, -depth.along)).normal, normal)) > 0.8;
-            ask(point, Math.min(Math.min(0.5, 3 * (flipped ? detail.hollow : detail.curvature)) * sheet.face.radius,
-                facing ? Math.max(depth.along / (detail.across / 2), base(point) / 2) : Infinity));
+            ask(point, Math.min(Math.max(least, Math.min(0.5, 3 * (flipped || isInterface(domain.patches[patch]) ? detail.hollow : detail.curvature)) * radius),
+                facing ? Math.max(depth.along / (detail.across / 2), Math.min(base(point) / 2, depth.along / 2.2)) : Infinity));
         }
         return demands;
     }
@@ -111,19 +114,24 @@ function askAcross(domain: PlaneDomain, arc: Arc, base: Spacing, across: number,
         const { point, normal } = boundaryPointAt(arc, arc.from + share * (arc.to - arc.from));
         const h = base(point);
         // A wedge or a cusp narrows to nothing, and cannot be followed all the way.
-        const floor = Math.max(thickness(domain, point, normal, across * h) / across, Math.min(h, domain.volume / domain.size / across) / 30);
+        const width = thickness(domain, arc, point, normal, across * h), least = Math.min(h, domain.volume / domain.size / across) / 30;
+        const isEven = (): boolean => [-1, 1].some(way => {
+            const beside = boundaryPointAt(arc, arc.from + (share + way * Math.min(1, h / chord)) * (arc.to - arc.from));
+            return Math.abs(thickness(domain, arc, beside.point, beside.normal, h) / width - 1) < 0.1;
+        });
+        const floor = width < 4 * least && isEven() ? width / 4 : Math.max(width / across, least);
         ask(point, floor);
         share += Math.max(2 * Math.min(floor, h) / chord, 1e-4);
     }
 }
 
 /** The distance to a facing wall straight across the domain, if there is one within `reach`. */
-function thickness(domain: PlaneDomain, point: Vector, normal: Vector, reach: number): number {
+function thickness(domain: PlaneDomain, own: Arc, point: Vector, normal: Vector, reach: number): number {
     let least = Infinity;
     const far = moved(point, normal, -reach);
     for (const arc of domain.loops.tree.overlapping(boxAround([point, far]), domain.tolerance)) {
         const hit = chordCrossing(point, far, arc.start, arc.end);
-        if (hit && inner(boundaryPointAt(arc, (arc.from + arc.to) / 2).normal, normal) < -0.8 && distance(hit, point) > 8 * domain.tolerance) {
+        if (hit && domain.patches[arc.stretch].zone === domain.patches[own.stretch].zone && inner(boundaryPointAt(arc, (arc.from + arc.to) / 2).normal, normal) < -0.8 && distance(hit, point) > 8 * domain.tolerance) {
             least = Math.min(least, distance(hit, point));
         }
     }

@@ -6,6 +6,8 @@ import type { Grid } from './grid-lines.js';
 export interface Contact {
     patch: number;
     normal: Vector;
+    /** The node on the other side, if the patch has a twin. */
+    twin?: number;
 }
 
 /** The boundary between two neighbouring nodes, with the domain on its left. */
@@ -50,8 +52,22 @@ export interface Taste {
     deepest: number;
     /** Of the usual number of nodes. */
     share: number;
+    /** Narrow sources, and in an adaptive solve the places that the last nodes did not resolve. */
+    demands?: readonly { point: Vector; spacing: number; slope?: number }[];
 }
 
 export function everyNode({ count }: NodeSet): Int32Array {
     return Int32Array.from({ length: count }, (_, node) => node);
+}
+
+/** A boundary node's contacts, less those with a periodic seam unless it has no other. */
+export function wallsAt({ domain, boundary }: Pick<NodeSet, 'domain' | 'boundary'>, node: number): Contact[] {
+    const walls = boundary.contacts[node].filter(({ patch }) => !domain.patches[patch].seam);
+    return walls.length > 0 ? walls : boundary.contacts[node];
+}
+
+/** The node that this one copies across periodic seams, or else itself. */
+export function originalOf(nodes: Pick<NodeSet, 'domain' | 'boundary'>, node: number): number {
+    const twin = nodes.boundary.contacts[node]?.find(({ patch }) => nodes.domain.patches[patch].seam?.follows)?.twin;
+    return twin === undefined ? node : originalOf(nodes, twin);
 }

@@ -2,15 +2,15 @@ import type { Choice, Expr, SourceRange } from '../../language/index.js';
 import { positionFunction } from '../expressions/known.js';
 import { Failure, formatBrief, formatPoint, type Warn } from '../failure.js';
 import type { Geometry } from '../geometry/boundary.js';
-import type { Domain } from '../geometry/domain.js';
+import type { Domain, Patch } from '../geometry/domain.js';
 import { samplesBetween } from '../geometry/loops.js';
 import { evenly } from '../geometry/roots.js';
-import { cloudOf, type Vector } from '../geometry/vectors.js';
+import { cloudOf, difference, inner, moved, type Vector } from '../geometry/vectors.js';
 import { boundaryNodes, spreadAlong, stepsForTurning, type Spacing } from './boundary-nodes.js';
 import { cornerNeeds, singularPoints } from './corners.js';
 import { countForSpacing, countForVaryingSpacing, nodeLimit, refuseBeyondLimit, spacingForCount } from './count.js';
 import { advanceFront } from './front.js';
-import { demandAt, easedSpacing, featureDemands, gradedSpacing, type Detail } from './grading.js';
+import { demandAt, easedSpacing, featureDemands, gradedSpacing, usualSlope, type Detail } from './grading.js';
 import type { BoundaryNodes, NodeSet, Taste } from './node-set.js';
 import { surfaceNodes } from './surface-nodes.js';
 
@@ -32,8 +32,8 @@ export function boundaryFor(domain: Domain, spacing: Spacing, onCount: (count: n
 /** Nodes at a given spacing. `onCount` may throw to stop a set that grows too large. */
 export function scatter(domain: Domain, spacing: Spacing, onCount: (count: number) => void = () => undefined): Layout {
     const boundary = boundaryFor(domain, spacing, onCount);
-    const inner = (from: number, to: number): Vector[] => spreadAlong(x => [x, 0, 0], evenly(from, to, 64), spacing, 2, onCount).map(x => [x, 0, 0]);
-    const line = domain.dimension === 1 ? boundary.points.concat(domain.intervals.flatMap(([from, to]) => inner(from, to))) : undefined;
+    const within = (from: number, to: number): Vector[] => spreadAlong(x => [x, 0, 0], evenly(from, to, 64), spacing, 2, onCount).map(x => [x, 0, 0]);
+    const line = domain.dimension === 1 ? boundary.points.concat(domain.intervals.flatMap(([from, to]) => within(from, to))) : undefined;
     const { points, spacings } = line ? { points: line, spacings: line.map(spacing) } : advanceFront(domain, boundary.points, spacing, onCount);
     return { domain, count: points.length, points: cloudOf(points), spacing: Float64Array.from(spacings), boundary };
 }
@@ -76,10 +76,10 @@ export function scatteredNodes(geometry: Geometry, choice: Choice, warn: Warn, t
     const share = Math.min(1, Math.max(cornerBudget, expected) / (cornerCost * singular.length + cornerCost / 10 * graded.length));
     const needs = graded.map(corner => ({ ...corner, refinement: Math.min(taste.deepest, corner.refinement ** share) }))
         .filter(corner => corner.refinement > 1);
-    const grade = (base: Spacing): Spacing => (!options.grading ? base : gradedSpacing(easedSpacing(base, domain, needs.filter(corner => corner.singular)), [
+    const grade = (base: Spacing): Spacing => (!options.grading ? base : acrossSeams(domain, withDemands(taste, domain.dimension, gradedSpacing(easedSpacing(base, domain, needs.filter(corner => corner.singular)), [
         ...needs.map(({ point, refinement }) => demandAt(point, base(point) / refinement)),
         ...featureDemands(domain, base, sized ? leastDetail : fullDetail),
-    ], domain.dimension));
+    ], domain.dimension))));
     const guard = (count: number): void => {
         if (count > 1.05 * nodeLimit(domain.dimension)) {
             throw new Failure('solve',
@@ -102,6 +102,20 @@ export function scatteredNodes(geometry: Geometry, choice: Choice, warn: Warn, t
     const varies = formula !== undefined && formula.kind !== 'constant';
     const resolution = varies ? (domain.volume / expected) ** (1 / domain.dimension) : h;
     return finish(scatter(domain, grade(base), guard), resolution, `spacing: ${varies ? 'as given' : formatBrief(h, formula ? 6 : 3)}`);
+}
+
+function withDemands({ demands = [] }: Taste, dimension: number, base: Spacing): Spacing {
+    return [...new Set(demands.map(({ slope }) => slope))].reduce((spacing, slope) =>
+        gradedSpacing(spacing, demands.filter(one => one.slope === slope).map(one => demandAt(one.point, one.spacing)), dimension, slope ?? usualSlope(dimension)), base);
+}
+
+/** What is fine beside one side of a periodic seam makes the other fine too. */
+function acrossSeams(domain: Domain, spacing: Spacing): Spacing {
+    const seams = [...new Map(domain.patches.flatMap(({ seam, sample }: Patch) => (seam ? [[seam.shift.join(), { shift: seam.shift, wall: sample }] as const] : []))).values()];
+    return seams.length === 0 ? spacing : point => seams.reduce((least, { shift, wall }) => {
+        const depth = Math.abs(inner(difference(point, wall.point), wall.normal)), rise = usualSlope(domain.dimension) * depth;
+        return rise < least ? Math.min(least, spacing(moved(moved(point, wall.normal, depth), shift, 1)) + rise) : least;
+    }, spacing(point));
 }
 
 class TooMany extends Error {}

@@ -23,7 +23,7 @@ export function stretchesAlong({ domain, boundary, points, count, grid: given }:
         const rows: number[][] = [];
         line.sort((a, b) => along[a] - along[b]).forEach((node, i) => {
             const last = line[i - 1], gap = i > 0 ? grid.placeOn(axis, along[node]) - grid.placeOn(axis, along[last]) : Infinity;
-            const linked = gap < longestGap && (!isWall(node) && !isWall(last) && gap < 1.45 ? [0.5] : [0.13, 0.5, 0.87])
+            const linked = gap < longestGap && domain.zones?.(pointAt(points, last)) === domain.zones?.(pointAt(points, node)) && (!isWall(node) && !isWall(last) && gap < 1.45 ? [0.5] : [0.13, 0.5, 0.87])
                 .every(share => covers(domain, between(pointAt(points, last), pointAt(points, node), share), 10 * domain.tolerance));
             (linked ? rows[rows.length - 1] : rows[rows.push([]) - 1]).push(node);
         });

@@ -1,14 +1,18 @@
 import { randomStream } from '../algebra/random.js';
 import { nearestOnFace } from '../geometry/bodies.js';
 import type { BoundaryPoint } from '../geometry/domain.js';
-import { evenly } from '../geometry/roots.js';
+import { bisect, evenly } from '../geometry/roots.js';
 import { endMargin, scan } from '../geometry/scan.js';
 import type { Sheet, SpaceDomain } from '../geometry/space-domain.js';
-import { around, axes, boxAround, byAxis, inner, moved, tangentsOf, type Vector } from '../geometry/vectors.js';
+import { type TiledFace, withinTile } from '../geometry/tiled-body.js';
+import { labelsOf } from '../geometry/tiled-quadrature.js';
+import { longestSide, pointOf, subdivided, type Triangle } from '../geometry/triangles.js';
+import { around, axes, between, boxAround, byAxis, distance, inner, moved, tangentsOf, type Vector } from '../geometry/vectors.js';
 import type { Spacing } from './boundary-nodes.js';
 import type { Grid } from './grid-lines.js';
 import type { BoundaryNodes, Contact } from './node-set.js';
 import { PointTree } from './point-tree.js';
+import { withTwins } from './twins.js';
 
 /** In spacings: how near a node may come to one on the same patches, and to any other. */
 const [alongside, opposed] = [0.87, 0.35];
@@ -46,6 +50,10 @@ export function edgePoints(domain: SpaceDomain, gap: (sheet: Sheet) => number): 
     const found = { corners: [] as Vector[], edges: [] as Vector[] };
     for (const sheet of domain.sheets) {
         const { face } = sheet;
+        if ('tiles' in face) {
+            addTiledEdges(domain, sheet, face, gap(sheet), found);
+            continue;
+        }
         for (const along of [0, 1]) {
             const at = (share: number, line: number): BoundaryPoint => (along === 0 ? face.at(share, line) : face.at(line, share));
             for (const line of evenly(0, 1, Math.min(600, 8 + Math.ceil(face.extents[1 - along] / gap(sheet) + 0.013)))) {
@@ -60,9 +68,26 @@ export function edgePoints(domain: SpaceDomain, gap: (sheet: Sheet) => number): 
     return found;
 }
 
-/** Corners first, then edges, then a front that spreads over each patch. */
-export function surfaceNodes(domain: SpaceDomain, spacing: Spacing, onCount: (count: number) => void): BoundaryNodes {
+function addTiledEdges(domain: SpaceDomain, sheet: Sheet, face: TiledFace, gap: number, { corners, edges }: ReturnType<typeof edgePoints>): void {
+    for (const rim of face.rims) {
+        corners.push(rim[0], rim[rim.length - 1]);
+        rim.slice(1).forEach((end, k) => evenly(0, 1, Math.ceil(distance(rim[k], end) / gap)).forEach(share => edges.push(between(rim[k], end, share))));
+    }
+    // Where the label changes within the face, as at the end of a `where`.
+    for (const { corners: whole, normal } of domain.patches.filter(patch => patch.sheet === sheet && !patch.flipped).length > 1 || sheet.neighbours.length > 0 ? face.tiles : []) {
+        const isCut = (part: Triangle): boolean => new Set(labelsOf(domain, sheet, part, normal)).size > 1;
+        for (const part of subdivided(whole, one => longestSide(one) > 12 * gap || (longestSide(one) > 2 * gap && isCut(one))).filter(isCut)) {
+            const inset = part.map(corner => between(corner, pointOf(part), 0.01)), labelAt = (point: Vector): string => domain.labelAt(sheet, { point, normal });
+            const [from, to] = [inset[0], inset.find(point => labelAt(point) !== labelAt(inset[0])) as Vector], first = labelAt(from);
+            edges.push(between(from, to, bisect(share => labelAt(between(from, to, share)) === first, 0, 1)));
+        }
+    }
+}
+
+/** Any given points first, then corners, then edges, then a front that spreads over each patch. */
+export function surfaceNodes(domain: SpaceDomain, spacing: Spacing, onCount: (count: number) => void, given: readonly Vector[] = []): BoundaryNodes {
     const nodes = new SurfaceNodes(domain);
+    given.forEach(point => nodes.offer(point, 0, 0));
     const finest = (sheet: Sheet): number => Math.min(...domain.patches.filter(patch => patch.sheet === sheet).map(({ sample }) => spacing(sample.point)));
     const { corners, edges } = edgePoints(domain, sheet => finest(sheet) / 6);
     corners.forEach(point => nodes.offer(point, 0.05 * spacing(point), 0.05 * spacing(point)));
@@ -73,13 +98,13 @@ export function surfaceNodes(domain: SpaceDomain, spacing: Spacing, onCount: (co
         for (const { patch, normal } of nodes.contacts[node]) {
             const [{ sheet }, tangents, start] = [domain.patches[patch], tangentsOf(normal), random()];
             for (let k = 0; k < directions; k++) {
-                const candidate = nearestOnFace(sheet.face, moved(centre, around(tangents, 2 * Math.PI * (start + k / directions)), h));
+                const aim = moved(centre, around(tangents, 2 * Math.PI * (start + k / directions)), h), candidate = 'tiles' in sheet.face ? withinTile(sheet.face, aim) : nearestOnFace(sheet.face, aim);
                 nodes.offer(candidate.point, alongside * h, 0.5 * h, () => [domain.contactOn(sheet, candidate) ?? []].flat());
             }
         }
         onCount(nodes.points.length);
     }
-    return nodes;
+    return withTwins(domain, nodes);
 }
 
 /** The corners, the grid's own points on the boundary, and where its lines cut it. */
@@ -95,5 +120,5 @@ export function gridSurfaceNodes(domain: SpaceDomain, grid: Grid, closest: numbe
     [...corners, ...lattice].forEach(point => nodes.offer(point, closest, closest));
     edges.forEach(point => nodes.offer(point, 0.8, closest));
     cuts.forEach(point => nodes.offer(point, 1.5 * closest, closest));
-    return nodes;
+    return withTwins(domain, nodes);
 }

@@ -1,8 +1,9 @@
 import { type Expr, fieldTerms, partial, type Place, type SourceRange, totalOrder } from '../../language/index.js';
-import { largestMagnitude } from '../algebra/sparse.js';
+import { largestMagnitude, sketchOf, type SparseMatrix } from '../algebra/sparse.js';
 import type { Discrete } from '../assembly/assembler.js';
 import type { State } from '../assembly/state.js';
 import { structureOf, termsOf } from '../assembly/structure.js';
+import type { System } from '../drivers/system.js';
 import { formatBrief, formatPoint } from '../failure.js';
 import { withoutJumps } from '../flow/jumps.js';
 import { patchesOf } from '../geometry/boundary.js';
@@ -20,7 +21,35 @@ import { convectionAdvice } from './peclet.js';
 /** Unasked, the estimate runs up to this many nodes. */
 export const mostNodesEstimated = 20_000;
 /** An estimate past this share of the field's range earns a warning. */
-const doubtfulShare = 0.02;
+export const doubtfulShare = 0.02;
+
+/** Where a solution may be wrong, and why. */
+export interface Doubt {
+    /** The estimated error of each unknown at each node. */
+    errors: Float64Array[];
+    /** What each node's own stencils add to the error, as a share of the unknowns' largest values. */
+    sources: Float64Array;
+    /** The largest error of any unknown, as such a share. */
+    share: number;
+}
+
+/** @param defect what a sharper discretisation leaves in each row */
+export function doubtOf(system: System, values: Float64Array, errors: Float64Array, defect: Float64Array): Doubt {
+    const { problem: { unknowns }, assembler: { discrete: { nodes, plan: { offsets }, discretisations } } } = system, matrix = sketchOf(system.matrix as SparseMatrix);
+    const sizes = system.sizes(values).map((size, k) => Math.max(size, 1e4 * system.noise[k]) || Infinity), sources = new Float64Array(nodes.count);
+    const nodal = unknowns.map(({ fields }) => lengths(fields.map(field => errors.subarray(offsets[field], offsets[field] + nodes.count))).map(Math.abs));
+    const scales = new Float64Array(values.length);
+    unknowns.forEach(({ fields }, k) => scales.fill(sizes[k] < Infinity ? sizes[k] : 0, offsets[fields[0]]));
+    unknowns.forEach(({ fields }) => fields.forEach(field => discretisations[field].owner.forEach((node, place) => {
+        const row = offsets[field] + place;
+        let own = 0;
+        for (let at = matrix.rowStart[row]; at < matrix.rowStart[row + 1]; at++) {
+            own = Math.max(own, Math.abs(matrix.values[at]) * scales[matrix.columns[at]]);
+        }
+        sources[node] = Math.max(sources[node], own > 0 ? Math.abs(defect[row]) / own : 0);
+    })));
+    return { errors: nodal, sources, share: Math.max(...nodal.map((own, k) => largestMagnitude(own) / sizes[k])) };
+}
 
 /**
  * The largest estimated error of each unknown, with a warning for any that the nodes do not resolve.

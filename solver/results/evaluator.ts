@@ -6,7 +6,7 @@ import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate
 import { isSpacing } from '../expressions/known.js';
 import { Failure, formatPoint, type Warn } from '../failure.js';
 import type { Geometry } from '../geometry/boundary.js';
-import { cloudOf, pointAt, vector, type Vector } from '../geometry/vectors.js';
+import { cloudOf, moved, pointAt, vector, type Vector } from '../geometry/vectors.js';
 import { spacingAt } from '../nodes/nearest.js';
 import type { NodeSet } from '../nodes/node-set.js';
 import type { Run } from '../protocol.js';
@@ -107,8 +107,10 @@ export class Evaluator {
     }
 
     private integrandOf({ value, range }: Located & { value: Expr }): Integrand {
+        const { zones, tolerance } = this.setting.geometry.domain;
         return points => this.finiteAt(value, {
-            cloud: cloudOf(points.map(({ point }) => point)),
+            // On an interface, the normal tells which material is meant.
+            cloud: cloudOf(points.map(({ point, normal }) => (zones && normal ? moved(point, normal, -8 * tolerance) : point))),
             normals: points.every(({ normal }) => normal) ? cloudOf(points.map(({ normal }) => normal as Vector)) : undefined,
         }, 'The measured expression', range);
     }
@@ -137,16 +139,20 @@ export class Evaluator {
             const { value, point } = largest(points => valuesAt(points).map(entry => sign * entry));
             return [sign * value, ...point];
         }
-        const { value, doubt } = integrate(cells, valuesAt, this.moment.rough);
+        const weighted = (integrand: Integrand): Integrand => (this.setting.problem.axisymmetric ? points => integrand(points).map((entry, i) => 2 * Math.PI * points[i].point[0] * entry) : integrand);
+        const { value, doubt } = integrate(cells, weighted(valuesAt), this.moment.rough);
         if (doubt > 1e-3) {
             this.setting.warn(`This ${kind} does not settle as it is refined: its integrand may be infinite somewhere, or too rough for the nodes.`, range);
-        } else if (this.setting.problem.dimension === 3 && cells[0].dimension === 0 && measure.value.uses & Uses.jump) {
+        } else if (this.setting.problem.dimension === 3 && cells[0].dimension === 0 && measure.value.uses & Uses.jump && !this.setting.geometry.domain.zones) {
             this.setting.warn(`In 3D a step inside this ${kind} is placed only to within a spacing. Name the region with 'inside:' instead.`, range);
         } else if (this.moment.corrected && isFluxAtSingularity(this.setting, measure)) {
             const sharper = new Evaluator(this.setting, { ...this.moment, fields: this.moment.corrected, corrected: undefined });
             warnIfFluxDoubtful(this.setting, cells, valuesAt, sharper.integrandOf(measure), range);
         }
-        return [kind === 'mean' ? value / integrate(cells, points => new Float64Array(points.length).fill(1)).value : value];
+        const extent = (of: (integrand: Integrand) => Integrand): number => integrate(cells, of(points => new Float64Array(points.length).fill(1)), this.moment.rough).value;
+        // A line along the axis has no area, but still has a mean.
+        return [kind !== 'mean' ? value : this.setting.problem.axisymmetric && extent(weighted) < 1e-8 * this.setting.geometry.domain.size * extent(same => same)
+            ? integrate(cells, valuesAt).value / extent(same => same) : value / extent(weighted)];
     }
 
     private normalAt(point: Vector, range: SourceRange): Vector {

@@ -62,7 +62,7 @@ export function overviewPlots(records: readonly RunRecord[], swept: readonly str
     const parameter = (record: RunRecord): number => record.run.parameters[along];
     const logX = records.every(record => parameter(record) > 0) && Math.max(...records.map(parameter)) > 30 * Math.min(...records.map(parameter));
     const { errors, estimates, reports = {} } = records[records.length - 1].run;
-    const errorSeries = Object.keys(errors ?? (refined ? estimates : undefined) ?? {}).flatMap(name => {
+    const errorSeries = Object.keys(errors ?? (refined ? estimates : undefined) ?? {}).filter(name => !Object.hasOwn(reports, name)).flatMap(name => {
         const x = refined ? (record: RunRecord): number => record.resolution[refinedIn(records)] : parameter;
         return errors ? [...series(`largest error of ${name}`, x, run => run.errors?.[name]?.max),
             ...series(`rms error of ${name}`, x, run => run.errors?.[name]?.rms)]

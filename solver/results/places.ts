@@ -45,7 +45,7 @@ export function surveyOf(evaluator: Evaluator, place: Place, range: SourceRange)
             return surveyOfCells(cells);
         }
         case 'region': {
-            const share = buildDomain({ kind: 'intersection', left: problem.domain.shape, right: place.shape }, problem.dimension);
+            const share = buildDomain({ kind: 'intersection', left: problem.domain.shape, right: place.shape }, problem.dimension, { markers: geometry.markers, zones: domain.zones });
             if (!share) {
                 throw new Failure('input', 'This region does not overlap the domain.', range, 'outside');
             }

@@ -1,6 +1,6 @@
 import { totalOrder, type Orders } from '../../language/index.js';
 import type { Points } from '../expressions/evaluate.js';
-import { byAxis, distance, moved, pointAt, type Cloud, type Vector } from '../geometry/vectors.js';
+import { byAxis, distance, gather, moved, pointAt, type Cloud, type Vector } from '../geometry/vectors.js';
 import { Cardinals, coefficientsBy } from './cardinals.js';
 import type { Neighbourhoods } from './neighbourhoods.js';
 import { fallbackPlans } from './plans.js';
@@ -32,9 +32,13 @@ export class Interpolation {
     private offsets = new Float64Array();
     private readonly powers = byAxis(() => new Float64Array(32));
     private lastNode = 0;
+    /** At every point of the neighbourhoods. */
+    private readonly fields: readonly Float64Array[];
 
     /** @param fields the value of each field at the nodes and ghosts */
-    constructor(private readonly around: Neighbourhoods, private readonly plan: StencilPlan, private readonly fields: readonly Float64Array[]) {}
+    constructor(private readonly around: Neighbourhoods, private readonly plan: StencilPlan, fields: readonly Float64Array[]) {
+        this.fields = around.valueAt.length > around.count ? fields.map(values => gather(values, around.valueAt)) : fields;
+    }
 
     at({ cloud: points, normals }: Points, wanted: readonly Wanted[]): Float64Array[] {
         const { around, cache, fields } = this;
@@ -87,7 +91,7 @@ export class Interpolation {
         const { around, around: { nodes } } = this;
         const node = around.nearest(point, this.lastNode);
         const inside = normal && distance(point, pointAt(nodes.points, node)) > 0 && moved(point, normal, -0.2 * nodes.spacing[node]);
-        return inside && nodes.domain.contains(inside) ? around.nearest(inside, node) : node;
+        return inside && nodes.domain.contains(inside) && nodes.domain.zones?.(inside) === nodes.domain.zones?.(point) ? around.nearest(inside, node) : node;
     }
 
     private combined(local: Local, field: number): number {

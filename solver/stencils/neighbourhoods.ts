@@ -1,6 +1,8 @@
 import { selectSmallest } from '../algebra/select.js';
-import { boxAround, byAxis, distance, inner, moved, pointAt, unit, type Cloud, type Vector } from '../geometry/vectors.js';
-import type { NodeSet } from '../nodes/node-set.js';
+import { copiedInto } from '../algebra/sparse.js';
+import type { Patch } from '../geometry/domain.js';
+import { boxAround, byAxis, distance, distanceToBox, inner, moved, pointAt, unit, type Cloud, type Vector } from '../geometry/vectors.js';
+import { type NodeSet, originalOf, wallsAt } from '../nodes/node-set.js';
 import { PointTree } from '../nodes/point-tree.js';
 import { Obstacles, type SightTest } from './visibility.js';
 
@@ -8,14 +10,22 @@ import { Obstacles, type SightTest } from './visibility.js';
 const ghostOffsets = [0.5, 0.5, 0.9];
 /** Searches start this far off centre, in spacings, so that round-off never chooses between nodes at equal distances. */
 const tieBreak: Vector = [1.3e-4, 0.57e-4, 0.31e-4];
+/** How far the widest stencil reaches round a periodic seam, in spacings, by dimension. */
+const imageDepths = [20, 9, 5];
 const even: Vector = [1, 1, 1];
 
-/** The nodes, followed by ghost nodes outside the boundary, and the choice of stencils among them. */
+/** The nodes, followed by ghost nodes outside the boundary and then by any periodic images of both, and the choice of stencils among them. */
 export class Neighbourhoods {
+    /** Of the values, and so without the images. */
     readonly count: number;
-    readonly points: Cloud;
-    /** For each point, the node that it is or belongs to. */
+    points: Cloud;
+    /** For each value, the node that it is or belongs to. */
     readonly owner: Int32Array;
+    /** For each point, the value that it has. */
+    valueAt: Int32Array;
+    /** The material of each node. */
+    private readonly zones?: Int32Array;
+    private readonly present: Set<number>;
     /** Where each boundary node looks from. In 3D that is just inside, since a line from an edge may never enter the domain. */
     private readonly eyes: Vector[];
     /** Holds lengths for scattered nodes, and cells for a grid. */
@@ -25,11 +35,14 @@ export class Neighbourhoods {
     private readonly open = new Map<number, SightTest | undefined>();
 
     /** @param ghosted the boundary nodes that get a ghost */
-    constructor(readonly nodes: NodeSet, ghosted: readonly number[], private readonly ghostOffset = ghostOffsets[nodes.domain.dimension - 1]) {
+    constructor(readonly nodes: NodeSet, ghosted: readonly number[], private readonly ghostOffset = ghostOffsets[nodes.domain.dimension - 1], private readonly wraps = false) {
+        this.zones = nodes.domain.zones && Int32Array.from(nodes.spacing, (_, node) => nodes.domain.zones?.(pointAt(nodes.points, node)) ?? 0);
+        this.present = new Set(this.zones);
         const box = boxAround([this.place(nodes.domain.box.low), this.place(nodes.domain.box.high)]);
         this.count = nodes.count + ghosted.length;
         this.points = byAxis(() => new Float64Array(this.count));
         this.owner = Int32Array.from({ length: this.count }, (_, i) => (i < nodes.count ? i : ghosted[i - nodes.count]));
+        this.valueAt = this.owner.map((_, i) => i);
         this.tree = new PointTree(box);
         this.extent = distance(box.low, box.high);
         this.obstacles = new Obstacles(nodes);
@@ -40,13 +53,66 @@ export class Neighbourhoods {
             this.points.forEach((coordinates, axis) => { coordinates[i] = point[axis]; });
             this.tree.add(this.place(point));
         }
+        if (wraps) {
+            this.addImages();
+        }
+    }
+
+    private addImages(): void {
+        const { nodes, nodes: { domain }, tree } = this, depth = imageDepths[domain.dimension - 1] * nodes.spacing.reduce((a, b) => Math.max(a, b)), images: { point: Vector; value: number }[] = [];
+        const periods = new Map(domain.patches.flatMap(({ seam }: Patch) => (seam?.follows ? [[seam.shift.join(), seam.shift] as const] : [])));
+        const shifts = [...periods.values()].reduce((all: Vector[], period) => {
+            const most = Math.min(8, Math.ceil(depth / distance(period, [0, 0, 0])));
+            return all.flatMap(shift => Array.from({ length: 2 * most + 1 }, (_, k) => moved(shift, period, k - most)));
+        }, [[0, 0, 0]]);
+        for (let value = 0; value < this.count && periods.size > 0; value++) {
+            this.valueAt[value] = value < nodes.count ? originalOf(nodes, value) : value;
+            for (const point of this.valueAt[value] === value ? shifts.map(shift => moved(pointAt(this.points, value), shift, 1)) : []) {
+                if (distanceToBox(domain.box, point) < depth && this.search(this.place(point), 1e-3 * this.step(this.owner[value]), this.owner[value]) === 0) {
+                    images.push({ point, value });
+                }
+            }
+        }
+        this.valueAt = copiedInto(new Int32Array(this.count + images.length), this.valueAt);
+        this.points = byAxis(axis => copiedInto(new Float64Array(this.valueAt.length), this.points[axis]));
+        images.forEach(({ point, value }, k) => {
+            this.valueAt[this.count + k] = value;
+            this.points.forEach((coordinates, axis) => { coordinates[this.count + k] = point[axis]; });
+            tree.add(this.place(point));
+        });
+    }
+
+    /** The node that a point is, belongs to or is an image of. */
+    private nodeOf(point: number): number {
+        return this.owner[point < this.count ? point : this.valueAt[point]];
+    }
+
+    /** Searches the tree for the points of a node's material. */
+    private search(centre: Vector, radius: number, node: number): number {
+        const count = this.tree.search(centre, radius), { zones } = this;
+        return zones ? this.keepIf(count, point => zones[this.nodeOf(point)] === zones[node]) : count;
+    }
+
+    /** Drops the other points from the last search. */
+    private keepIf(count: number, isKept: (point: number) => boolean): number {
+        const { found, squares } = this.tree;
+        let kept = 0;
+        for (let i = 0; i < count; i++) {
+            if (isKept(found[i])) {
+                squares[kept] = squares[i];
+                found[kept++] = found[i];
+            }
+        }
+        return kept;
     }
 
     private place(point: Vector): Vector {
         return this.nodes.grid?.inCells(point) ?? point;
     }
 
-    private eyeOf(node: number): Vector {
+    /** A ghost is seen where its node is. */
+    private eyeOf(point: number): Vector {
+        const node = point < this.count ? this.owner[point] : point;
         return node < this.eyes.length ? this.eyes[node] : pointAt(this.points, node);
     }
 
@@ -62,9 +128,9 @@ export class Neighbourhoods {
 
     /** @param second whether it lies beyond another of the same node */
     private ghostOf(node: number, second: boolean): Vector {
-        const { points, contacts } = this.nodes.boundary;
+        const { points, contacts } = this.nodes.boundary, walls = this.wraps ? wallsAt(this.nodes, node) : contacts[node];
         const aspect = this.aspect(node), { ghostOffset } = this;
-        const normals = contacts[node].map(({ normal }) => unit(byAxis(axis => normal[axis] * aspect[axis])));
+        const normals = walls.map(({ normal }) => unit(byAxis(axis => normal[axis] * aspect[axis])));
         const total = normals.reduce((sum, normal) => moved(sum, normal, 1));
         const outward = inner(total, total) > 1e-8 ? unit(total) : normals[0];
         const at = (offset: number): Vector => moved(points[node], byAxis(axis => outward[axis] * aspect[axis]), offset * this.step(node));
@@ -72,7 +138,7 @@ export class Neighbourhoods {
             return at(ghostOffset + 1);
         }
         // In a notch or a slit the first choice may land on another point.
-        const free = (offset: number): boolean => this.tree.search(this.place(at(offset)), 0.6 * offset * this.step(node)) === 0;
+        const free = (offset: number): boolean => this.search(this.place(at(offset)), 0.6 * offset * this.step(node), node) === 0;
         return at([1, 0.7, 0.45, 0.3].map(share => share * ghostOffset).find(free) ?? 0.2 * ghostOffset);
     }
 
@@ -86,17 +152,17 @@ export class Neighbourhoods {
         const centre = moved(tree.point(node), tieBreak, step);
         const byAxes = this.nodes.grid && dimension === 3 && !round;
         for (let radius = step * (dimension === 1 ? size / 2 + 1 : dimension === 2 ? 0.64 * Math.sqrt(size) + 0.2 : 0.68 * Math.cbrt(size) + 0.1); ; radius *= 1.25) {
-            const found = tree.search(centre, radius);
-            const exhausted = found === this.count || radius > this.extent;
+            const found = this.search(centre, radius, node);
+            const exhausted = found === tree.count || radius > this.extent;
             if (found >= (byAxes && !exhausted ? 2.5 * size : size)) {
-                const sight = this.sightWithin(centre, radius, step, found);
+                const sight = this.sightWithin(centre, radius, node, found);
                 // Weighing brings farther points into play, so more must be found.
                 const surplus = byAxes ? this.weighByAxes(centre, found) : this.weighBySpacing(node, found);
                 if (this.keepNearest(this.eyeOf(node), found, size, exhausted ? size : surplus * size, sight)) {
                     return tree.found.subarray(0, size);
                 }
             }
-            if (found === this.count || radius > 4 * (this.extent + step)) {
+            if (found === tree.count || radius > 4 * (this.extent + step)) {
                 return undefined;
             }
         }
@@ -129,7 +195,7 @@ export class Neighbourhoods {
         }
         selectSmallest(tree.found, tree.squares, 0, found, size);
         // Most often the nearest are all in view, and the others need no test.
-        if (!sight || tree.found.subarray(0, size).every(point => sight(eye, this.eyeOf(this.owner[point])))) {
+        if (!sight || tree.found.subarray(0, size).every(point => sight(eye, this.eyeOf(point)))) {
             return true;
         }
         const count = this.keepVisible(eye, found, sight);
@@ -142,10 +208,10 @@ export class Neighbourhoods {
      * stencil mostly from its fine side, which is unstable.
      */
     private weighBySpacing(node: number, count: number): number {
-        const { tree: { found, squares }, owner, nodes: { spacing, grid } } = this;
+        const { tree: { found, squares }, nodes: { spacing, grid } } = this;
         let varies = false;
         for (let i = 0; i < count && !grid; i++) {
-            const ratio = spacing[node] / spacing[owner[found[i]]];
+            const ratio = spacing[node] / spacing[this.nodeOf(found[i])];
             varies ||= ratio > 1.2;
             squares[i] *= ratio;
         }
@@ -167,9 +233,9 @@ export class Neighbourhoods {
     nearest(point: Vector, guess: number): number {
         const { tree } = this;
         const place = this.place(point);
-        const { count: nodeCount, domain, boundary: { contacts } } = this.nodes;
+        const { count: nodeCount, domain, boundary: { contacts } } = this.nodes, own = domain.zones?.(point), zone = own === undefined || this.present.has(own) ? own : undefined;
         // Where two pieces touch, the node that they share has a stencil in both.
-        const usable = (node: number): boolean => node < nodeCount
+        const usable = (node: number): boolean => node < nodeCount && (zone === undefined || this.zones?.[node] === zone)
             && !(domain.dimension === 2 && contacts[node]?.length > 2 && distance(tree.point(node), place) > 0);
         const closest = (count: number): number => {
             let best = -1;
@@ -188,18 +254,18 @@ export class Neighbourhoods {
     }
 
     /** Leaves the last search as it was. A ghost from across a gap may lie nearer than the wall that hides it, so walls are sought farther out. */
-    private sightWithin(centre: Vector, radius: number, step: number, found: number): SightTest | undefined {
+    private sightWithin(centre: Vector, radius: number, node: number, found: number): SightTest | undefined {
         if (this.obstacles.none || !this.tree.found.subarray(0, found).some(point => point >= this.nodes.count)) {
             return this.sightAmong(found);
         }
-        const sight = this.sightAmong(this.tree.search(centre, radius + 1.2 * step));
-        this.tree.search(centre, radius);
+        const sight = this.sightAmong(this.search(centre, radius + 1.2 * this.step(node), node));
+        this.search(centre, radius, node);
         return sight;
     }
 
     private sightNear(node: number): SightTest | undefined {
         if (!this.open.has(node)) {
-            this.open.set(node, this.sightAmong(this.tree.search(this.tree.point(node), 2.5 * this.step(node))));
+            this.open.set(node, this.sightAmong(this.search(this.tree.point(node), 2.5 * this.step(node), node)));
         }
         return this.open.get(node);
     }
@@ -208,7 +274,7 @@ export class Neighbourhoods {
         const boundaryCount = this.nodes.boundary.points.length;
         let near: number[] | undefined;
         for (let i = 0; i < found && !this.obstacles.none; i++) {
-            const owner = this.owner[this.tree.found[i]];
+            const owner = this.nodeOf(this.tree.found[i]);
             if (owner < boundaryCount) {
                 (near ??= []).push(owner);
             }
@@ -216,19 +282,7 @@ export class Neighbourhoods {
         return near && this.obstacles.among(near);
     }
 
-    /** Drops hidden points from the last search. A ghost is seen where its owner is. */
     private keepVisible(from: Vector, count: number, sight: SightTest | undefined): number {
-        if (!sight) {
-            return count;
-        }
-        const { found, squares } = this.tree;
-        let kept = 0;
-        for (let i = 0; i < count; i++) {
-            if (sight(from, this.eyeOf(this.owner[found[i]]))) {
-                squares[kept] = squares[i];
-                found[kept++] = found[i];
-            }
-        }
-        return kept;
+        return sight ? this.keepIf(count, point => sight(from, this.eyeOf(point))) : count;
     }
 }

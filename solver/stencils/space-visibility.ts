@@ -24,7 +24,7 @@ export class SpaceObstacles {
         this.wallsAt = contacts.map((touching, node) => touching.map(({ patch, normal }) => {
             const key = `${patch} ${normal.map(part => Math.round(6 * part + 0.013))}`;
             const { radius } = domain.patches[patch].sheet.face;
-            const wall: Wall = walls.get(key) ?? { points: [], normal, slack: radius < Infinity ? 0.04 * radius : -100 * domain.tolerance, faces: new Map() };
+            const wall: Wall = walls.get(key) ?? { points: [], normal, slack: radius < Infinity ? 0.04 * Math.min(radius, domain.size) : -100 * domain.tolerance, faces: new Map() };
             walls.set(key, wall);
             wall.points.push(points[node]);
             return wall;

@@ -44,8 +44,9 @@ export class Obstacles {
     among(boundaryNodes: readonly number[]): SightTest | undefined {
         const { domain } = this.nodes;
         if (domain.dimension === 1) {
-            const intervalOf = ([x]: Vector): number => domain.intervals.findIndex(([, to]) => x <= to + domain.tolerance);
-            return (from, to) => intervalOf(from) === intervalOf(to);
+            const intervalOf = ([x]: Vector): number => domain.intervals.findIndex(([, to]) => x <= to + (domain.zones ? 0 : domain.tolerance));
+            const isOutside = ([x]: Vector): boolean => x < domain.box.low[0] - domain.tolerance || x > domain.box.high[0] + domain.tolerance;
+            return (from, to) => intervalOf(from) === intervalOf(to) || isOutside(to);
         }
         if (domain.dimension === 3) {
             return (this.inSpace ??= new SpaceObstacles(domain, this.nodes.boundary)).among(boundaryNodes);
@@ -74,7 +75,7 @@ export class Obstacles {
 
 function isConvex({ domain, boundary: { points, facets } }: NodeSet): boolean {
     if (domain.dimension !== 2) {
-        return (domain.dimension === 1 ? domain.intervals : domain.bodies).length === 1;
+        return domain.dimension === 1 ? domain.intervals.length === 1 : domain.bodies.length === 1 && !('tiles' in domain.bodies[0].faces[0]);
     }
     // The outline never turns right, and turns once in all.
     const leaving = new Map(facets.map(({ start, end }) => [start, difference(points[end], points[start])]));

@@ -66,10 +66,6 @@ test.each([
 
 const statementFor = { function: 'let f =', measure: 'report r =', plot: 'plot', shape: 'domain', nodes: 'nodes', method: 'method', solve: 'solve' };
 
-test.each(catalogue.filter(entry => entry.planned))('the $category $name is refused by name', ({ category, name }) => {
-    const line = category === 'kernel' ? `method rbffd(kernel: ${name}(1))` : `${statementFor[category]} ${name}(u)`;
-    expect(faults(line)).toContainEqual([name, `'${name}' is not supported yet.`]);
-});
 
 test('a file with any stretch cut out gets messages of our own', () => {
     const text = example('plate-with-hole');

@@ -9,7 +9,8 @@ import { evaluatePlainly } from '../../expressions/evaluate.js';
 import { Failure, notFinite } from '../../failure.js';
 import { atRest } from '../../flow/outflow.js';
 import { slopeTerm } from '../../flow/recognise.js';
-import { between, byAxis, type Cloud, cloudOf, distance, pointAt, type Vector } from '../../geometry/vectors.js';
+import type { Patch } from '../../geometry/domain.js';
+import { between, byAxis, type Cloud, cloudOf, difference, distance, inner, moved, pointAt, type Vector } from '../../geometry/vectors.js';
 import { type Motion, motionOf } from '../../levels/fields.js';
 import { isValueCondition } from '../../nodes/corners.js';
 import { Evaluator } from '../../results/evaluator.js';
@@ -89,8 +90,10 @@ export class Characteristics {
 
     /** An interpolant is never read outside the domain. */
     private within(cloud: Cloud): Cloud {
-        const { domain } = this.job.setting.nodes;
-        return cloudOf(Array.from(cloud[0], (_, i) => pointAt(cloud, i)).map(point => (domain.contains(point) ? point : domain.nearestBoundary(point)?.point ?? point)));
+        const { domain } = this.job.setting.nodes, seams = domain.patches.flatMap(({ seam, sample }: Patch) => (seam ? [{ ...sample, shift: seam.shift }] : []));
+        const wrapped = (point: Vector): Vector => seams.reduce((place, wall) => moved(place, wall.shift, Math.max(0, Math.ceil(-inner(difference(place, wall.point), wall.normal) / inner(wall.shift, wall.normal)))), point);
+        const settled = (point: Vector): Vector => (domain.contains(point) ? point : domain.nearestBoundary(point)?.point ?? point);
+        return cloudOf(Array.from(cloud[0], (_, i) => pointAt(cloud, i)).map(point => (domain.contains(point) ? point : settled(wrapped(point)))));
     }
 
     /** Fluid that came in during the step has the value that a condition gave it then. */

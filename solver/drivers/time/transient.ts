@@ -1,10 +1,15 @@
 import { counted, limits, relationsOf, timeOrdersOf } from '../../../language/index.js';
+import { lazily } from '../../algebra/memo.js';
 import { largestMagnitude } from '../../algebra/sparse.js';
 import type { State } from '../../assembly/state.js';
 import { Failure, formatBrief } from '../../failure.js';
+import { levelOf } from '../../levelling/freedoms.js';
+import { centre, constrain, tellOfLevels } from '../../levelling/levels.js';
 import { levelSetsOf } from '../../levels/fields.js';
+import { mostNodesEstimated } from '../../results/estimate.js';
 import type { Found, Job } from '../job.js';
 import { unlessDegenerate } from '../newton.js';
+import { estimateErrors, Trail } from './errors.js';
 import { hasConstantJacobian } from './implicit.js';
 import { checkResolution } from './resolution.js';
 import { schemeOf, type Timing, timingOf } from './schemes.js';
@@ -22,10 +27,13 @@ const longestShare = 1 / 32;
 const mostHalvings = 32;
 /** In numbers. */
 const mostKept = 1e8;
+/** Unasked, the error is estimated up to this many unknowns times steps. */
+const mostWorkEstimated = 2e6;
 
-export function solveTransient(job: Job): Found {
-    const { setting: { problem }, discrete } = job;
-    const timing = timingOf(problem);
+export function solveTransient(given: Job): Found {
+    const { setting, setting: { problem }, discrete } = given, timing = timingOf(problem), { estimate } = problem.solve.options;
+    const trail = estimate ?? (setting.nodes.count <= mostNodesEstimated && !schemeOf(problem)?.start) ? new Trail(timing.start, timing.until) : undefined;
+    const job: Job = { ...given, sharper: lazily(given.sharper), onStep: state => [trail?.add(state), given.onStep(state)] };
     const { start, until, step, tolerance = levelSetsOf(problem).length > 0 ? interfaceTolerance : schemeOf(problem)?.tolerance ?? usualTolerance } = timing;
     const stepper = new Stepper(job, tolerance, step ?? (until - start) / 1000 / 2 ** mostHalvings);
     const size = discrete.plan.offsets[problem.fields.length], count = Math.min(timing.frames, step === undefined ? Infinity : stepCount(timing, step));
@@ -37,9 +45,11 @@ export function solveTransient(job: Job): Found {
     }
     stepper.begin();
     const frames = [stepper.state];
+    // An interface already holds the step to a fraction of a spacing, and its smoothing costs more than such a step does.
+    const isLimited = problem.flow && levelSetsOf(problem).length > 0 && timing.tolerance === undefined;
     let failure: Failure | undefined;
     try {
-        for (const frame of step === undefined ? adaptiveFrames(stepper, tolerance) : fixedFrames(stepper, step)) {
+        for (const frame of step !== undefined ? fixedFrames(stepper, step) : isLimited ? limitedFrames(stepper) : adaptiveFrames(stepper, tolerance)) {
             frames.splice(keeps ? frames.length : 1, 1, frame);
         }
     } catch (error) {
@@ -54,7 +64,20 @@ export function solveTransient(job: Job): Found {
     }
     const control = step === undefined ? `tolerance: ${tolerance.toExponential()}` : `step: ${formatBrief((until - start) / stepCount(timing, step))}`;
     const solve = `transient(until: ${formatBrief(until)}, ${control}, scheme: ${timing.scheme}), ${counted(steps, 'step')}`;
-    return { state: failure ? frames[frames.length - 1] : state, frames, failure, matrix: system.matrix, summary: { solve, steps, factorisations } };
+    const found = { state: failure ? frames[frames.length - 1] : state, frames, failure, matrix: system.matrix, summary: { solve, steps, factorisations } };
+    if (failure) {
+        return found;
+    }
+    const estimated = trail && (estimate || size * steps <= mostWorkEstimated) ? estimateErrors(stepper, trail, tolerance) : undefined;
+    return { ...found, corrected: estimated?.corrected, summary: { ...found.summary, solve: [solve, settleLevels(stepper, frames)].filter(Boolean).join('; '), estimates: estimated?.estimates } };
+}
+
+/** Of the fields that have no derivative in time and no value on the boundary, in place. Gives a note of what was chosen. */
+function settleLevels({ job: { setting, discrete }, system, state }: Stepper, frames: readonly State[]): string | undefined {
+    const { flow, constraints } = setting.problem, freedoms = system.freedoms.length === 0 && flow?.floats ? [levelOf(discrete, flow.pressure)] : system.freedoms;
+    centre(setting, discrete, state, freedoms);
+    const [isFixed] = [state, ...(constraints.length > 0 ? frames : [])].map(frame => constrain(setting, discrete, frame, freedoms.flatMap(({ level }) => (level ? [level] : []))));
+    return tellOfLevels(setting, discrete, freedoms.filter((_, k) => !isFixed[k]));
 }
 
 function stepCount({ start, until }: Timing, step: number): number {
@@ -110,14 +133,29 @@ function checkStability(stepper: Stepper, length: number, remaining: number): bo
     return true;
 }
 
+/** The longest even steps that are stable, up to each frame. */
+function* limitedFrames(stepper: Stepper): Generator<State> {
+    const { timing, timing: { start, until, frames } } = stepper;
+    for (let frame = 1; frame <= frames; frame++) {
+        for (const end = timeAt(timing, frame / frames); stepper.state.time < end;) {
+            const left = end - stepper.state.time, count = Math.ceil(left / Math.min(stepper.longest.length, longestShare * (until - start)) - 1e-9), length = left / count;
+            const trial = length > (until - start) / limits.steps ? stepper.attempt(length, false) : undefined;
+            if (!trial) {
+                throw stepper.stop('The solution blows up', "Use finer nodes, or a smaller 'step'.");
+            }
+            stepper.accept(trial.state, count > 1 ? stepper.state.time + length : end, length);
+        }
+        yield stepper.state;
+    }
+}
+
 /** Steps are only ever halved or doubled. So they land on every frame, and few matrices are factored. */
 function* adaptiveFrames(stepper: Stepper, tolerance: number): Generator<State> {
     const { timing, scheme } = stepper;
     const perFrame = Math.ceil(1 / longestShare / timing.frames), spans = perFrame * timing.frames;
     let peaks = stepper.system.sizes(stepper.state.levels[0]);
     const { problem } = stepper.job.setting, switches = switchTimes(problem);
-    // An interface already holds the step to a fraction of a spacing, and its smoothing costs more than such a step does.
-    const deepest = problem.flow && levelSetsOf(problem).length > 0 && timing.tolerance === undefined ? 0 : scheme.mostHalvings;
+    const deepest = scheme.mostHalvings;
     // A pressure has no memory, so its error does not carry over.
     const pressure = problem.unknowns.findIndex(({ fields: [field] }) => field === problem.flow?.pressure);
     let [halvings, forced, calm, longest] = [0, 0, 0, stepper.longest.length];

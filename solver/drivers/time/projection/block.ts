@@ -62,6 +62,6 @@ export class Block {
         const { places, floating } = this, owners = ownersOf(discrete), lu = directSolver(this.job.setting, matrix, places.map(place => owners[place]), this.starts);
         // The next step mends whatever round-off one pass through the factors leaves.
         const rough: Solver = { factor: own => lu.factor(own), checkRegular: () => lu.checkRegular(), noise: values => lu.noise(values), solve: right => lu.solveRoughly(right) };
-        return floating ? new FloatingSolver(rough, { anchor: places.indexOf(floating.anchor), rows: gather(floating.rows, places), weights: gather(floating.weights, places) }) : rough;
+        return floating ? new FloatingSolver(rough, [{ anchor: places.indexOf(floating.anchor), rows: gather(floating.rows, places), weights: gather(floating.weights, places) }]) : rough;
     }
 }

@@ -7,10 +7,11 @@ import { equationOf, type RowGroup } from '../../../assembly/rows.js';
 import type { State } from '../../../assembly/state.js';
 import { highestOrder, termsOf } from '../../../assembly/structure.js';
 import { Failure } from '../../../failure.js';
-import { floatingOf } from '../../../flow/level.js';
 import { densityOf, viscosityOf } from '../../../flow/pressure.js';
 import { slopeTerm } from '../../../flow/recognise.js';
+import { levelOf } from '../../../levelling/freedoms.js';
 import { whereIs } from '../../../methods/method.js';
+import { originalOf } from '../../../nodes/node-set.js';
 import type { Job } from '../../job.js';
 import { ownersOf } from '../../system.js';
 import { Block } from './block.js';
@@ -52,7 +53,7 @@ export class Poisson {
         this.owners = ownersOf(discrete);
         this.governed = equation.rows;
         this.shares = this.sharesBesideOutlets(new Set(own.filter(givesValue).flatMap(group => [...group.nodes])));
-        this.block = new Block(job, [pressure], floatingOf(problem, discrete));
+        this.block = new Block(job, [pressure], flow.floats ? levelOf(discrete, pressure) : undefined);
     }
 
     /** Solves the pressure's own equation, in place. */
@@ -64,7 +65,7 @@ export class Poisson {
 
     /** Corrects the velocity and the pressure, in place. */
     project(state: State, alpha: number, rotational: boolean): void {
-        const { owners, flow: { pressure, velocity }, job: { discrete: { plan: { offsets, ghosted }, nodes } } } = this, [values] = state.levels, [density, viscosity] = this.fluid(state);
+        const { owners, flow: { pressure, velocity }, job: { discrete: { plan: { offsets, ghosted, copies }, nodes } } } = this, [values] = state.levels, [density, viscosity] = this.fluid(state);
         const light = density.findIndex(value => !(value > 0));
         if (light >= 0) {
             throw new Failure('solve', `The density is not positive at ${whereIs(nodes, light)}. Check the signs of 'dt' and of the pressure's gradient.`, this.flow.momentum[0].range, 'not-finite');
@@ -77,6 +78,7 @@ export class Poisson {
         const push = matrixProduct(this.gradient, change);
         // A ghost moves with its node, so that a slope that is given stays so.
         velocity.forEach(own => ghosted[own].forEach((node, k) => { push[offsets[own] + nodes.count + k] = push[offsets[own] + node]; }));
+        velocity.forEach(own => copies.forEach(node => { push[offsets[own] + node] = push[offsets[own] + originalOf(nodes, node)]; }));
         for (let place = 0; place < values.length; place++) {
             values[place] += change[place] - push[place] / (alpha * density[owners[place]]);
         }
