@@ -88,6 +88,9 @@ function pathOf({ name, attributes }: Element): string {
 }
 
 function segmentsOf(data: string, transform: string, id?: string): Segment[] {
+    if (!data) {
+        return [];
+    }
     const path = svgpath(data).transform(transform).abs().unshort(), segments: Segment[] = [], { err } = path as { err?: string };
     if (err) {
         throw new Unreadable(`${id ? `the shape '${id}'` : 'a shape'} in it cannot be read: ${err.replace('SvgPath: ', '').replace(/ \(at pos.*/, '')}`);
