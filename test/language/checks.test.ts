@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { catalogue } from '../../language/catalogue/index.js';
 import { checkText } from '../../solver/checks/check.js';
 import { example } from '../support.js';
 
@@ -63,9 +62,6 @@ test.each([
 ])('%s is sound', line => {
     expect(faults(line)).toEqual([]);
 });
-
-const statementFor = { function: 'let f =', measure: 'report r =', plot: 'plot', shape: 'domain', nodes: 'nodes', method: 'method', solve: 'solve' };
-
 
 test('a file with any stretch cut out gets messages of our own', () => {
     const text = example('plate-with-hole');
