@@ -10,6 +10,9 @@ export function generateSources() {
     mkdirSync(folder, { recursive: true });
     // Warning 112 is about vectors crossing into JavaScript, which ours never do.
     runTool('assemblyscript/bin/asc.js', ['solver/algebra/wasm/index.ts', '--outFile', binary, '-O3', '--enable', 'simd',
-        '--runtime', 'stub', '--use', 'abort=', '--noAssert', '--disableWarning', '112']);
-    writeFileSync(path.join(folder, 'wasm.ts'), `export const wasmBase64: string = '${readFileSync(binary).toString('base64')}';\n`);
+        '--runtime', 'stub', '--use', 'abort=', '--noAssert', '--disableWarning', '112', '--importMemory', '--maximumMemory', '65536']);
+    // The same bytes serve a memory that threads share, but for one flag of the import.
+    const bytes = readFileSync(binary), memoryImport = '\x03env\x06memory\x02';
+    writeFileSync(path.join(folder, 'wasm.ts'), `export const wasmBase64: string = '${bytes.toString('base64')}';\n`
+        + `export const memoryFlagsAt: number = ${bytes.indexOf(memoryImport) + memoryImport.length};\n`);
 }

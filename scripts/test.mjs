@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { build } from './build.mjs';
 import { installBrowser, installCodeServer } from './editor/install.mjs';
-import { installPython } from './python.mjs';
+import { installPetsc, installProgram, installPython } from './python.mjs';
 import { root } from './run.mjs';
 
 /**
@@ -35,6 +35,8 @@ const env = {
     }),
     RBF_PYTHON: provide('that have Python as their judge', () =>
         installPython({ mpmath: 'python3-mpmath', meshio: 'python3-meshio', scipy: 'python3-scipy', PIL: 'python3-pil' })),
+    RBF_PARALLEL: provide('under GNU parallel', () => installProgram('parallel', 'parallel')),
+    RBF_MPIRUN: provide('of PETSc', installPetsc),
 };
 const vitest = path.join(root, 'node_modules', 'vitest', 'vitest.mjs');
 process.exitCode = spawnSync(process.execPath, [vitest, 'run', ...process.argv.slice(2)], { cwd: root, env, stdio: 'inherit' }).status ?? 1;

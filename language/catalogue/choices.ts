@@ -31,8 +31,8 @@ export const nodeLayouts: readonly Entry[] = [
 export const solves: readonly Entry[] = [
     entry('solve', 'steady', 'Solves equations that have no time derivative. The default.', [
         parameter('estimate', 'boolean', 'Whether to estimate the error. Unasked, it is estimated up to 20,000 nodes.', { optional: true }),
-        parameter('linear', 'word', 'The solver of the linear systems.',
-            { default: 'auto', words: ['auto', 'lu', 'sor'] }),
+        parameter('linear', 'word', 'The solver of the linear systems. `auto` is `lu`, or `multilevel` for one large equation of second order. `petsc` hands them to PETSc, under MPI.',
+            { default: 'auto', words: ['auto', 'lu', 'multilevel', 'sor', 'petsc'] }),
         parameter('iteration', 'word', 'How a nonlinear problem is solved: by Newton steps, with lagged coefficients, in false time, or by dogleg steps within a trust region.',
             { default: 'newton', words: ['newton', 'picard', 'march', 'trust_region'] }),
         parameter('relax', 'number', 'The share of each nonlinear step that is taken.', { default: 1, min: 0.001, max: 1 }),

@@ -1,10 +1,12 @@
 /** Input past these is refused before any work is done on it. */
 export const limits = {
-    nodes: 400_000,
+    nodes: 1_100_000,
     /** Of a grid that is solved line by line or cell by cell. */
     nodesByLines: 1_100_000,
-    /** Factors fill in far more in 3D. */
-    nodesInSpace: 80_000,
+    nodesInSpace: 250_000,
+    /** The same where the weights or the solver are not the lean ones. Factors fill in far more in 3D. */
+    factoredNodes: 400_000,
+    factoredNodesInSpace: 80_000,
     /** A global method takes the cube of its nodes in time. */
     globalNodes: 2500,
     /** Of one integrated network: on a grid, and on scattered nodes in the plane. In 3D the second is halved. */

@@ -8,6 +8,14 @@ export function firstNotFinite(values: Float64Array): number {
     return -1;
 }
 
+export function isZero(values: Float64Array): boolean {
+    let i = 0;
+    while (i < values.length && values[i] === 0) {
+        i++;
+    }
+    return i === values.length;
+}
+
 /** y += factor x, in place. */
 export function addMultiple(y: Float64Array, factor: number, x: Float64Array): Float64Array {
     for (let i = 0; i < y.length; i++) {

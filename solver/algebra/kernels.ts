@@ -1,38 +1,58 @@
-import { wasmBase64 } from './generated/wasm.js';
+import { memoryFlagsAt, wasmBase64 } from './generated/wasm.js';
 
 /** The exports of `wasm/`, which documents them. Pointers are byte offsets. */
 export interface Kernels {
-    memory: WebAssembly.Memory;
+    useOwnSpace(space: number): void;
     packingBytes(): number;
-    usePackingSpace(space: number): void;
     subtractProduct(m: number, n: number, k: number, a: number, heightA: number, b: number,
         rowStep: number, columnStep: number, c: number, heightC: number): void;
-    factorFront(panel: number, k: number, u: number, update: number, pivots: number): void;
-    addUpdate(child: number, size: number, places: number, panel: number, k: number, u: number, update: number): void;
-    forwardFront(panel: number, k: number, u: number, pivots: number, rows: number, x: number, first: number, work: number): void;
-    backwardFront(panel: number, k: number, u: number, rows: number, x: number, first: number, work: number): void;
+    halfWay(from: number, to: number): number;
+    factorColumns(panel: number, k: number, u: number, from: number, to: number, pivots: number): void;
+    solveLower(panel: number, m: number, from: number, to: number, left: number, right: number): void;
+    solveUpper(panel: number, m: number, upper: number, u: number, count: number, from: number, to: number): void;
+    assembleFront(front: number, from: number, to: number): void;
+    factorFronts(first: number, last: number): void;
+    gatherSpills(below: number, front: number, x: number): void;
+    forwardFronts(first: number, last: number, x: number): void;
+    backwardFronts(first: number, last: number, x: number): void;
     reflect(vector: number, length: number, factor: number, column: number, step: number, count: number): void;
     backSubstitute(columns: number, size: number, right: number): void;
     addProducts(out: number, rows: number, count: number, vector: number, length: number): void;
     eliminate(matrix: number, size: number, pivots: number): number;
     stencilWorkBytes(count: number, terms: number): number;
-    configureStencils(count: number, terms: number, power: number, recipe: number, work: number): void;
-    stencilWeights(count: number, points: number, targets: number, targetCount: number, weights: number, qualities: number): void;
-    stencilInterpolants(count: number, points: number, data: number, setCount: number, qualities: number): void;
+    stencilWeights(basis: number, count: number, points: number, targets: number, targetCount: number, weights: number, qualities: number): void;
+    stencilInterpolants(basis: number, count: number, points: number, data: number, setCount: number, qualities: number): void;
+    clear(start: number, bytes: number): void;
+    multiplyRows(starts: number, entries: number, from: number, to: number, x: number, sign: number, base: number, out: number): void;
+    sweepRows(starts: number, entries: number, from: number, to: number, x: number, right: number, weights: number): void;
 }
 
 const pageBytes = 65536;
-let compiled: WebAssembly.Module | undefined;
+const compiled = new Map<boolean, WebAssembly.Module>();
+
+function compile(shared: boolean): WebAssembly.Module {
+    const bytes = Uint8Array.from(atob(wasmBase64), character => character.charCodeAt(0));
+    bytes[memoryFlagsAt] |= shared ? 2 : 0;
+    return new WebAssembly.Module(bytes);
+}
 
 /** The kernels with a memory of their own, which is freed with this object. */
 export class Workspace {
     readonly kernels: Kernels;
+    readonly module: WebAssembly.Module;
+    readonly memory: WebAssembly.Memory;
     /** The first page holds the module's constants. */
     private used = pageBytes;
 
-    constructor() {
-        compiled ??= new WebAssembly.Module(Uint8Array.from(atob(wasmBase64), character => character.charCodeAt(0)));
-        this.kernels = new WebAssembly.Instance(compiled).exports as unknown as Kernels;
+    /**
+     * @param threads how many may work in it, through `Calls`
+     * @param shared whether its memory is of the kind that threads share, whose views never go stale
+     */
+    constructor(readonly threads = 1, shared = threads > 1) {
+        this.module = compiled.get(shared) ?? compile(shared);
+        compiled.set(shared, this.module);
+        this.memory = new WebAssembly.Memory({ initial: 1, maximum: 65536, shared });
+        this.kernels = new WebAssembly.Instance(this.module, { env: { memory: this.memory } }).exports as unknown as Kernels;
     }
 
     /** Zeroed space. Earlier views go stale, so reserve everything first. */
@@ -40,19 +60,28 @@ export class Workspace {
         const start = this.used;
         // Kernels may read, but never write, a few entries past a block.
         this.used += Math.ceil(bytes / 64) * 64 + 64;
-        const missing = this.used - this.kernels.memory.buffer.byteLength;
-        if (missing > 0) {
-            this.kernels.memory.grow(Math.ceil(missing / pageBytes));
-        }
+        this.makeRoom(this.used);
         return start;
     }
 
+    /** Throws a `RangeError` if the memory cannot reach so far. */
+    makeRoom(end: number): void {
+        const missing = end - this.memory.buffer.byteLength;
+        if (missing > 0) {
+            this.memory.grow(Math.ceil(missing / pageBytes));
+        }
+    }
+
     doubles(pointer: number, count: number): Float64Array {
-        return new Float64Array(this.kernels.memory.buffer, pointer, count);
+        return new Float64Array(this.memory.buffer, pointer, count);
+    }
+
+    singles(pointer: number, count: number): Float32Array {
+        return new Float32Array(this.memory.buffer, pointer, count);
     }
 
     integers(pointer: number, count: number): Int32Array {
-        return new Int32Array(this.kernels.memory.buffer, pointer, count);
+        return new Int32Array(this.memory.buffer, pointer, count);
     }
 }
 

@@ -6,7 +6,10 @@ import { largestMagnitude, rowCount, rowProduct, type Pattern, type SparseMatrix
 
 export class SingularSystem extends Error {}
 
-export type Solver = Pick<LinearSolver, 'factor' | 'checkRegular' | 'solve' | 'noise'> & Partial<Pick<LinearSolver, 'solveRoughly' | 'dearness'>>;
+export type Solver = Pick<LinearSolver, 'factor' | 'checkRegular' | 'solve' | 'noise'> & Partial<Pick<LinearSolver, 'solveRoughly' | 'dearness' | 'report'>>;
+
+/** What stands for the inverse of a scaled matrix: our own LU, or another program's. */
+export type Factors = Pick<SparseLu, 'factor' | 'solve' | 'dearness'> & { report?: string };
 
 /** Refinement stops at this residual, relative to the scaled solution. Round-off alone leaves about 1e-15. */
 const goodResidual = 2e-14;
@@ -16,7 +19,7 @@ const largestInverse = 1e13;
 
 /** Solves with one pattern and changing values. It scales, refines and checks every answer, and throws `SingularSystem` if one is unsound. */
 export class LinearSolver {
-    private readonly lu: SparseLu;
+    private readonly lu: Factors;
     private readonly rowScales: Float64Array;
     private readonly columnScales: Float64Array;
     private matrix!: SparseMatrix;
@@ -24,9 +27,12 @@ export class LinearSolver {
     /** The matrix in hand has been factored, and found regular. */
     private isSound = false;
 
-    /** @param blocks where the unknowns of each field start, and where the last end; fields may have very different units */
-    constructor(private readonly pattern: Pattern, private readonly sites: Sites, private readonly blocks: readonly number[] = []) {
-        this.lu = new SparseLu(pattern, sites);
+    /**
+     * @param blocks where the unknowns of each field start, and where the last end; fields may have very different units
+     * @param factors in place of our own LU
+     */
+    constructor(private readonly pattern: Pattern, private readonly sites: Sites, private readonly blocks: readonly number[] = [], factors?: Factors) {
+        this.lu = factors ?? new SparseLu(pattern, sites);
         this.rowScales = new Float64Array(rowCount(pattern));
         this.columnScales = new Float64Array(rowCount(pattern)).fill(1);
     }
@@ -34,6 +40,10 @@ export class LinearSolver {
     /** See `System.dearness`. */
     get dearness(): number {
         return this.lu.dearness;
+    }
+
+    get report(): string | undefined {
+        return this.lu.report;
     }
 
     suits({ rowStart, columns }: Pattern, siteOf: Int32Array): boolean {
@@ -98,15 +108,7 @@ export class LinearSolver {
 
     /** What round-off alone would leave in a solution of about this size, entry by entry. */
     noise(solution: Float64Array): Float64Array {
-        const { rowStart, columns, values } = this.matrix;
-        const random = randomStream(2);
-        const noise = this.rowScales.map((scale, row) => {
-            let sum = 0;
-            for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
-                sum += Math.abs(values[at] * solution[columns[at]]);
-            }
-            return Number.EPSILON * scale * sum * (random() - 0.4);
-        });
+        const noise = roundOffIn(this.matrix, solution, this.rowScales);
         this.lu.solve(noise);
         return noise.map((value, i) => value * this.columnScales[i]);
     }
@@ -154,6 +156,19 @@ export class LinearSolver {
             previous = error;
         }
     }
+}
+
+/** A residual such as round-off would leave. */
+export function roundOffIn({ rowStart, columns, values }: SparseMatrix, solution: Float64Array, rowScales?: Float64Array): Float64Array {
+    const random = randomStream(2), residual = new Float64Array(solution.length);
+    for (let row = 0; row < residual.length; row++) {
+        let sum = 0;
+        for (let at = rowStart[row], end = rowStart[row + 1]; at < end; at++) {
+            sum += Math.abs(values[at] * solution[columns[at]]);
+        }
+        residual[row] = Number.EPSILON * (rowScales ? rowScales[row] : 1) * sum * (random() - 0.4);
+    }
+    return residual;
 }
 
 /** A scale for each block's columns, such that in no row do another block's entries dwarf those of its own. */

@@ -1,59 +1,51 @@
 import type { Sites } from './dissection.js';
+import { FrontTree, workOf } from './front-tree.js';
 import { Workspace } from './kernels.js';
-import { rowCount, type Pattern } from './sparse.js';
-import { analyse, entryPlaces, localRow, type Analysis } from './symbolic.js';
+import { machine } from './machine.js';
+import type { Pattern } from './sparse.js';
+import { analyse, entryPlaces, type Analysis } from './symbolic.js';
 
 /** WebAssembly addresses 4 GB. */
-export const mostFactorBytes = 4e9;
+const mostFactorBytes = 4e9;
+/** With fewer multiplications than this, factoring is too quick to share among threads or to avoid. */
+const leastDear = 1e9;
 
 export class FactorsTooLarge extends Error {
-    constructor(readonly bytes: number) {
+    constructor(readonly bytes: number, readonly available: number) {
         super('The factors do not fit in memory.');
     }
 }
 
 /** A multifrontal LU. The pattern is analysed once, and may then be factored with any values. */
 export class SparseLu {
-    private readonly analysis: Analysis;
+    /** How many solves cost as much as factoring. A pass through the factors waits on memory, and does about a twelfth as much in the same time. */
+    readonly dearness: number;
+    private readonly analysis: Pick<Analysis, 'rank' | 'factorEntries'>;
     private readonly places: Int32Array;
-    private readonly workspace = new Workspace();
-    private readonly pointers: Record<'factors' | 'stack' | 'rows' | 'pivots' | 'x' | 'work', number>;
-    /** Where each front's rows start in the workspace's list. */
-    private readonly rowOffsets: number[] = [];
-    private factored = false;
+    private readonly workspace: Workspace;
+    private readonly layout: ReturnType<FrontTree['layOut']>;
 
     constructor(private readonly pattern: Pattern, sites: Sites) {
-        this.analysis = analyse(pattern, sites);
-        const { fronts, factorEntries, stackEntries } = this.analysis;
-        const size = rowCount(pattern);
-        let rowTotal = 0;
-        for (const front of fronts) {
-            this.rowOffsets.push(rowTotal);
-            rowTotal += front.rows.length;
+        const analysis = analyse(pattern, sites), { fronts, rank, factorEntries } = analysis;
+        const work = fronts.reduce((total, front) => total + workOf(front), 0), isDear = work >= leastDear;
+        if (isDear) {
+            machine().tidy();
         }
-        const bytes = 8 * (factorEntries + stackEntries + 3 * size) + 4 * rowTotal;
-        if (bytes > mostFactorBytes) {
-            throw new FactorsTooLarge(bytes);
+        const available = Math.min(mostFactorBytes, isDear ? machine().freeBytes() - 4 * pattern.columns.length : Infinity);
+        // Threads need room of their own, and are given up before the problem is.
+        const shared = new FrontTree(analysis, isDear ? machine().threads : 1), tree = shared.bytes > available ? new FrontTree(analysis, 1) : shared;
+        if (tree.bytes > available) {
+            throw new FactorsTooLarge(tree.bytes, Math.max(0, available));
         }
-        const { workspace } = this;
+        this.workspace = new Workspace(tree.threads);
         try {
-            workspace.kernels.usePackingSpace(workspace.reserve(workspace.kernels.packingBytes()));
-            this.pointers = {
-                rows: workspace.reserve(4 * rowTotal), pivots: workspace.reserve(4 * size), x: workspace.reserve(8 * size), work: workspace.reserve(8 * size),
-                stack: workspace.reserve(8 * stackEntries), factors: workspace.reserve(8 * factorEntries),
-            };
+            this.layout = tree.layOut(this.workspace);
         } catch (error) {
-            throw error instanceof RangeError ? new FactorsTooLarge(bytes) : error;
+            throw error instanceof RangeError ? new FactorsTooLarge(tree.bytes, 0) : error;
         }
-        const rows = workspace.integers(this.pointers.rows, rowTotal);
-        fronts.forEach((front, index) => rows.set(front.rows, this.rowOffsets[index]));
-        this.places = entryPlaces(pattern, this.analysis);
-    }
-
-    /** A pass through the factors waits on memory, and does about a twelfth as much in the same time. */
-    get dearness(): number {
-        const { fronts, factorEntries } = this.analysis, products = fronts.reduce((total, { pivots: k, rows: { length: u } }) => total + k * (k * k / 3 + k * u + u * u), 0);
-        return products < 1e9 ? 0 : products / factorEntries / 12;
+        this.analysis = { rank, factorEntries };
+        this.dearness = isDear ? work / factorEntries / 12 : 0;
+        this.places = entryPlaces(pattern, analysis);
     }
 
     /**
@@ -61,55 +53,24 @@ export class SparseLu {
      * @param onProgress takes the share that is done
      */
     factor(values: Float64Array, rowScales: Float64Array, columnScales: Float64Array, onProgress?: (share: number) => void): void {
-        const { workspace, pointers, places, pattern: { rowStart, columns }, analysis: { fronts, factorEntries, stackEntries, rank } } = this;
-        const factors = workspace.doubles(pointers.factors, factorEntries);
-        if (this.factored) {
-            factors.fill(0);
-        }
-        this.factored = true;
+        const { workspace, layout, places, pattern: { rowStart, columns }, analysis: { factorEntries, rank } } = this;
+        const factors = workspace.doubles(layout.factorsAt, factorEntries);
+        layout.clear.run();
         for (let row = 0; row < rank.length; row++) {
             for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
                 factors[places[at]] = values[at] * rowScales[row] * columnScales[columns[at]];
             }
         }
-        const stack = workspace.doubles(pointers.stack, stackEntries);
-        const childPlaces = workspace.integers(pointers.work, rank.length);
-        let top = 0;
-        for (const front of fronts) {
-            const [k, u] = [front.pivots, front.rows.length];
-            const [panel, update] = [pointers.factors + 8 * front.offset, top];
-            stack.fill(0, update, update + u * u);
-            for (const { rows } of front.children.toReversed()) {
-                top -= rows.length ** 2;
-                for (let i = 0; i < rows.length; i++) {
-                    childPlaces[i] = localRow(front, rows[i]);
-                }
-                workspace.kernels.addUpdate(pointers.stack + 8 * top, rows.length, pointers.work, panel, k, u, pointers.stack + 8 * update);
-            }
-            workspace.kernels.factorFront(panel, k, u, pointers.stack + 8 * update, pointers.pivots + 4 * front.first);
-            stack.copyWithin(top, update, update + u * u);
-            top += u * u;
-            if (k > 100) {
-                onProgress?.(front.offset / factorEntries);
-            }
-        }
+        layout.factor.run(this.dearness > 0 ? onProgress : undefined);
     }
 
     /** Solves with the scaled matrix, in place. */
     solve(vector: Float64Array): void {
-        const { workspace, workspace: { kernels }, pointers, rowOffsets, analysis: { fronts, rank } } = this;
-        const x = workspace.doubles(pointers.x, rank.length);
+        const { workspace, layout, analysis: { rank } } = this, x = workspace.doubles(layout.vectorAt, rank.length);
         for (let i = 0; i < rank.length; i++) {
             x[rank[i]] = vector[i];
         }
-        fronts.forEach(({ offset, pivots, rows, first }, i) => {
-            kernels.forwardFront(pointers.factors + 8 * offset, pivots, rows.length, pointers.pivots + 4 * first,
-                pointers.rows + 4 * rowOffsets[i], pointers.x, first, pointers.work);
-        });
-        for (let i = fronts.length - 1; i >= 0; i--) {
-            const { offset, pivots, rows, first } = fronts[i];
-            kernels.backwardFront(pointers.factors + 8 * offset, pivots, rows.length, pointers.rows + 4 * rowOffsets[i], pointers.x, first, pointers.work);
-        }
+        layout.solve.run();
         for (let i = 0; i < rank.length; i++) {
             vector[i] = x[rank[i]];
         }

@@ -20,8 +20,6 @@ export interface Analysis {
     fronts: Front[];
     /** Entries of L and U together. */
     factorEntries: number;
-    /** The most entries that pending updates hold at once. */
-    stackEntries: number;
 }
 
 export function analyse(pattern: Pattern, sites: Sites): Analysis {
@@ -39,7 +37,7 @@ export function analyse(pattern: Pattern, sites: Sites): Analysis {
     const pending: { front: Front; places: Int32Array }[] = [];
     const seenIn = new Int32Array(order.length).fill(-1);
     const found = new Int32Array(order.length);
-    let [factorEntries, stackEntries, stacked] = [0, 0, 0];
+    let factorEntries = 0;
     separators.forEach(({ from, to, childCount }, index) => {
         const children = pending.splice(pending.length - childCount);
         let count = 0;
@@ -60,13 +58,10 @@ export function analyse(pattern: Pattern, sites: Sites): Analysis {
         const front = { first: firstRank[from], pivots: firstRank[to] - firstRank[from], rows,
             children: children.map(child => child.front), offset: factorEntries };
         factorEntries += front.pivots * (front.pivots + 2 * rows.length);
-        stacked += rows.length ** 2;
-        stackEntries = Math.max(stackEntries, stacked);
-        children.forEach(child => { stacked -= child.front.rows.length ** 2; });
         fronts.push(front);
         pending.push({ front, places });
     });
-    return { rank, fronts, factorEntries, stackEntries };
+    return { rank, fronts, factorEntries };
 }
 
 function ranksAt(places: Int32Array, firstRank: Int32Array): Int32Array {

@@ -1,5 +1,5 @@
 import { type Expr, fieldKey, type FieldTerm, fieldTerms, isConstant, laggedPartial, type Orders, totalOrder } from '../../language/index.js';
-import { firstNotFinite } from '../algebra/arrays.js';
+import { firstNotFinite, isZero } from '../algebra/arrays.js';
 import { accumulate, deferred, type Pattern, rowProduct, rowProducts, type SparseMatrix } from '../algebra/sparse.js';
 import { compile, type Program } from '../expressions/compile.js';
 import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate.js';
@@ -56,10 +56,18 @@ export function derivativesIn({ groups }: Pick<RowPlan, 'groups'>, fields: reado
     for (const { residual, nodes } of groups.flatMap(group => partsOf(group.parts?.some(({ at }) => at) ? { ...group, parts: undefined } : group))) {
         for (const { orders } of fieldTerms([residual]).filter(term => fields.includes(term.field) && totalOrder(term.orders) > 0)) {
             derivatives.set(orders.join(), orders);
-            nodes.forEach(node => { read[node] = 1; });
+            for (let i = 0; i < nodes.length; i++) {
+                read[nodes[i]] = 1;
+            }
         }
     }
-    return { derivatives: [...derivatives.values()], rows: Int32Array.from(read.keys()).filter(node => read[node]) };
+    const rows = new Int32Array(nodeCount);
+    let count = 0;
+    for (let node = 0; node < nodeCount; node++) {
+        rows[count] = node;
+        count += read[node];
+    }
+    return { derivatives: [...derivatives.values()], rows: rows.subarray(0, count) };
 }
 
 /** With q = D u the derivatives at the nodes and f(q) the relations, gives the residual T f(D u) and the Jacobian Σ T diag(∂f/∂q) D. Collocation has no T. */
@@ -145,25 +153,19 @@ export class Assembler {
         for (const block of this.blocks.filter(({ varied }) => varied.length > 0)) {
             const slopes = slopesOf(block), operators = block.operators.map((operator, k) => (block.varied.includes(k) ? formed(operator) : undefined));
             const weights = block.terms.map(weightOf);
-            block.rows.forEach((row, i) => {
-                for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
+            const { test, rows, nodes, varied } = block, offsets = block.terms.map(({ field }) => this.offsets[field]);
+            const addRow = (row: number, i: number): void => {
+                for (let at = rowStart[row], end = rowStart[row + 1]; at < end; at++) {
                     placeOf[columns[at]] = at;
                 }
-                const { test } = block;
                 for (let place = test ? test.rowStart[i] : 0, last = test ? test.rowStart[i + 1] : 1; place < last; place++) {
-                    const point = test ? test.columns[place] : i, node = block.nodes[point], share = test ? test.values[place] : 1;
-                    for (const k of block.varied) {
-                        const operator = operators[k], offset = this.offsets[block.terms[k].field], slope = share * weights[k] * slopes[k][point];
-                        if (!operator) {
-                            values[placeOf[offset + node]] += slope;
-                            continue;
-                        }
-                        for (let at = operator.rowStart[node], end = operator.rowStart[node + 1]; at < end; at++) {
-                            values[placeOf[offset + operator.columns[at]]] += slope * operator.values[at];
-                        }
+                    const point = test ? test.columns[place] : i, share = test ? test.values[place] : 1;
+                    for (const k of varied) {
+                        addStencil(values, placeOf, offsets[k], share * weights[k] * slopes[k][point], operators[k], nodes[point]);
                     }
                 }
-            });
+            };
+            rows.forEach(addRow);
         }
         return { rowStart, columns, values };
     }
@@ -171,37 +173,45 @@ export class Assembler {
     private pattern(): Pattern {
         if (!this.cachedPattern) {
             const rowStart = new Int32Array(this.size + 1);
-            this.visitEntries(row => { rowStart[row + 1]++; });
+            this.visitRows((row, _, count) => { rowStart[row + 1] += count; });
             const columns = new Int32Array(accumulate(rowStart));
             const next = rowStart.slice();
-            this.visitEntries((row, column) => { columns[next[row]++] = column; });
+            this.visitRows((row, found, count) => {
+                for (let k = 0, at = next[row]; k < count; k++) {
+                    columns[at + k] = found[k];
+                }
+                next[row] += count;
+            });
             this.cachedPattern = { rowStart, columns };
         }
         return this.cachedPattern;
     }
 
-    private visitEntries(visit: (row: number, column: number) => void): void {
-        const seenIn = new Int32Array(this.size).fill(-1);
-        const enter = (row: number, node: number, offset: number, operator: SparseMatrix | undefined): void => {
-            for (let at = operator ? operator.rowStart[node] : 0, end = operator ? operator.rowStart[node + 1] : 1; at < end; at++) {
-                const column = offset + (operator ? operator.columns[at] : node);
-                if (seenIn[column] !== row) {
-                    seenIn[column] = row;
-                    visit(row, column);
-                }
-            }
-        };
+    /** @param visit takes a row, and its columns at the start of a list */
+    private visitRows(visit: (row: number, found: Int32Array, count: number) => void): void {
+        const seenIn = new Int32Array(this.size).fill(-1), found = new Int32Array(this.size + 1);
         for (const { rows } of this.discrete.plan.groups) {
-            const blocks = this.blocks.filter(block => block.rows === rows)
-                .map(block => ({ ...block, operators: block.operators.map((operator, k) => (block.varied.includes(k) ? formed(operator) : undefined)) }));
             // Derivatives of one field usually share their stencils.
-            const distinct = blocks.map(({ terms, operators, varied }) =>
-                varied.filter(k => varied.find(j => terms[j].field === terms[k].field && operators[j]?.columns === operators[k]?.columns) === k));
-            rows.forEach((row, i) => blocks.forEach(({ test, nodes, terms, operators }, b) => {
-                for (let place = test ? test.rowStart[i] : 0, last = test ? test.rowStart[i + 1] : 1; place < last; place++) {
-                    distinct[b].forEach(k => enter(row, nodes[test ? test.columns[place] : i], this.offsets[terms[k].field], operators[k]));
-                }
+            const readers = this.blocks.filter(block => block.rows === rows).map(({ terms, operators, varied, test, nodes }) => ({
+                test, nodes, read: varied.map(k => ({ offset: this.offsets[terms[k].field], operator: formed(operators[k]) }))
+                    .filter((one, k, all) => all.findIndex(other => other.offset === one.offset && other.operator?.columns === one.operator?.columns) === k),
             }));
+            rows.forEach((row, i) => {
+                let count = 0;
+                for (const { test, nodes, read } of readers) {
+                    for (let place = test ? test.rowStart[i] : 0, last = test ? test.rowStart[i + 1] : 1; place < last; place++) {
+                        const node = nodes[test ? test.columns[place] : i];
+                        for (const { offset, operator } of read) {
+                            for (let at = operator ? operator.rowStart[node] : 0, end = operator ? operator.rowStart[node + 1] : 1; at < end; at++) {
+                                const column = found[count] = offset + (operator ? operator.columns[at] : node);
+                                count += Number(seenIn[column] !== row);
+                                seenIn[column] = row;
+                            }
+                        }
+                    }
+                }
+                visit(row, found, count);
+            });
         }
     }
 
@@ -210,7 +220,8 @@ export class Assembler {
         if (operator?.product) {
             return operator.product(values);
         }
-        return operator ? rowProducts(operator, nodes, values) : gather(values, nodes);
+        // A linear problem is solved from rest.
+        return !operator ? gather(values, nodes) : isZero(values) ? new Float64Array(nodes.length) : rowProducts(operator, nodes, values);
     }
 
     private evaluateBlock(block: Block, program: Program, state: State, assumed?: (term: FieldTerm) => number): Float64Array[] {
@@ -243,6 +254,18 @@ function operatorFor(discretisations: readonly Discretisation[], term: FieldTerm
         throw new Error(`No weights were made for the derivative ${fieldKey(term)}.`);
     }
     return operator;
+}
+
+/** Adds a multiple of an operator's row, or of a plain value's, to the entries that `placeOf` gives for its columns. */
+function addStencil(entries: Float64Array, placeOf: Int32Array, offset: number, factor: number, operator: SparseMatrix | undefined, node: number): void {
+    if (!operator) {
+        entries[placeOf[offset + node]] += factor;
+        return;
+    }
+    const { rowStart, columns, values } = operator;
+    for (let at = rowStart[node], end = rowStart[node + 1]; at < end; at++) {
+        entries[placeOf[offset + columns[at]]] += factor * values[at];
+    }
 }
 
 function addRows(sums: Float64Array, { rows, test }: Block, values: Float64Array): void {

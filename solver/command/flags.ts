@@ -8,6 +8,7 @@ export interface SolveFlags {
     nodes?: string;
     export?: string[];
     threads?: number;
+    launcher?: string;
     shard?: { index: number; count: number };
 }
 

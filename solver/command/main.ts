@@ -15,9 +15,12 @@ function program(): Command {
         .option('--method <text>', "replace the file's method (repeatable)", (text: string, earlier: string[] = []) => [...earlier, text])
         .option('--nodes <text>', "replace the file's nodes")
         .option('--export <file>', 'write a file in the format of its extension (repeatable)', addExport)
-        .option('--threads <n>', 'use at most this many threads', parseThreads)
+        .option('--threads <n>', 'use at most this many threads (default: the cores)', parseThreads)
+        .option('--launcher <command>', 'what starts the ranks of linear: petsc, such as "mpirun -n 4"')
         .option('--shard <i/n>', 'run share i of n of the sweep', parseShard)
         .action(solve);
+    rbf.command('merge').description("join the JSON of a sweep's shards").argument('<files...>', 'the outputs of solve --json --shard, or - for standard input')
+        .action(async files => (await import('./merge.js')).merge(files));
     rbf.command('check').description('print the diagnostics of files, without solving').argument('<files...>', '.rbf files')
         .option('--json', 'print one JSON object')
         .action(check);

@@ -1,6 +1,8 @@
 import { readSource, type Diagnostic, type ExportRequest, type Files, type Overrides, type Problem, type Source, type Sweep } from '../../language/index.js';
+import { type Machine, onMachine } from '../algebra/machine.js';
 import { checkSource, diagnosticOf, type Checked } from '../checks/check.js';
 import { reported } from '../checks/reported.js';
+import { checkSize } from '../checks/size.js';
 import { Failure, formatBrief, type Warn } from '../failure.js';
 import type { Outcome, Progress } from '../protocol.js';
 import { animate } from '../results/animation.js';
@@ -27,6 +29,8 @@ export interface StudyOptions {
     framed?: boolean;
     /** From an earlier study, whose work this one may take over. */
     kept?: Kept;
+    /** Without it there is one thread, and no PETSc. */
+    machine?: Machine;
     onProgress?: (progress: Progress) => void;
 }
 
@@ -60,7 +64,7 @@ export function runStudy(text: string, options: StudyOptions): Study {
     const first = source.lower();
     const outcome = emptyOutcome(first.problem?.title ?? options.name);
     const study: Study = { outcome, exports: first.problem?.exports ?? [] };
-    const diagnostics = first.problem ? runAll(source, first.problem, options, study) : first.diagnostics;
+    const diagnostics = first.problem ? onMachine(options.machine, () => runAll(source, first.problem as Problem, options, study)) : first.diagnostics;
     if (!first.problem) {
         outcome.status = refusal(checkSource(source));
     }
@@ -109,6 +113,7 @@ function runAll(source: Source, outline: Problem, options: StudyOptions, study: 
         const onProgress = (phase: string, done: number): void =>
             options.onProgress?.({ run: position + 1, runs: jobs.length, phase, share: (position + done) / jobs.length });
         try {
+            checkSize(problem, geometry.domain, problem.methods[method]);
             const plotted = plots === 'all' || (plots === 'last' && parameters === share.at(-1));
             const warn: Warn = (message, range) => {
                 if (!warnings.includes(message)) {

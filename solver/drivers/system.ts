@@ -1,22 +1,16 @@
 import type { Orders, Problem } from '../../language/index.js';
 import { FloatingSolver } from '../algebra/floating-solver.js';
-import { GuidedSolver } from '../algebra/guided-solver.js';
-import { LeastNormSolver } from '../algebra/least-norm-solver.js';
-import { LinearSolver, type Solver } from '../algebra/linear-solver.js';
+import type { Solver } from '../algebra/linear-solver.js';
 import { Relaxation } from '../algebra/relaxation.js';
-import { FactorsTooLarge, mostFactorBytes } from '../algebra/sparse-lu.js';
-import { largestMagnitude, type Pattern, sketchOf, type SparseMatrix } from '../algebra/sparse.js';
+import { largestMagnitude, sketchOf, type SparseMatrix } from '../algebra/sparse.js';
 import type { Assembler, Discrete } from '../assembly/assembler.js';
-import { Failure, formatBrief } from '../failure.js';
 import { gather } from '../geometry/vectors.js';
 import { type Freedom, freedomsOf } from '../levelling/freedoms.js';
-import type { Setting } from '../results/evaluator.js';
 import { valueOrders } from '../stencils/functionals.js';
 import type { Kept } from './kept.js';
-import { nodeChoice } from './layouts.js';
+import { solverFor } from './linear.js';
 
-/** Up to this many unknowns a matrix is factored whole, however full it is. */
-const mostUnguided = 700;
+export { directSolver, ownersOf } from './linear.js';
 
 /** An assembler with the factors of its last matrix. */
 export class System {
@@ -26,7 +20,9 @@ export class System {
     noise: number[];
     /** Known once a matrix has been factored. */
     freedoms: Freedom[] = [];
-    private solver?: Solver & { report?: string };
+    private solver?: Solver;
+    /** The same, without what mends a floating level. */
+    private inner?: Solver;
 
     constructor(readonly problem: Problem, readonly assembler: Assembler, private readonly kept?: Kept) {
         this.noise = problem.unknowns.map(() => 0);
@@ -36,7 +32,7 @@ export class System {
     factor(matrix: SparseMatrix, onProgress?: (share: number) => void): void {
         this.matrix = undefined;
         if (!this.solver) {
-            const solver = this.analyse(matrix);
+            const solver = this.inner = solverFor(this.problem, this.assembler.discrete, matrix, this.kept);
             this.freedoms = freedomsOf(this.problem, this.assembler.discrete, sketchOf(matrix));
             this.solver = this.freedoms.length > 0 ? new FloatingSolver(solver, this.freedoms) : solver;
         }
@@ -92,56 +88,15 @@ export class System {
         return withoutWeights(this.assembler.discrete, result);
     }
 
-    /** What an iterative solver of the method's own has to say of its first solve. */
+    /** What a solver other than the LU has to say of its first solve. */
     get report(): string | undefined {
-        return this.solver?.report;
+        return this.inner?.report;
     }
 
     /** How many sweeps the first solve took, if it was by relaxation. */
     get sweeps(): number | undefined {
         return this.solver instanceof Relaxation ? this.solver.firstSweeps : undefined;
     }
-
-    private analyse(matrix: SparseMatrix): Solver {
-        const { options: { linear, omega, tolerance }, range } = this.problem.solve;
-        if (linear === 'sor') {
-            return new Relaxation(Number(omega), Number(tolerance), cause => new Failure('solve', `SOR ${cause}. It needs rows that are nearly diagonally dominant, `
-                + "as small stencils with 'support: dominant' have. Try a smaller 'omega', or 'linear: lu'.", range, 'diverged'));
-        }
-        const { plan: { offsets }, discretisations } = this.assembler.discrete;
-        const expansions = discretisations.flatMap(({ expansion }, field) => (expansion ? [{ ...expansion, first: offsets[field] }] : []));
-        if (expansions.length > 0) {
-            const rowsOf = (from: number, count: number, shift: number): [number, number][] => Array.from({ length: count }, (_, i) => [from + i, from + i + shift]);
-            return new LeastNormSolver(new Map(expansions.flatMap(({ first, values }) => rowsOf(first, values, values))),
-                new Map(expansions.flatMap(({ first, values, weights }) => rowsOf(first + values, weights, values))));
-        }
-        const isGuided = matrix.guide && (this.assembler.size > mostUnguided || matrix.product || this.assembler.discrete.plan.deferred);
-        return linear === 'lu' ? this.direct(matrix) : discretisations[0].solver?.() ?? (isGuided ? new GuidedSolver(pattern => this.direct(pattern)) : this.direct(matrix));
-    }
-
-    private direct(pattern: Pattern): LinearSolver {
-        const { nodes, plan } = this.assembler.discrete;
-        const owners = ownersOf(this.assembler.discrete), make = (): LinearSolver => directSolver({ problem: this.problem, nodes }, pattern, owners, plan.offsets);
-        return this.kept?.solver(nodes, pattern, owners, make) ?? make();
-    }
-}
-
-/** @param siteOf the node of each unknown */
-export function directSolver({ problem, nodes }: Pick<Setting, 'problem' | 'nodes'>, pattern: Pattern, siteOf: Int32Array, blocks: readonly number[]): LinearSolver {
-    try {
-        return new LinearSolver(pattern, { siteOf, positions: nodes.points.slice(0, problem.dimension) }, blocks);
-    } catch (error) {
-        throw error instanceof FactorsTooLarge ? new Failure('solve',
-            `Factoring this system needs ${formatBrief(error.bytes / 1e9, 2)} GB of memory, and at most ${mostFactorBytes / 1e9} GB can be used. `
-            + 'Use fewer nodes or a lower degree.', nodeChoice(problem).range, 'limit') : error;
-    }
-}
-
-/** The node of each value. */
-export function ownersOf({ plan: { offsets }, discretisations }: Discrete): Int32Array {
-    const owners = new Int32Array(offsets[discretisations.length]);
-    discretisations.forEach(({ owner }, field) => owners.set(owner, offsets[field]));
-    return owners;
 }
 
 /**

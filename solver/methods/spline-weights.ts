@@ -41,8 +41,10 @@ function weigh(around: Neighbourhoods, plan: StencilPlan, request: Reading): Spl
             columns = copiedInto(new Int32Array(capacity), columns);
             weights = weights.map(values => copiedInto(new Float64Array(capacity), values));
         }
+        let centre = 0;
         for (let i = 0; i < size; i++) {
             columns[used + i] = around.valueAt[members[i]];
+            centre = members[i] === node ? i : centre;
         }
         for (let target = 0; target < targets.length; target++) {
             const orders = targets[target], values = weights[target];
@@ -52,7 +54,7 @@ function weigh(around: Neighbourhoods, plan: StencilPlan, request: Reading): Spl
                 sum += values[used + i] = factor * results[target * size + i];
             }
             // A derivative must ignore a constant to the last digit, or a high one would magnify it.
-            values[used + Math.max(0, members.indexOf(node))] -= sum;
+            values[used + centre] -= sum;
         }
         rowStart[node + 1] = size;
         used += size;

@@ -1,6 +1,6 @@
 import { randomStream } from '../algebra/random.js';
 import type { Domain } from '../geometry/domain.js';
-import type { Vector } from '../geometry/vectors.js';
+import { byAxis, type Cloud, type Vector } from '../geometry/vectors.js';
 import type { Spacing } from './boundary-nodes.js';
 import { PointTree } from './point-tree.js';
 
@@ -24,37 +24,64 @@ function directionsIn(dimension: number): Float64Array {
  * candidates one spacing away, and those that crowd nobody join the queue.
  */
 export function advanceFront(domain: Domain, boundary: readonly Vector[], spacing: Spacing,
-    onCount: (count: number) => void): { points: Vector[]; spacings: number[] } {
+    onCount: (count: number) => void): { points: Cloud; spacing: Float64Array } {
     const tree = new PointTree(domain.box);
     const random = randomStream(0);
     const spacings = boundary.map(spacing);
     boundary.forEach(point => tree.add(point));
     const offers = directionsIn(domain.dimension);
-    for (let node = 0; node < tree.count; node++) {
-        const centre = tree.point(node);
-        const h = spacings[node];
-        const nearCount = tree.search(centre, (1 + exclusion) * h);
-        const firstNew = tree.count;
+    let near = new Float64Array(0);
+    const offerFrom = (node: number): void => {
+        const centre = tree.point(node), h = spacings[node], least = exclusion * exclusion * h * h;
+        let end = 3 * tree.search(centre, (1 + exclusion) * h), blocker = 0;
+        near = near.length < end + offers.length ? new Float64Array(2 * end + offers.length) : near;
+        const { found, coordinates } = tree, around = near;
+        for (let at = 0, i = 0; at < end; at += 3, i++) {
+            around[at] = coordinates[3 * found[i]];
+            around[at + 1] = coordinates[3 * found[i] + 1];
+            around[at + 2] = coordinates[3 * found[i] + 2];
+        }
         const angle = 2 * Math.PI * random(), cos = h * Math.cos(angle), sin = h * Math.sin(angle);
         const tilt = domain.dimension === 3 ? 2 * Math.PI * random() : 0, level = Math.cos(tilt), lift = Math.sin(tilt);
         for (let k = 0; k < offers.length; k += 3) {
             const sideways = offers[k + 1] * level - offers[k + 2] * lift;
             const x = centre[0] + offers[k] * cos - sideways * sin, y = centre[1] + offers[k] * sin + sideways * cos;
             const z = centre[2] + h * (offers[k + 1] * lift + offers[k + 2] * level);
-            let free = true;
-            for (let i = 0, end = nearCount + tree.count - firstNew; free && i < end; i++) {
-                const at = 3 * (i < nearCount ? tree.found[i] : firstNew + i - nearCount);
-                const gapX = tree.coordinates[at] - x, gapY = tree.coordinates[at + 1] - y, gapZ = tree.coordinates[at + 2] - z;
-                free = gapX * gapX + gapY * gapY + gapZ * gapZ >= exclusion * exclusion * h * h;
+            // What crowded the last candidate is the likeliest to crowd this one.
+            let left = end;
+            for (; left > 0; left -= 3, blocker = blocker + 3 < end ? blocker + 3 : 0) {
+                const gapX = around[blocker] - x, gapY = around[blocker + 1] - y, gapZ = around[blocker + 2] - z;
+                if (gapX * gapX + gapY * gapY + gapZ * gapZ < least) {
+                    break;
+                }
             }
-            if (free && domain.contains([x, y, z])) {
-                spacings.push(spacing([x, y, z]));
-                tree.add([x, y, z]);
+            const point: Vector | undefined = left === 0 ? [x, y, z] : undefined;
+            if (point && domain.contains(point)) {
+                spacings.push(spacing(point));
+                tree.add(point);
+                blocker = end;
+                around[end++] = x;
+                around[end++] = y;
+                around[end++] = z;
             }
         }
+    };
+    for (let node = 0; node < tree.count; node++) {
+        offerFrom(node);
         onCount(tree.count);
     }
-    const inner = tree.spatialOrder().filter(node => node >= boundary.length);
-    return { points: boundary.concat(inner.map(node => tree.point(node))),
-        spacings: spacings.slice(0, boundary.length).concat(inner.map(node => spacings[node])) };
+    const order = tree.spatialOrder(), points = byAxis(() => new Float64Array(tree.count)), given = new Float64Array(tree.count);
+    const place = (node: number, at: number): void => {
+        for (let axis = 0; axis < 3; axis++) {
+            points[axis][at] = tree.coordinates[3 * node + axis];
+        }
+        given[at] = spacings[node];
+    };
+    boundary.forEach((_, node) => place(node, node));
+    for (let k = 0, at = boundary.length; k < order.length; k++) {
+        if (order[k] >= boundary.length) {
+            place(order[k], at++);
+        }
+    }
+    return { points, spacing: given };
 }

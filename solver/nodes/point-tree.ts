@@ -1,19 +1,9 @@
-import { axes, type Box, type Vector } from '../geometry/vectors.js';
-
-interface Cell {
-    /** Absent once the cell is split. */
-    members: number[] | undefined;
-    axis: number;
-    split: number;
-    below: Cell | undefined;
-    above: Cell | undefined;
-}
+import { copiedInto } from '../algebra/sparse.js';
+import type { Box, Vector } from '../geometry/vectors.js';
 
 const bucketSize = 16;
-
-function leaf(members: number[]): Cell {
-    return { members, axis: 0, split: 0.5, below: undefined, above: undefined };
-}
+/** In place of an axis, for a cell that is not split. */
+const leaf = -1;
 
 /** A growing set of points, searched by distance. Cells split at their middle, so any order of insertion and any grading suit it. */
 export class PointTree {
@@ -24,8 +14,14 @@ export class PointTree {
     /** x, y and z of each point. */
     coordinates = new Float64Array(3 * 1024);
 
-    private readonly root = leaf([]);
-    private readonly stack: Cell[] = [];
+    /** For each point, the next of its leaf. */
+    private links = new Int32Array(1024);
+    /** Four numbers each. A split cell has its axis and its lower half, which the upper follows. A leaf has −1, its first and last points, and their count. */
+    private cells = new Int32Array(4 * 256).fill(leaf, 0, 1);
+    private splits = new Float64Array(256);
+    private cellCount = 1;
+    private readonly stack = [0];
+    private readonly bounds = new Float64Array(6);
 
     /** @param box roughly where the points will be */
     constructor(private readonly box: Box) {}
@@ -35,62 +31,87 @@ export class PointTree {
     }
 
     add(point: Vector): void {
-        if (3 * this.count === this.coordinates.length) {
-            const larger = new Float64Array(2 * this.coordinates.length);
-            larger.set(this.coordinates);
-            this.coordinates = larger;
+        if (this.count === this.links.length) {
+            this.links = copiedInto(new Int32Array(2 * this.count), this.links);
+            this.coordinates = copiedInto(new Float64Array(6 * this.count), this.coordinates);
         }
-        for (let axis = 0; axis < 3; axis++) {
-            this.coordinates[3 * this.count + axis] = point[axis];
+        const { cells, splits, coordinates } = this, at = 3 * this.count;
+        coordinates[at] = point[0];
+        coordinates[at + 1] = point[1];
+        coordinates[at + 2] = point[2];
+        let cell = 0;
+        while (cells[4 * cell] !== leaf) {
+            cell = cells[4 * cell + 1] + (coordinates[at + cells[4 * cell]] < splits[cell] ? 0 : 1);
         }
-        let cell = this.root;
-        while (!cell.members) {
-            cell = (point[cell.axis] < cell.split ? cell.below : cell.above) as Cell;
-        }
-        if (cell.members.push(this.count++) > bucketSize) {
-            this.divide(cell, cell.members, point);
+        if (this.enter(cell, this.count++) > bucketSize) {
+            this.divide(cell, at);
         }
     }
 
-    private divide(target: Cell, members: number[], inside: Vector): void {
-        const [low, high] = [[...this.box.low], [...this.box.high]];
-        for (let cell = this.root; cell !== target;) {
-            const below = inside[cell.axis] < cell.split;
-            (below ? high : low)[cell.axis] = cell.split;
-            cell = (below ? cell.below : cell.above) as Cell;
+    /** Returns how many the leaf now has. */
+    private enter(cell: number, index: number): number {
+        const { cells } = this;
+        if (cells[4 * cell + 3] === 0) {
+            cells[4 * cell + 1] = index;
+        } else {
+            this.links[cells[4 * cell + 2]] = index;
         }
-        const axis = axes.reduce((best, next) => (high[next] - low[next] > high[best] - low[best] ? next : best));
-        const split = (low[axis] + high[axis]) / 2;
-        target.below = leaf(members.filter(member => this.coordinates[3 * member + axis] < split));
-        target.above = leaf(members.filter(member => this.coordinates[3 * member + axis] >= split));
-        target.members = undefined;
-        target.axis = axis;
-        target.split = split;
+        cells[4 * cell + 2] = index;
+        return ++cells[4 * cell + 3];
+    }
+
+    /** @param inside where the coordinates of one of its points are */
+    private divide(target: number, inside: number): void {
+        if (this.cellCount + 2 > this.splits.length) {
+            this.cells = copiedInto(new Int32Array(2 * this.cells.length), this.cells);
+            this.splits = copiedInto(new Float64Array(2 * this.splits.length), this.splits);
+        }
+        const { cells, splits, coordinates, bounds, links } = this, lower = this.cellCount;
+        for (let axis = 0; axis < 3; axis++) {
+            bounds[axis] = this.box.low[axis];
+            bounds[3 + axis] = this.box.high[axis];
+        }
+        for (let cell = 0; cell !== target;) {
+            const isBelow = coordinates[inside + cells[4 * cell]] < splits[cell];
+            bounds[cells[4 * cell] + (isBelow ? 3 : 0)] = splits[cell];
+            cell = cells[4 * cell + 1] + (isBelow ? 0 : 1);
+        }
+        let axis = 0;
+        for (let other = 1; other < 3; other++) {
+            axis = bounds[3 + other] - bounds[other] > bounds[3 + axis] - bounds[axis] ? other : axis;
+        }
+        splits[target] = (bounds[axis] + bounds[3 + axis]) / 2;
+        cells[4 * lower] = cells[4 * lower + 4] = leaf;
+        for (let left = cells[4 * target + 3], member = cells[4 * target + 1]; left > 0; left--, member = links[member]) {
+            this.enter(lower + (coordinates[3 * member + axis] < splits[target] ? 0 : 1), member);
+        }
+        cells[4 * target] = axis;
+        cells[4 * target + 1] = lower;
+        this.cellCount += 2;
     }
 
     /** Finds the points within a radius, and returns how many. */
     search(centre: Vector, radius: number): number {
-        const { stack, coordinates } = this;
+        const { stack, coordinates, cells, splits, links } = this;
         const x = centre[0], y = centre[1], z = centre[2], limit = radius * radius;
         let count = 0;
-        for (let cell: Cell | undefined = this.root; cell; cell = stack.pop()) {
-            while (!cell.members) {
-                const offset: number = centre[cell.axis] - cell.split;
-                if (Math.abs(offset) <= radius) {
-                    stack.push((offset < 0 ? cell.above : cell.below) as Cell);
-                }
-                cell = (offset < 0 ? cell.below : cell.above) as Cell;
+        for (let cell = 0, pending = 0; pending >= 0; cell = stack[Math.max(0, --pending)]) {
+            for (let axis = cells[4 * cell]; axis !== leaf; axis = cells[4 * cell]) {
+                const offset = (axis === 0 ? x : axis === 1 ? y : z) - splits[cell], lower = cells[4 * cell + 1], side = Number(offset >= 0);
+                stack[pending] = lower + 1 - side;
+                pending += Number(Math.abs(offset) <= radius);
+                cell = lower + side;
             }
-            const { members } = cell;
-            if (count + members.length > this.found.length) {
-                this.growResults(count + members.length);
+            const size = cells[4 * cell + 3];
+            if (count + size > this.found.length) {
+                this.found = copiedInto(new Int32Array(2 * (count + size)), this.found);
+                this.squares = copiedInto(new Float64Array(2 * (count + size)), this.squares);
             }
             const { found, squares } = this;
-            for (let i = 0; i < members.length; i++) {
-                const at = 3 * members[i];
-                const dx = coordinates[at] - x, dy = coordinates[at + 1] - y, dz = coordinates[at + 2] - z;
+            for (let left = size, member = cells[4 * cell + 1]; left > 0; left--, member = links[member]) {
+                const dx = coordinates[3 * member] - x, dy = coordinates[3 * member + 1] - y, dz = coordinates[3 * member + 2] - z;
                 const square = dx * dx + dy * dy + dz * dz;
-                found[count] = members[i];
+                found[count] = member;
                 squares[count] = square;
                 count += Number(square <= limit);
             }
@@ -98,22 +119,17 @@ export class PointTree {
         return count;
     }
 
-    private growResults(needed: number): void {
-        const [found, squares] = [new Int32Array(2 * needed), new Float64Array(2 * needed)];
-        found.set(this.found);
-        squares.set(this.squares);
-        [this.found, this.squares] = [found, squares];
-    }
-
     /** The points in an order that keeps neighbours together. */
-    spatialOrder(): number[] {
-        const order: number[] = [];
-        for (const pending = [this.root]; pending.length > 0;) {
-            const cell = pending.pop() as Cell;
-            if (cell.members) {
-                order.push(...cell.members);
-            } else {
-                pending.push(cell.above as Cell, cell.below as Cell);
+    spatialOrder(): Int32Array {
+        const { cells, links } = this, order = new Int32Array(this.count);
+        for (let pending = [0], used = 0; pending.length > 0;) {
+            const cell = pending.pop() as number;
+            if (cells[4 * cell] !== leaf) {
+                pending.push(cells[4 * cell + 1] + 1, cells[4 * cell + 1]);
+                continue;
+            }
+            for (let left = cells[4 * cell + 3], member = cells[4 * cell + 1]; left > 0; left--, member = links[member]) {
+                order[used++] = member;
             }
         }
         return order;

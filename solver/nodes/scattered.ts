@@ -34,8 +34,8 @@ export function scatter(domain: Domain, spacing: Spacing, onCount: (count: numbe
     const boundary = boundaryFor(domain, spacing, onCount);
     const within = (from: number, to: number): Vector[] => spreadAlong(x => [x, 0, 0], evenly(from, to, 64), spacing, 2, onCount).map(x => [x, 0, 0]);
     const line = domain.dimension === 1 ? boundary.points.concat(domain.intervals.flatMap(([from, to]) => within(from, to))) : undefined;
-    const { points, spacings } = line ? { points: line, spacings: line.map(spacing) } : advanceFront(domain, boundary.points, spacing, onCount);
-    return { domain, count: points.length, points: cloudOf(points), spacing: Float64Array.from(spacings), boundary };
+    const placed = line ? { points: cloudOf(line), spacing: Float64Array.from(line.map(spacing)) } : advanceFront(domain, boundary.points, spacing, onCount);
+    return { domain, count: placed.spacing.length, ...placed, boundary };
 }
 
 function givenSpacing(domain: Domain, formula: Expr, range: SourceRange): Spacing {
@@ -118,11 +118,15 @@ function acrossSeams(domain: Domain, spacing: Spacing): Spacing {
     }, spacing(point));
 }
 
+/** From this many nodes, a second attempt is not worth the last few per cent. */
+const dearCount = 20_000;
+
 class TooMany extends Error {}
 
 /** Adjusts the spacing until the count is met. Grading is made shallower if it would take most of the nodes. */
 function meetCount(domain: Domain, count: number, grade: (base: Spacing) => Spacing): { layout: Layout; h: number } {
-    const even = spacingForCount(domain, count);
+    // Far from any boundary, the front packs the plane a twentieth closer than it does a small set.
+    const even = spacingForCount(domain, count >= dearCount && domain.dimension === 2 ? count / 1.05 : count);
     const attempt = (h: number, deepest: number, most: number): Layout => {
         const graded = grade(() => h);
         return scatter(domain, point => Math.max(h / deepest, graded(point)), reached => {
@@ -144,7 +148,7 @@ function meetCount(domain: Domain, count: number, grade: (base: Spacing) => Spac
     const { layout, deepest } = start([Infinity, 30, 10, 3, 1]);
     const miss = (candidate: { layout: Layout }): number => Math.abs(candidate.layout.count / count - 1);
     let best = { layout, h: even };
-    for (let [round, last] = [0, best]; round < 12 && miss(best) > (round < 2 ? 0.01 : 0.05); round++) {
+    for (let [round, last] = [0, best]; round < 12 && miss(best) > (round < 2 && count < dearCount ? 0.01 : 0.05); round++) {
         const h = last.h * (last.layout.count / count) ** (1.2 / domain.dimension / (1 + round / 4));
         last = { layout: attempt(h, deepest, Infinity), h };
         best = miss(last) < miss(best) ? last : best;

@@ -1,5 +1,7 @@
 import { totalOrder, type Orders } from '../../language/index.js';
+import { Calls } from '../algebra/calls.js';
 import { Workspace } from '../algebra/kernels.js';
+import { lazily } from '../algebra/memo.js';
 import { doubles } from '../algebra/precision/arithmetic.js';
 import { vector } from '../geometry/vectors.js';
 import { kernelBasis, withPolynomials } from './bases.js';
@@ -10,7 +12,7 @@ import { polyharmonicDerivative } from './polyharmonic.js';
 import { monomialDerivative, monomials } from './polynomials.js';
 
 /** V8 moves to optimised WebAssembly only between calls, so calls are kept short. */
-export const batchCapacity = 64;
+const callLength = 16;
 
 /** Below this, the nodes barely determine the polynomials and the weights would be large. */
 const leastQuality = 1e-3;
@@ -35,27 +37,36 @@ export class StencilBatch {
     readonly results: Float64Array;
     readonly stride: number;
     private readonly qualities: Float64Array;
-    private readonly solveAll: (count: number) => void;
+    private readonly callsFor: (count: number) => Calls;
 
-    constructor(readonly basis: SplineBasis, readonly size: number, private readonly task: Task) {
-        const workspace = new Workspace();
-        const { kernels } = workspace;
+    /** @param workspace may serve several batches, if it is a shared one */
+    constructor(readonly basis: SplineBasis, readonly size: number, private readonly task: Task, readonly capacity = 64, workspace = new Workspace()) {
         this.terms = monomials(basis.dimension, basis.degree);
         this.stride = 'targets' in task ? task.targets.length * size : task.sets * (size + this.terms.length);
-        const recipe = termRecipe(this.terms);
+        const recipe = [size, this.terms.length, basis.power, ...termRecipe(this.terms)], workBytes = workspace.kernels.stencilWorkBytes(size, this.terms.length) + 128;
         const table = 'targets' in task ? task.targets.flatMap(orders => this.targetRecord(orders)) : [];
         const [recipeAt, tableAt, points, results, qualities, work] = [
-            4 * recipe.length, 8 * table.length, 24 * size * batchCapacity, 8 * this.stride * batchCapacity,
-                8 * batchCapacity, kernels.stencilWorkBytes(size, this.terms.length),
+            4 * recipe.length, 8 * table.length, 24 * size * capacity, 8 * this.stride * capacity, 8 * capacity, workspace.threads * workBytes,
         ].map(bytes => workspace.reserve(bytes));
         workspace.integers(recipeAt, recipe.length).set(recipe);
         workspace.doubles(tableAt, table.length).set(table);
-        kernels.configureStencils(size, this.terms.length, basis.power, recipeAt, work);
-        this.points = workspace.doubles(points, 3 * size * batchCapacity);
-        this.results = workspace.doubles(results, this.stride * batchCapacity);
-        this.qualities = workspace.doubles(qualities, batchCapacity);
-        this.solveAll = 'targets' in task ? count => kernels.stencilWeights(count, points, tableAt, task.targets.length, results, qualities)
-            : count => kernels.stencilInterpolants(count, points, results, task.sets, qualities);
+        this.points = workspace.doubles(points, 3 * size * capacity);
+        this.results = workspace.doubles(results, this.stride * capacity);
+        this.qualities = workspace.doubles(qualities, capacity);
+        const plan = (count: number): Calls => {
+            const calls = new Calls(workspace, [work, workBytes]);
+            for (let first = 0; first < count; first += callLength) {
+                const length = Math.min(callLength, count - first), [from, to, quality] = [points + 24 * size * first, results + 8 * this.stride * first, qualities + 8 * first];
+                if ('targets' in task) {
+                    calls.add('stencilWeights', recipeAt, length, from, tableAt, task.targets.length, to, quality);
+                } else {
+                    calls.add('stencilInterpolants', recipeAt, length, from, to, task.sets, quality);
+                }
+            }
+            return calls;
+        };
+        const full = lazily(() => plan(capacity));
+        this.callsFor = count => (count === capacity ? full() : plan(count));
     }
 
     private targetRecord(orders: Orders): number[] {
@@ -65,12 +76,17 @@ export class StencilBatch {
             ...summands.flatMap(({ factor, exponents, power, logarithm }) => [factor, ...exponents, power, Number(logarithm)])];
     }
 
-    /** Solves the first `count` stencils, and says which are sound. */
-    solve(count: number): boolean[] {
-        const inputs = 'sets' in this.task ? this.results.slice(0, count * this.stride) : undefined;
-        this.solveAll(count);
-        return Array.from({ length: count }, (_, slot) =>
-            this.qualities[slot] >= leastQuality && (Number.isFinite(this.results[slot * this.stride]) || this.solvePlainly(slot, inputs)));
+    /** Starts on the first `count` stencils. The result finishes them, and says which are sound. */
+    start(count: number): () => boolean[] {
+        const inputs = 'sets' in this.task ? this.results.slice(0, count * this.stride) : undefined, finish = this.callsFor(count).start();
+        return () => {
+            const sound: boolean[] = [];
+            finish();
+            for (let slot = 0; slot < count; slot++) {
+                sound.push(this.qualities[slot] >= leastQuality && (Number.isFinite(this.results[slot * this.stride]) || this.solvePlainly(slot, inputs)));
+            }
+            return sound;
+        };
     }
 
     /** Round-off can cost a high power its definiteness, which pivoting does not need. */

@@ -1,6 +1,8 @@
 import type { Orders } from '../../language/index.js';
+import { Workspace } from '../algebra/kernels.js';
+import { machine } from '../algebra/machine.js';
 import { Memo } from '../algebra/memo.js';
-import { batchCapacity, StencilBatch, type SplineBasis, type Task } from './batch.js';
+import { StencilBatch, type SplineBasis, type Task } from './batch.js';
 import type { Neighbourhoods } from './neighbourhoods.js';
 
 /** A basis on a number of nodes. */
@@ -37,11 +39,19 @@ interface Outcome {
     results?: Float64Array;
 }
 
+/** A batch, with the members and the scale of each stencil that is to be handed over from it. */
+interface Tray {
+    batch: StencilBatch;
+    members: Int32Array;
+    scales: Float64Array;
+}
+
+/** Stencils times the cube of their size. Below this, threads would barely have started before the end. */
+const leastShared = 1e9;
+
 /** Solves a task on the stencil of each node, widening it, and in the end lowering the degree, where the nodes do not determine the polynomials. */
 export class Stencils {
-    private readonly batch: StencilBatch;
-    private readonly members: Int32Array;
-    private readonly scales = new Float64Array(3 * batchCapacity);
+    private tray?: Tray;
     /** On an even grid most stencils are alike, and are solved once. */
     private readonly alike?: Memo<Outcome>;
     private fallback?: Stencils;
@@ -49,9 +59,7 @@ export class Stencils {
     /** @param fallbacks the plans to try in turn where this one fails */
     constructor(private readonly around: Neighbourhoods, private readonly plan: StencilPlan,
         private readonly fallbacks: readonly StencilPlan[], private readonly task: Asked) {
-        this.batch = new StencilBatch(plan, plan.size, task === 'cardinal' ? { sets: plan.size } : task);
         this.alike = around.nodes.grid?.isEven && (task === 'cardinal' || 'targets' in task) ? new Memo() : undefined;
-        this.members = new Int32Array(plan.size * batchCapacity);
     }
 
     /**
@@ -59,20 +67,41 @@ export class Stencils {
      * @param data for interpolants: the value of each set at every point
      */
     solve(nodes: ArrayLike<number>, accept: (stencil: SolvedStencil) => void, data: readonly Float64Array[] = []): void {
-        const { batch, plan: { size, degree } } = this;
-        for (let first = 0; first < nodes.length; first += batchCapacity) {
-            const fresh: Outcome[] = [], add = (): Outcome => fresh[fresh.push({ slot: fresh.length }) - 1];
-            const outcomes = Array.from({ length: Math.min(batchCapacity, nodes.length - first) }, (_, place) =>
-                (this.load(place, fresh.length, nodes[first + place], data) ? this.alike?.get(this.shapeIn(fresh.length), add) ?? add() : undefined));
-            batch.solve(fresh.length).forEach((sound, slot) => {
+        const { threads } = machine(), workspace = threads > 1 && nodes.length * this.plan.size ** 3 >= leastShared ? new Workspace(threads) : undefined;
+        // With two trays, this thread finds the members of one batch while the others solve the last.
+        const trays = workspace ? [0, 1].map(() => this.newTray(256, workspace)) : [this.tray ??= this.newTray()], { capacity } = trays[0].batch;
+        const pending: (() => void)[] = [];
+        for (let first = 0; first < nodes.length; first += capacity) {
+            if (pending.push(this.start(trays[first / capacity % trays.length], nodes, first, accept, data)) === trays.length) {
+                pending.shift()?.();
+            }
+        }
+        pending.forEach(finish => finish());
+    }
+
+    private newTray(capacity?: number, workspace?: Workspace): Tray {
+        const { plan, task } = this, batch = new StencilBatch(plan, plan.size, task === 'cardinal' ? { sets: plan.size } : task, capacity, workspace);
+        return { batch, members: new Int32Array(plan.size * batch.capacity), scales: new Float64Array(3 * batch.capacity) };
+    }
+
+    /** Fills a tray and sets it going. The result hands its stencils over. */
+    private start(tray: Tray, nodes: ArrayLike<number>, first: number, accept: (stencil: SolvedStencil) => void, data: readonly Float64Array[]): () => void {
+        const { batch, members, scales } = tray, { size, degree } = this.plan, fresh: Outcome[] = [], outcomes: (Outcome | undefined)[] = [];
+        const add = (): Outcome => fresh[fresh.push({ slot: fresh.length, results: undefined }) - 1];
+        for (let place = 0; place < batch.capacity && first + place < nodes.length; place++) {
+            outcomes.push(this.load(tray, place, fresh.length, nodes[first + place], data) ? this.alike?.get(this.shapeIn(batch, fresh.length), add) ?? add() : undefined);
+        }
+        const finish = batch.start(fresh.length);
+        return () => {
+            finish().forEach((sound, slot) => {
                 const results = batch.results.subarray(slot * batch.stride, (slot + 1) * batch.stride);
                 fresh[slot].results = !sound ? undefined : this.alike || this.task === 'cardinal' ? results.slice() : results;
             });
             outcomes.forEach((outcome, place) => {
                 const node = nodes[first + place];
                 if (outcome?.results) {
-                    accept({ node, members: this.members.subarray(place * size, (place + 1) * size),
-                        scale: this.scales.subarray(3 * place, 3 * place + 3), results: outcome.results, degree, terms: batch.terms });
+                    accept({ node, members: members.subarray(place * size, (place + 1) * size),
+                        scale: scales.subarray(3 * place, 3 * place + 3), results: outcome.results, degree, terms: batch.terms });
                 } else if (this.fallbacks.length === 0) {
                     throw new NoStencil(node);
                 } else {
@@ -80,11 +109,11 @@ export class Stencils {
                     this.fallback.solve([node], accept, data);
                 }
             });
-        }
+        };
     }
 
-    private shapeIn(slot: number): number[] {
-        const { batch: { points }, plan: { size } } = this, shape: number[] = [];
+    private shapeIn({ points, size }: StencilBatch, slot: number): number[] {
+        const shape: number[] = [];
         for (let at = 3 * slot * size; at < 3 * (slot + 1) * size; at++) {
             shape.push(Math.round(points[at] * 1e11));
         }
@@ -92,14 +121,14 @@ export class Stencils {
     }
 
     /** @param place among the stencils to be handed over, of which only some take a slot of the batch */
-    private load(place: number, slot: number, node: number, data: readonly Float64Array[]): boolean {
-        const { batch: { points, results, stride }, plan: { size }, around } = this;
+    private load(tray: Tray, place: number, slot: number, node: number, data: readonly Float64Array[]): boolean {
+        const { points, results, stride, size } = tray.batch, { around } = this;
         const members = around.stencil(node, size);
         const start = 3 * slot * size;
         if (!members) {
             return false;
         }
-        this.members.set(this.alike ? members.sort() : members, place * size);
+        tray.members.set(this.alike ? members.sort() : members, place * size);
         const [xs, ys, zs] = around.points;
         const aspect = around.aspect(node);
         const perX = 1 / aspect[0], perY = 1 / aspect[1], perZ = 1 / aspect[2];
@@ -115,7 +144,7 @@ export class Stencils {
             points[at] *= shrink;
         }
         for (let axis = 0; axis < 3; axis++) {
-            this.scales[3 * place + axis] = radius * aspect[axis];
+            tray.scales[3 * place + axis] = radius * aspect[axis];
         }
         if (this.task === 'cardinal') {
             results.fill(0, slot * stride, (slot + 1) * stride);

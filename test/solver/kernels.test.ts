@@ -19,7 +19,7 @@ test('the SIMD product agrees with ml-matrix at every size', () => {
         const random = randomStream(m + n + k);
         const [a, b, c] = [[m, k], [k, n], [m, n]].map(([rows, columns]) => Matrix.rand(rows, columns, { random }));
         const space = new Workspace();
-        space.kernels.usePackingSpace(space.reserve(space.kernels.packingBytes()));
+        space.kernels.useOwnSpace(space.reserve(space.kernels.packingBytes()));
         const pointers = [a, b, c].map(matrix => space.reserve(8 * matrix.size));
         [a, b, c].forEach((matrix, i) => space.doubles(pointers[i], matrix.size).set(matrix.transpose().to1DArray()));
         space.kernels.subtractProduct(m, n, k, pointers[0], m, pointers[1], 1, k, pointers[2], m);
@@ -67,7 +67,7 @@ test('a singular matrix is refused', () => {
 function weightsOf(basis, points, targets) {
     const batch = new StencilBatch(basis, points.length, { targets });
     batch.points.set(points.flat());
-    return { sound: batch.solve(1)[0], weights: [...batch.results.subarray(0, batch.stride)] };
+    return { sound: batch.start(1)()[0], weights: [...batch.results.subarray(0, batch.stride)] };
 }
 
 test('with as many nodes as terms, the weights are the textbook differences', () => {

@@ -41,9 +41,9 @@ class Columns {
 
     constructor(...sizes: number[]) {
         const { space } = this;
-        space.kernels.usePackingSpace(space.reserve(space.kernels.packingBytes()));
+        space.kernels.useOwnSpace(space.reserve(space.kernels.packingBytes()));
         this.starts = sizes.map(size => space.reserve(8 * size) / 8);
-        this.values = new Float64Array(space.kernels.memory.buffer);
+        this.values = new Float64Array(space.memory.buffer);
     }
 
     write(start: number, columns: Rows<number>): void {

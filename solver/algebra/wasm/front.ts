@@ -38,18 +38,22 @@ function swap(a: usize, b: usize): void {
     store<f64>(b, kept);
 }
 
+export function halfWay(from: i32, to: i32): i32 {
+    return from + (((to - from) / 2 + 3) & ~3);
+}
+
 /** `pivots` receives, for each of the k steps, the row that was swapped in. */
 export function factorFront(panel: usize, k: i32, u: i32, update: usize, pivots: usize): void {
     const upper = entry(panel, k + u, 0, k);
     factorColumns(panel, k, u, 0, k, pivots);
-    solveUpper(panel, k + u, upper, u, 0, k);
+    solveUpper(panel, k + u, upper, u, u, 0, k);
     subtractProduct(u, u, k, entry(panel, k + u, k, 0), k + u, upper, u, 1, update, u);
 }
 
-function factorColumns(panel: usize, k: i32, u: i32, from: i32, to: i32, pivots: usize): void {
+export function factorColumns(panel: usize, k: i32, u: i32, from: i32, to: i32, pivots: usize): void {
     const m = k + u;
     if (to - from > narrow) {
-        const half = from + (((to - from) / 2 + 3) & ~3);
+        const half = halfWay(from, to);
         factorColumns(panel, k, u, from, half, pivots);
         solveLower(panel, m, from, half, half, to);
         subtractProduct(m - half, to - half, half - from, entry(panel, m, half, from), m, entry(panel, m, from, half), 1, m, entry(panel, m, half, half), m);
@@ -88,9 +92,9 @@ function choosePivot(column: usize, j: i32, k: i32): i32 {
 }
 
 /** Applies the inverse of L's diagonal block [from, to) to those rows of the panel's columns [left, right). */
-function solveLower(panel: usize, m: i32, from: i32, to: i32, left: i32, right: i32): void {
+export function solveLower(panel: usize, m: i32, from: i32, to: i32, left: i32, right: i32): void {
     if (to - from > narrow) {
-        const half = from + (((to - from) / 2 + 3) & ~3);
+        const half = halfWay(from, to);
         solveLower(panel, m, from, half, left, right);
         subtractProduct(to - half, right - left, half - from, entry(panel, m, half, from), m, entry(panel, m, from, left), 1, m, entry(panel, m, half, left), m);
         solveLower(panel, m, half, to, left, right);
@@ -103,27 +107,28 @@ function solveLower(panel: usize, m: i32, from: i32, to: i32, left: i32, right: 
     }
 }
 
-/** The same for the transposed rows of the upper block. */
-function solveUpper(panel: usize, m: i32, upper: usize, u: i32, from: i32, to: i32): void {
+/** The same for `count` of the transposed rows of the upper block, from the one at `upper`. */
+export function solveUpper(panel: usize, m: i32, upper: usize, u: i32, count: i32, from: i32, to: i32): void {
     if (to - from > narrow) {
-        const half = from + (((to - from) / 2 + 3) & ~3);
-        solveUpper(panel, m, upper, u, from, half);
-        subtractProduct(u, to - half, half - from, entry(upper, u, 0, from), u, entry(panel, m, half, from), m, 1, entry(upper, u, 0, half), u);
-        solveUpper(panel, m, upper, u, half, to);
+        const half = halfWay(from, to);
+        solveUpper(panel, m, upper, u, count, from, half);
+        subtractProduct(count, to - half, half - from, entry(upper, u, 0, from), u, entry(panel, m, half, from), m, 1, entry(upper, u, 0, half), u);
+        solveUpper(panel, m, upper, u, count, half, to);
         return;
     }
     for (let j = from; j < to; j++) {
-        for (let i = j + 1; i < to; i++) subtractMultiple(entry(upper, u, 0, i), entry(upper, u, 0, j), load<f64>(entry(panel, m, i, j)), u);
+        for (let i = j + 1; i < to; i++) subtractMultiple(entry(upper, u, 0, i), entry(upper, u, 0, j), load<f64>(entry(panel, m, i, j)), count);
     }
 }
 
-/** Adds a child's update, `size` square, to this front. `places` holds the ascending rows of this front that it lands on. */
-export function addUpdate(child: usize, size: i32, places: usize, panel: usize, k: i32, u: i32, update: usize): void {
+/** Adds a child's update, `size` square, to the columns [from, to) of this front. `places` holds the ascending rows of this front that it lands on. */
+export function addUpdate(child: usize, size: i32, places: usize, panel: usize, k: i32, u: i32, update: usize, from: i32, to: i32): void {
     const upper = entry(panel, k + u, 0, k);
     let split = 0;
     while (split < size && load<i32>(places + (split << 2)) < k) split++;
     for (let j = 0; j < size; j++) {
         const column = load<i32>(places + (j << 2));
+        if (column < from || column >= to) continue;
         const source = entry(child, size, 0, j);
         let i = 0;
         if (j >= split) {
@@ -140,9 +145,8 @@ export function addUpdate(child: usize, size: i32, places: usize, panel: usize, 
     }
 }
 
-/** This front's share of L y = b, in place in `x`. Its pivots start at `first`; `rows` lists the others. */
-export function forwardFront(panel: usize, k: i32, u: i32, pivots: usize, rows: usize, x: usize, first: i32, work: usize): void {
-    const own = x + (first << 3);
+/** This front's share of L y = b, in place in its `own` rows. What it adds to the others is left in `work`, after k entries. */
+export function forwardFront(panel: usize, k: i32, u: i32, pivots: usize, own: usize, work: usize): void {
     for (let j = 0; j < k; j++) swap(own + (j << 3), own + (load<i32>(pivots + (j << 2)) << 3));
     memory.copy(work, own, k << 3);
     memory.fill(work + (k << 3), 0, u << 3);
@@ -150,13 +154,9 @@ export function forwardFront(panel: usize, k: i32, u: i32, pivots: usize, rows: 
         subtractMultiple(work + ((j + 1) << 3), entry(panel, k + u, j + 1, j), load<f64>(work + (j << 3)), k + u - j - 1);
     }
     memory.copy(own, work, k << 3);
-    for (let i = 0; i < u; i++) {
-        const target = x + (load<i32>(rows + (i << 2)) << 3);
-        store<f64>(target, load<f64>(target) + load<f64>(work + ((k + i) << 3)));
-    }
 }
 
-/** This front's share of U x = y. */
+/** This front's share of U x = y. Its pivots start at `first`; `rows` lists the others. */
 export function backwardFront(panel: usize, k: i32, u: i32, rows: usize, x: usize, first: i32, work: usize): void {
     const own = x + (first << 3);
     const upper = entry(panel, k + u, 0, k);

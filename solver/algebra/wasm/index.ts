@@ -1,5 +1,8 @@
 // AssemblyScript. Pointers are byte offsets into the module's memory, which the caller lays out.
-export { packingBytes, subtractProduct, usePackingSpace } from './multiply';
-export { addUpdate, backwardFront, factorFront, forwardFront } from './front';
-export { configureStencils, stencilInterpolants, stencilWeights, stencilWorkBytes } from './stencil';
+export { useOwnSpace } from './own';
+export { packingBytes, subtractProduct } from './multiply';
+export { factorColumns, halfWay, solveLower, solveUpper } from './front';
+export { assembleFront, backwardFronts, factorFronts, forwardFronts, gatherSpills } from './tree';
+export { stencilInterpolants, stencilWeights, stencilWorkBytes } from './stencil';
 export { addProducts, backSubstitute, eliminate, reflect } from './small';
+export { clear, multiplyRows, sweepRows } from './rows';

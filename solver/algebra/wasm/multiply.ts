@@ -1,3 +1,5 @@
+import { ownSpace } from './own';
+
 // Block sizes keep a packed strip of B in the first cache and the packed block of A in the second.
 const blockRows = 128;
 const blockDepth = 256;
@@ -5,13 +7,9 @@ const blockDepth = 256;
 let packedA: usize = 0;
 let packedB: usize = 0;
 
+/** What a product needs of the thread's own space. */
 export function packingBytes(): i32 {
     return (blockRows + 8) * blockDepth * 8;
-}
-
-export function usePackingSpace(space: usize): void {
-    packedB = space;
-    packedA = space + 8 * blockDepth * 8;
 }
 
 /** The address of entry (row, column) of a column-major matrix of doubles. */
@@ -24,6 +22,8 @@ export function entry(matrix: usize, height: i32, row: i32, column: i32): usize 
  * Entry (i, j) of B is `i * rowStep + j * columnStep` doubles from its start.
  */
 export function subtractProduct(m: i32, n: i32, k: i32, a: usize, heightA: i32, b: usize, rowStep: i32, columnStep: i32, c: usize, heightC: i32): void {
+    packedB = ownSpace;
+    packedA = ownSpace + 8 * blockDepth * 8;
     for (let p = 0; p < k; p += blockDepth) {
         const depth = min(blockDepth, k - p);
         for (let i = 0; i < m; i += blockRows) {

@@ -4,6 +4,7 @@
 // and gives C = P2 P1⁻¹. With G = A21 − C A11 / 2, the matrix S = A22 − C G' − G C' is the kernel on the
 // null space of P'. It is definite, so Cholesky needs no pivoting and the lanes stay in step.
 import { dot, get, put, subtractMultiple, subtractProducts, swapInLane } from './lanes';
+import { ownSpace } from './own';
 
 let size = 0, terms = 0, others = 0, power = 0;
 /** Makes S positive definite. It scales the kernel, so interpolants must undo it. */
@@ -12,27 +13,31 @@ let sign: f64 = 1;
 let recipe: usize = 0;
 /** A row for each node: x, y, z and its place in the caller's order; L, then U or C; G, or A11 / 2. */
 let nodes: usize = 0, nodeStep: usize = 0;
+/** For each node, its offset to the target along x, y and z, its distance, and the inverse of that. */
+let offsets: usize = 0;
 let upper: usize = 0, schur: usize = 0, right: usize = 0, solution: usize = 0, scratch: usize = 0;
 
 export function stencilWorkBytes(count: i32, termCount: i32): i32 {
     const rest = count - termCount;
-    return (count * (4 + 2 * termCount) + termCount * termCount + rest * rest + 3 * count) << 4;
+    return (count * (4 + 2 * termCount) + termCount * termCount + rest * rest + 8 * count) << 4;
 }
 
-export function configureStencils(count: i32, termCount: i32, kernelPower: i32, termRecipe: usize, work: usize): void {
-    size = count;
-    terms = termCount;
-    others = count - termCount;
-    power = kernelPower;
+/** @param basis three integers, which are the nodes, the terms and the kernel's power; then the recipe */
+function configure(basis: usize): void {
+    size = load<i32>(basis);
+    terms = load<i32>(basis, 4);
+    others = size - terms;
+    power = load<i32>(basis, 8);
     sign = (power >> 1) & 1 ? 1 : -1;
-    recipe = termRecipe;
-    nodes = work;
+    recipe = basis + 12;
+    nodes = ownSpace;
     nodeStep = (4 + 2 * terms) << 4;
     upper = nodes + <usize>size * nodeStep;
     schur = upper + (terms * terms << 4);
     right = schur + (others * others << 4);
     solution = right + (size << 4);
     scratch = solution + (size << 4);
+    offsets = scratch + (size << 4);
 }
 
 function node(i: i32): usize { return nodes + <usize>i * nodeStep; }
@@ -157,6 +162,25 @@ function factorPair(points: usize, first: i32, second: i32, qualities: usize): v
     store<f64>(qualities + (second << 3), f64x2.extract_lane(quality, 1));
 }
 
+/** The target is at the origin, so the offset from a node is minus its position. */
+function fillOffsets(): void {
+    for (let i = 0; i < size; i++) {
+        const x = f64x2.neg(get(node(i), 0)), y = f64x2.neg(get(node(i), 1)), z = f64x2.neg(get(node(i), 2));
+        const r = f64x2.sqrt(f64x2.add(f64x2.add(f64x2.mul(x, x), f64x2.mul(y, y)), f64x2.mul(z, z)));
+        put(offsets, i, x);
+        put(offsets, size + i, y);
+        put(offsets, 2 * size + i, z);
+        put(offsets, 3 * size + i, r);
+        put(offsets, 4 * size + i, v128.and(f64x2.div(f64x2.splat(1), r), f64x2.gt(r, f64x2.splat(0))));
+    }
+}
+
+function multiplyScratch(factors: usize, times: i32): void {
+    for (const end = scratch + (size << 4); times > 0; times--) {
+        for (let at = scratch, from = factors; at < end; at += 16, from += 16) v128.store(at, f64x2.mul(v128.load(at), v128.load(from)));
+    }
+}
+
 /**
  * Reads one target and leaves its right-hand side for `solveOnNullSpace`. Returns the next target.
  * A target is doubles: the polynomial term that it does not annihilate, its value there, a count, and that
@@ -164,19 +188,15 @@ function factorPair(points: usize, first: i32, second: i32, qualities: usize): v
  */
 function loadTarget(target: usize): usize {
     const summands = target + 24, end = summands + <i32>load<f64>(target, 16) * 48;
-    for (let i = 0; i < size; i++) {
-        // The target is at the origin, so the offset from the node is minus its position.
-        const x = f64x2.neg(get(node(i), 0)), y = f64x2.neg(get(node(i), 1)), z = f64x2.neg(get(node(i), 2));
-        const r = f64x2.sqrt(f64x2.add(f64x2.add(f64x2.mul(x, x), f64x2.mul(y, y)), f64x2.mul(z, z)));
-        const inverse = v128.and(f64x2.div(f64x2.splat(1), r), f64x2.gt(r, f64x2.splat(0)));
-        let sum = f64x2.splat(0);
-        for (let at = summands; at < end; at += 48) {
-            const p = <i32>load<f64>(at, 32);
-            let value = raise(raise(raise(v128.load64_splat(at), x, <i32>load<f64>(at, 8)), y, <i32>load<f64>(at, 16)), z, <i32>load<f64>(at, 24));
-            value = raise(value, p < 0 ? inverse : r, abs(p));
-            sum = f64x2.add(sum, load<f64>(at, 40) !== 0 ? f64x2.mul(value, logarithm(r)) : value);
-        }
-        put(right, i, f64x2.mul(sum, f64x2.splat(sign)));
+    const bytes = <usize>(size << 4);
+    for (let i = 0; i < size; i++) put(right, i, f64x2.splat(0));
+    for (let at = summands; at < end; at += 48) {
+        const p = <i32>load<f64>(at, 32), factor = f64x2.splat(sign * load<f64>(at));
+        for (let i = 0; i < size; i++) put(scratch, i, factor);
+        for (let axis = 0; axis < 3; axis++) multiplyScratch(offsets + <usize>axis * bytes, <i32>load<f64>(at + (axis << 3), 8));
+        multiplyScratch(offsets + <usize>(p < 0 ? 4 : 3) * bytes, abs(p));
+        if (load<f64>(at, 40) !== 0) for (let i = 0; i < size; i++) put(scratch, i, f64x2.mul(get(scratch, i), logarithm(get(offsets + 3 * bytes, i))));
+        for (let i = 0; i < size; i++) put(right, i, f64x2.add(get(right, i), get(scratch, i)));
     }
     memory.fill(solution, 0, terms << 4);
     const term = <i32>load<f64>(target);
@@ -192,10 +212,12 @@ function loadTarget(target: usize): usize {
  * @param weights out: for each stencil and each target, a weight for each node
  * @param qualities out: for each stencil, near 1 if its nodes determine the polynomials and near 0 if not
  */
-export function stencilWeights(count: i32, points: usize, targets: usize, targetCount: i32, weights: usize, qualities: usize): void {
+export function stencilWeights(basis: usize, count: i32, points: usize, targets: usize, targetCount: i32, weights: usize, qualities: usize): void {
+    configure(basis);
     for (let first = 0; first < count; first += 2) {
         const second = min(first + 1, count - 1);
         factorPair(points, first, second, qualities);
+        fillOffsets();
         for (let t = 0, target = targets; t < targetCount; t++) {
             target = loadTarget(target);
             solveOnNullSpace();
@@ -209,7 +231,8 @@ export function stencilWeights(count: i32, points: usize, targets: usize, target
  * @param data in: for each stencil and each data set, a value for each node, followed by room for each term;
  *             out: the coefficients of the kernels and of the terms
  */
-export function stencilInterpolants(count: i32, points: usize, data: usize, setCount: i32, qualities: usize): void {
+export function stencilInterpolants(basis: usize, count: i32, points: usize, data: usize, setCount: i32, qualities: usize): void {
+    configure(basis);
     for (let first = 0; first < count; first += 2) {
         const second = min(first + 1, count - 1);
         factorPair(points, first, second, qualities);
