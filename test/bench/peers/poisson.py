@@ -1,6 +1,6 @@
 """The reference problem by RBF-FD in NumPy and SciPy: r^3 with degree 4 on 30 nodes, then SuperLU.
 
-Usage: peer.py NODES. Prints the largest error, the seconds after start-up and the peak memory, as JSON.
+Usage: poisson.py NODES. Prints the largest error, the seconds after start-up and by phase, and the peak memory, as JSON.
 """
 import json
 import resource
@@ -56,25 +56,31 @@ def laplacian_rows(stencils, room):
     return np.linalg.solve(system, wanted[..., None])[:, :SIZE, 0] / reach ** 2
 
 
-def largest_error(count):
+def measured(count):
+    times = [time.perf_counter()]
     spacing = (np.pi / count) ** 0.5
     rim = on_circles(1, np.linspace(0, 2 * np.pi, round(2 * np.pi / spacing), endpoint=False))
     seeds = np.arange(count - len(rim))
     sunflower = on_circles((1 - spacing / 2) * ((seeds + 0.5) / len(seeds)) ** 0.5, (3 - 5 ** 0.5) * np.pi * seeds)
     inner = dissected(sunflower, 1.05 * (SIZE / count) ** 0.5)
     nodes = np.vstack([inner, rim])
+    times.append(time.perf_counter())
     _, near = scipy.spatial.cKDTree(nodes).query(inner, k=SIZE)
+    times.append(time.perf_counter())
     plane = nodes @ [1, 1j]
     room = np.zeros((BATCH,) + (SIZE + len(EXPONENTS),) * 2)
     weights = np.empty(near.shape)
     for first in seeds[::BATCH]:
         weights[first:first + BATCH] = laplacian_rows(plane[near[first:first + BATCH]], room)
+    times.append(time.perf_counter())
     matrix = scipy.sparse.csr_matrix((weights.ravel(), near.ravel(), np.arange(0, near.size + 1, SIZE))).tocsc()
     factors = scipy.sparse.linalg.splu(matrix[:, :len(inner)], "NATURAL", diag_pivot_thresh=0.01, options={"SymmetricMode": True})
-    return abs(factors.solve(forcing(inner) - matrix[:, len(inner):] @ solution(rim)) - solution(inner)).max()
+    error = abs(factors.solve(forcing(inner) - matrix[:, len(inner):] @ solution(rim)) - solution(inner)).max()
+    placing, finding, weighing, solving = np.diff(times + [time.perf_counter()])
+    return {"error": error, "seconds": placing + finding + weighing + solving, "stencils": len(inner), "weighing": weighing,
+            "phases": {"nodes": placing, "weights": finding + weighing, "solve": solving}}
 
 
-start = time.perf_counter()
-error = largest_error(int(sys.argv[1]))
+figures = measured(int(sys.argv[1]))
 peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2 ** 20 if sys.platform == "darwin" else 2 ** 10)
-print(json.dumps({"error": error, "seconds": time.perf_counter() - start, "megabytes": peak}))
+print(json.dumps({**figures, "megabytes": peak}))
