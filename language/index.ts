@@ -20,6 +20,7 @@ export type * from './problem.js';
 export { primitivesOf, sidesOf } from './shapes.js';
 export { readSource, type Overrides, type Source } from './source.js';
 export { readStencil, type StencilProblem, type StencilTexts } from './stencil.js';
+export { format } from './syntax/format.js';
 export { longestFile } from './syntax/parse.js';
 export { counted, quotedList } from './wording.js';
 

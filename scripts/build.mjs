@@ -24,6 +24,8 @@ export async function build() {
     const results = await Promise.all([
         esbuild.build({ ...forNode, entryPoints: { rbf: 'solver/command/launch.ts' }, banner: { js: '#!/usr/bin/env node' } }),
         esbuild.build({ ...forNode, entryPoints: { command: 'solver/command/main.ts', service: 'solver/service/main.ts', extension: 'extension/main.ts' } }),
+        // Apart from the command, whose every start would otherwise read the typesetter and its font.
+        esbuild.build({ ...forNode, entryPoints: { server: 'solver/command/lsp.ts' } }),
         esbuild.build({ ...common, entryPoints: { panel: 'extension/panel/main.ts' }, format: 'iife', target: 'es2022' }),
     ]);
     chmodSync(path.join(dist, 'rbf.cjs'), 0o755);

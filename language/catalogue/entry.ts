@@ -55,11 +55,14 @@ export function isRequired(argument: Parameter): boolean {
     return !argument.optional && argument.default === undefined;
 }
 
+/** Whether an argument is usually given by position. */
+export function isPositional({ name, parameters, category }: Entry, index: number): boolean {
+    return ['function', 'place'].includes(category) || (['measure', 'plot', 'kernel'].includes(category) && (index === 0 || name === 'at'))
+        || ['points', 'path', 'text'].includes(parameters[index].type);
+}
+
 /** `rbffd(kernel:, degree:, stencil:)`; arguments that are usually given by position have no colon. */
-export function signature({ name, parameters, variadic, category }: Entry): string {
-    const positional = (argument: Parameter, index: number): boolean =>
-        ['function', 'place'].includes(category) || (['measure', 'plot', 'kernel'].includes(category) && (index === 0 || name === 'at'))
-        || argument.type === 'points' || argument.type === 'path' || argument.type === 'text';
-    const shown = parameters.map((argument, i) => argument.name + (positional(argument, i) ? '' : ':'));
-    return `${name}(${[...shown, ...(variadic ? ['…'] : [])].join(', ')})`;
+export function signature(callee: Entry): string {
+    const shown = callee.parameters.map((argument, i) => argument.name + (isPositional(callee, i) ? '' : ':'));
+    return `${callee.name}(${[...shown, ...(callee.variadic ? ['…'] : [])].join(', ')})`;
 }

@@ -4,6 +4,7 @@ import { ExpressionTooLarge } from '../algebra/expression.js';
 import { startOfFile, type Diagnostic, type SourceRange } from '../diagnostic.js';
 import { type Files, noFiles, Unreadable } from '../files.js';
 import type * as ast from '../syntax/generated/ast.js';
+import { rangeInFile } from '../syntax/kept.js';
 import type { Value } from './values.js';
 
 /** Unwinds from a fault that has been reported already, so that one slip gives one message. */
@@ -52,7 +53,7 @@ export class Context {
             statement = statement.$container;
         }
         const flag = this.flags.get(statement);
-        return flag ? { ...startOfFile, flag } : { start: range.start, end: range.end };
+        return flag ? { ...startOfFile, flag } : rangeInFile(statement, range);
     }
 
     report(severity: Diagnostic['severity'], site: Site, message: string, code?: string): void {

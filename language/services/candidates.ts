@@ -1,6 +1,7 @@
 import { axisNames } from '../algebra/expression.js';
 import { signature, type Category, type Entry, type Parameter } from '../catalogue/entry.js';
 import { catalogue } from '../catalogue/index.js';
+import { methodSources } from '../catalogue/sources.js';
 import { builtInParts, builtInValues, clauses, statements, unknownTypes } from '../catalogue/statements.js';
 import type { Token } from '../syntax/tokens.js';
 import { declarationsOf, shapesIn, statementText, type Declaration, type ShapeOutline } from './symbols.js';
@@ -20,7 +21,9 @@ export interface Candidate {
 
 function fromEntry(entry: Entry): Candidate {
     const parameters = entry.parameters;
-    const help = [entry.help, parameters.map(parameter => `- \`${parameter.name}\`: ${argumentHelp(parameter)}`).join('\n'),
+    const source = entry.category === 'method' ? methodSources[entry.name] : undefined;
+    const help = [entry.help, source && `Source: ${source}.`,
+        parameters.map(parameter => `- \`${parameter.name}\`: ${argumentHelp(parameter)}`).join('\n'),
         entry.sides ? `Parts: ${entry.sides.map(side => `\`${side}\``).join(', ')}.` : ''];
     return {
         label: entry.name,
@@ -31,7 +34,7 @@ function fromEntry(entry: Entry): Candidate {
     };
 }
 
-function argumentHelp(parameter: Parameter): string {
+export function argumentHelp(parameter: Parameter): string {
     return parameter.help + (parameter.default === undefined ? '' : ` Default: \`${parameter.default}\`.`);
 }
 

@@ -1,7 +1,7 @@
 import type { Category, Entry, Parameter } from '../catalogue/entry.js';
 import { catalogue } from '../catalogue/index.js';
 import { tokenize } from '../syntax/parse.js';
-import { endsExpression, isKeyword, isName, isStatementKeyword } from '../syntax/tokens.js';
+import { endsExpression, isKeyword, isName, isStatementKeyword, type Token } from '../syntax/tokens.js';
 import { Vocabulary, type Candidate } from './candidates.js';
 import { inCommentOrText, locateCursor, type Cursor } from './cursor.js';
 
@@ -12,7 +12,12 @@ const clauseOf: Record<string, string | undefined> = { param: 'in', sweep: 'in',
 export function expectedAt(text: string, offset: number): { cursor: Cursor; candidates: Candidate[]; words: Vocabulary } {
     const cursor = locateCursor(text, tokenize(text), offset);
     const words = new Vocabulary(text, cursor.statements);
-    return { cursor, words, candidates: inCommentOrText(text, offset) ? [] : candidatesAt(cursor, words) };
+    if (inCommentOrText(text, offset)) {
+        return { cursor, words, candidates: [] };
+    }
+    const candidates = candidatesAt(cursor, words);
+    // A statement left unfinished above must not silence a new line.
+    return { cursor, words, candidates: candidates.length === 0 && cursor.startsLine ? words.statements() : candidates };
 }
 
 /** What the word at an offset stands for. */
@@ -90,11 +95,16 @@ function atTopLevel({ before }: Cursor, words: Vocabulary, has: (image: string) 
     return [...(keyword === 'plot' && ['plot', ','].includes(previous) ? words.entries('plot') : []), ...words.expressions(before[0])];
 }
 
+/** `file` is both a shape and a node layout; the statement's keyword tells which. */
+export function entryCalled(name: string | undefined, keyword: Token): Entry | undefined {
+    const matches = catalogue.filter(entry => entry.name === name);
+    return matches.find(match => match.category === choiceStatements[keyword.image]) ?? matches.at(0);
+}
+
 /** The nearest enclosing call, and the parameter being written. */
 function innermost({ calls, before }: Cursor): { entry?: Entry; parameter?: Parameter; named: string[] } | undefined {
     const call = calls.findLast(open => open.callee !== undefined);
-    const matches = catalogue.filter(entry => entry.name === call?.callee);
-    const entry = matches.find(match => match.category === choiceStatements[before[0].image]) ?? matches.at(0);
+    const entry = entryCalled(call?.callee, before[0]);
     const parameter = call?.argument === undefined ? entry?.parameters[call?.position ?? 0] : entry?.parameters.find(({ name }) => name === call.argument);
     return call && { entry, parameter, named: call.named };
 }

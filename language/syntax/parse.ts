@@ -1,6 +1,7 @@
 import type { ParseResult } from 'langium';
 import { errorAt, startOfFile, type Diagnostic } from '../diagnostic.js';
 import type { Model } from './generated/ast.js';
+import { KeptStatements } from './kept.js';
 import { parserServices } from './parser.js';
 import { checkBrackets, checkComments, explainCharacter, explainParseError } from './syntax-errors.js';
 import { endOffset, splitStatements, tokenRange, type Token } from './tokens.js';
@@ -14,8 +15,20 @@ export interface Parsed {
 const mostErrors = 20;
 export const longestFile = 1_000_000;
 
+let kept: KeptStatements | undefined;
+
+/** For an editor, which parses nearly the same text again and again. A model's ranges then hold only until the next parse. */
+export function keepStatements(keeps: boolean): void {
+    kept = keeps ? new KeptStatements(tryParse) : undefined;
+}
+
 export function tokenize(text: string): Token[] {
     return parserServices().Lexer.tokenize(text).tokens;
+}
+
+export function tokenizeWithComments(text: string): { tokens: Token[]; comments: Token[] } {
+    const { tokens, hidden } = parserServices().Lexer.tokenize(text);
+    return { tokens, comments: hidden };
 }
 
 export function parse(text: string): Parsed {
@@ -28,24 +41,29 @@ export function parse(text: string): Parsed {
         const firstOnLine = errors.filter((error, i) => error.line !== errors[i - 1]?.line);
         return { diagnostics: comment ? [comment] : firstOnLine.slice(0, mostErrors).map(error => explainCharacter(text, error)) };
     }
-    const whole = checkBrackets(tokens) ? undefined : tryParse(text);
+    const whole = kept || checkBrackets(tokens) ? undefined : tryParse(text);
     if (whole?.parserErrors.length === 0) {
         return { model: whole.value, diagnostics: [] };
     }
     // Parsed one by one, each statement gets one message and cannot spoil its neighbours.
+    const statements = splitStatements(tokens), unbalanced = statements.map(checkBrackets);
+    const sources = statements.map((statement, i) => (unbalanced[i] ? '' : text.slice(statement[0].startOffset, endOffset(statement[statement.length - 1]))));
+    const results = kept?.parse(sources.map((source, i) => ({ source, origin: tokenRange(statements[i][0]).start })));
     const diagnostics: Diagnostic[] = [];
-    for (const statement of splitStatements(tokens)) {
-        const diagnostic = checkBrackets(statement) ?? checkStatement(text, statement);
+    for (const [i, statement] of statements.entries()) {
+        const diagnostic = unbalanced[i] ?? checkStatement(statement, results ? results[i] : tryParse(sources[i]));
         if (diagnostic && diagnostics.push(diagnostic) === mostErrors) {
             break;
         }
     }
+    if (results && diagnostics.length === 0) {
+        return { model: { $type: 'Model', statements: results.flatMap(result => result?.value.statements ?? []) }, diagnostics };
+    }
     return { diagnostics: diagnostics.length > 0 ? diagnostics : [errorAt(startOfFile, 'This file cannot be read as a problem.')] };
 }
 
-function checkStatement(text: string, tokens: Token[]): Diagnostic | undefined {
+function checkStatement(tokens: Token[], result: ParseResult<Model> | undefined): Diagnostic | undefined {
     const start = tokens[0].startOffset;
-    const result = tryParse(text.slice(start, endOffset(tokens[tokens.length - 1])));
     if (!result) {
         return errorAt(tokenRange(tokens[0]), "This statement nests too deeply. Name a part of it with 'let'.");
     }

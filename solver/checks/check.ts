@@ -67,6 +67,7 @@ export function checkSource(source: Source, parameters: Record<string, number> =
 /** Checks a file as its first run will see it. */
 export function checkText(text: string, files?: Files): Diagnostic[] {
     const source = readSource(text, {}, files);
-    const sweeps = source.lower().problem?.sweeps ?? [];
+    // Finding the sweeps takes a lowering of its own, which the editor would pay for at every keystroke.
+    const sweeps = (text.includes('sweep') ? source.lower().problem?.sweeps : undefined) ?? [];
     return checkSource(source, Object.fromEntries(sweeps.map(sweep => [sweep.parameter, sweep.values[0]]))).diagnostics;
 }

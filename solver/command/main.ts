@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { version } from '../../package.json';
 import { check } from './check.js';
@@ -24,6 +25,9 @@ function program(): Command {
     rbf.command('check').description('print the diagnostics of files, without solving').argument('<files...>', '.rbf files')
         .option('--json', 'print one JSON object')
         .action(check);
+    rbf.command('format').description('tidy the spacing of files, in place').argument('<files...>', '.rbf files')
+        .option('--check', 'write nothing, and exit with 1 if a file would change')
+        .action(async (files, flags) => (await import('./format.js')).formatFiles(files, flags));
     rbf.command('stencil').description('print the weights of one stencil, and its truncation error')
         .option('--method <text>', 'a method, such as "rbffd(kernel: gaussian(0.1), degree: none)"')
         .requiredOption('--operator <text>', 'linear in u, such as "laplace(u)"')
@@ -37,7 +41,7 @@ function program(): Command {
     rbf.command('lsp').description('run the language server, for any editor')
         .option('--stdio', 'talk over standard input and output (the default)')
         .option('--clientProcessId <id>', 'stop when this process does')
-        .action(async () => (await import('./lsp.js')).serveOverStdio());
+        .action(async () => (createRequire(__filename)('./server.cjs') as typeof import('./lsp.js')).serveOverStdio());
     return rbf;
 }
 
