@@ -1,5 +1,7 @@
 import * as vscode from 'vscode';
 import { LanguageClient, TransportKind } from 'vscode-languageclient/node.js';
+import { keepHoverInk } from './hover-ink.js';
+import { registerNewProblem } from './new-problem.js';
 import { ResultsPanels } from './results-panels.js';
 import { SolveCommand } from './solve-command.js';
 import { SolveDiagnostics } from './solve-diagnostics.js';
@@ -27,6 +29,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
     solver.start();
     const server = { module: context.asAbsolutePath('dist/command.cjs'), args: ['lsp'], transport: TransportKind.stdio };
     languageClient = new LanguageClient('rbf', 'RBF Workbench', server, { documentSelector: [{ language: 'rbf' }] });
+    context.subscriptions.push(registerNewProblem(context), keepHoverInk(languageClient));
     await languageClient.start();
 }
 
