@@ -4,6 +4,7 @@ import path from 'node:path';
 import { build } from '../../scripts/build.mjs';
 import { root } from '../../scripts/run.mjs';
 import { trials } from './defaults.mjs';
+import { keystroke } from './keystroke.mjs';
 import { median, ours, show, showHeadings } from './measure.mjs';
 import { targets } from './targets.mjs';
 
@@ -11,6 +12,7 @@ const onGrid = (points, method) => ['--nodes', `grid(points: ${points})`, '--met
 
 const groups = {
     ...targets,
+    keystroke,
     examples() {
         show('heated-plate', median(() => ours('examples/heated-plate.rbf')), { seconds: 1, megabytes: 800 });
         for (const name of ['bratu', 'l-membrane', 'clamped-plate', 'kirsch', 'drum', 'burgers', 'hollow-cube']) {
