@@ -3,6 +3,7 @@ import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { example, root, scratch } from '../support.js';
 import { openWorkbench } from './workbench.js';
+import { writingTests } from './writing.js';
 
 describe.runIf(process.env.RBF_BROWSER)('in the real editor', () => {
     const { at, folder, write } = scratch();
@@ -18,6 +19,8 @@ describe.runIf(process.env.RBF_BROWSER)('in the real editor', () => {
         ({ page, panel } = editor);
     }, 180_000);
     afterAll(() => editor?.close());
+
+    writingTests(() => editor);
 
     test('the lens solves the heated plate, and its plot appears beside it', async () => {
         await editor.open('heated-plate.rbf');
