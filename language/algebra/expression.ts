@@ -138,11 +138,13 @@ export function operandsOf(expr: Expr): readonly Expr[] {
     return expr.kind === 'operation' ? expr.operands : expr.kind === 'divergence' ? [expr.expanded] : [];
 }
 
-/** Every distinct subexpression, each after its operands. Measures are leaves. */
-export function subexpressions(roots: readonly Expr[]): Expr[] {
+/** Every distinct subexpression, each after its operands. Measures are leaves, and so is whatever has none of `using`, a set of `Uses`. */
+export function subexpressions(roots: readonly Expr[], using?: number): Expr[] {
     const found = new Set(roots);
     for (const expr of found) {
-        operandsOf(expr).forEach(operand => found.add(operand));
+        if (using === undefined || expr.uses & using) {
+            operandsOf(expr).forEach(operand => found.add(operand));
+        }
     }
     // An expression is made after its operands, so it has the larger id.
     return [...found].sort((a, b) => a.id - b.id);
@@ -150,6 +152,6 @@ export function subexpressions(roots: readonly Expr[]): Expr[] {
 
 /** The distinct derivatives of unknowns that these expressions read. */
 export function fieldTerms(roots: readonly Expr[]): FieldTerm[] {
-    const terms = subexpressions(roots).filter(expr => expr.kind === 'field');
+    const terms = subexpressions(roots, Uses.field).filter(expr => expr.kind === 'field');
     return [...new Map(terms.map(term => [fieldKey(term), term])).values()];
 }

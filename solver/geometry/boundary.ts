@@ -1,4 +1,4 @@
-import { apply, constant, entriesOf, multiply, relationsOf, subexpressions, subtract, type BoundaryRule, type Expr, type Measure, type Part, type Problem, type Shape } from '../../language/index.js';
+import { apply, constant, entriesOf, multiply, relationsOf, subexpressions, subtract, Uses, type BoundaryRule, type Expr, type Measure, type Part, type Problem, type Shape } from '../../language/index.js';
 import { lazily } from '../algebra/memo.js';
 import { positionFunction, regionsIn } from '../expressions/known.js';
 import { Failure } from '../failure.js';
@@ -76,7 +76,7 @@ export function patchesOf({ domain, rules }: Geometry, part: Part): number[] {
 
 /** Every measure in the problem, those inside others included. */
 export function measuresOf(problem: Problem): Measure[] {
-    const within = (exprs: readonly Expr[]): Measure[] => subexpressions(exprs).flatMap(expr => (expr.kind === 'measure' ? [expr.measure] : []));
+    const within = (exprs: readonly Expr[]): Measure[] => subexpressions(exprs, Uses.measure).flatMap(expr => (expr.kind === 'measure' ? [expr.measure] : []));
     const found = new Set(within([
         ...relationsOf(problem).map(relation => relation.residual),
         ...problem.reports.flatMap(report => entriesOf(report.value)),
