@@ -116,6 +116,10 @@ describe('hover', () => {
         expect(texOf(parse(`equation ${equation}`).model.statements[0])).toBe(tex);
     });
 
+    test('keeps its words where the font lacks a letter', async () => {
+        expect(await shown('let ‸ж = 2', '#000000')).toContain('Value: **2**');
+    });
+
     test('can draw the formulas of the examples', () => {
         const formulas = examples.filter(({ name }) => !name.includes('papers')).flatMap(({ text }) => parse(text).model.statements.flatMap(statement => texOf(statement) ?? []));
         expect(formulas.length).toBeGreaterThan(100);

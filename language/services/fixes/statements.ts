@@ -70,7 +70,7 @@ export function* changeSolve(draft: Draft, fault: Diagnostic): Iterable<Fix> {
 
 export function* switchMethod(draft: Draft, fault: Diagnostic): Iterable<Fix> {
     const span = draft.spanOf(fault), isWritten = span.end > span.start && draft.statementAt(span.start)?.[0].image === 'method';
-    if (isWritten || !draft.scopes.statements.some(statement => statement[0].image === 'method')) {
+    if (isWritten || (fault.code === 'method' && !draft.scopes.statements.some(statement => statement[0].image === 'method'))) {
         for (const { name } of available('method')) {
             yield { title: `Switch to '${name}'`, ...(isWritten ? { ...span, text: name } : draft.insertion([`method ${name}`], 'nodes', 'on')) };
         }

@@ -66,7 +66,7 @@ export class TexWriter {
     }
 
     private list(items: ast.Expression[]): string {
-        return items.map(item => this.write(item).tex).join(',\\ ');
+        return items.map(item => this.write(item).tex).join(', ');
     }
 
     private write(node: ast.Expression): Piece {
@@ -105,7 +105,8 @@ export class TexWriter {
             case '*': {
                 // Side by side, 2 and 3 would read as 23, and 2 and ½ as two and a half.
                 const second = signless(right, product);
-                return piece(`${held(left, product)} ${/^(\{|\\frac\{)*[\d.]/.test(second) ? '\\cdot' : '\\,'} ${second}`, product);
+                // In ∇v v it is not clear where the gradient stops.
+                return piece(`${left.binding === applied ? bracketed(left.tex) : held(left, product)} ${/^(\{|\\frac\{)*[\d.]/.test(second) ? '\\cdot' : '\\,'} ${second}`, product);
             }
             case '·': case '⋅': case '×': case '&':
                 return piece(`${held(left, product)} ${operator === '×' ? '\\times' : operator === '&' ? '\\cap' : '\\cdot'} ${held(right, applied)}`, product);
@@ -115,7 +116,7 @@ export class TexWriter {
 
     private call({ name, arguments: given }: ast.Call): Piece {
         const shown = given.map(({ name: label, value }) => (label ? `${wordTex(label, 'mathrm')}{:}\\ ` : '') + this.write(value).tex);
-        return piece(`{${nameTex((!this.own.has(name) && otherNames.get(name)) || name, 'mathrm')}}{${bracketed(shown.join(',\\ '))}}`);
+        return piece(`{${nameTex((!this.own.has(name) && otherNames.get(name)) || name, 'mathrm')}}{${bracketed(shown.join(', '))}}`);
     }
 
     /** The functions that have a notation of their own. */
