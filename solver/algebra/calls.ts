@@ -50,7 +50,13 @@ export function makeCalls(kernels: Kernels, { names, records, counters, own }: O
         }
         Atomics.add(counters, 1, 1);
         Atomics.notify(counters, 1);
-        onProgress?.(call / count);
+        try {
+            onProgress?.(call / count);
+        } catch (error) {
+            // The memory may be used again, so no helper must be left at work in it.
+            awaitEnded(Math.min(count, Atomics.exchange(counters, 0, count)));
+            throw error;
+        }
     }
     awaitEnded(thread === 0 ? count : 0);
 }

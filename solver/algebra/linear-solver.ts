@@ -2,7 +2,7 @@ import { areEqual } from './arrays.js';
 import type { Sites } from './dissection.js';
 import { randomStream } from './random.js';
 import { SparseLu } from './sparse-lu.js';
-import { largestMagnitude, rowCount, rowProduct, type Pattern, type SparseMatrix } from './sparse.js';
+import { largestMagnitude, rowCount, rowProduct, rowsOf, type Pattern, type RowSource, type SparseMatrix } from './sparse.js';
 
 export class SingularSystem extends Error {}
 
@@ -56,7 +56,7 @@ export class LinearSolver {
         if (this.isSound && values !== this.matrix.values && areEqual(values, this.matrix.values)) {
             return;
         }
-        this.matrix = matrix;
+        this.matrix = { rowStart, columns, values };
         this.nudged = this.isSound = false;
         balanceBlocks(matrix, this.blocks).forEach((scale, block) => this.columnScales.fill(scale, this.blocks[block], this.blocks[block + 1]));
         for (let row = 0; row < rowCount(matrix); row++) {
@@ -108,7 +108,7 @@ export class LinearSolver {
 
     /** What round-off alone would leave in a solution of about this size, entry by entry. */
     noise(solution: Float64Array): Float64Array {
-        const noise = roundOffIn(this.matrix, solution, this.rowScales);
+        const noise = roundOffIn(rowsOf(this.matrix), solution, this.rowScales);
         this.lu.solve(noise);
         return noise.map((value, i) => value * this.columnScales[i]);
     }
@@ -159,15 +159,15 @@ export class LinearSolver {
 }
 
 /** A residual such as round-off would leave. */
-export function roundOffIn({ rowStart, columns, values }: SparseMatrix, solution: Float64Array, rowScales?: Float64Array): Float64Array {
+export function roundOffIn(rows: RowSource, solution: Float64Array, rowScales?: Float64Array): Float64Array {
     const random = randomStream(2), residual = new Float64Array(solution.length);
-    for (let row = 0; row < residual.length; row++) {
+    rows.eachRow((row, columns, values, from, to) => {
         let sum = 0;
-        for (let at = rowStart[row], end = rowStart[row + 1]; at < end; at++) {
+        for (let at = from; at < to; at++) {
             sum += Math.abs(values[at] * solution[columns[at]]);
         }
         residual[row] = Number.EPSILON * (rowScales ? rowScales[row] : 1) * sum * (random() - 0.4);
-    }
+    });
     return residual;
 }
 
@@ -183,8 +183,11 @@ function balanceBlocks({ rowStart, columns, values }: SparseMatrix, starts: read
     const largest = new Float64Array(blocks.length);
     blockOf.forEach((own, row) => {
         largest.fill(0);
-        for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
-            largest[blockOf[columns[at]]] = Math.max(largest[blockOf[columns[at]]], Math.abs(values[at]));
+        for (let at = rowStart[row], end = rowStart[row + 1]; at < end; at++) {
+            const block = blockOf[columns[at]], size = Math.abs(values[at]);
+            if (size > largest[block]) {
+                largest[block] = size;
+            }
         }
         for (let other = 0; other < blocks.length && largest[own] > 0; other++) {
             ratios[own][other] = Math.max(ratios[own][other], largest[other] / largest[own]);

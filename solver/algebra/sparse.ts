@@ -11,6 +11,31 @@ export interface SparseMatrix extends Pattern {
     guide?: SparseMatrix;
     /** Multiplies by it without its entries. They are then formed only when they are first read, which can be dear. */
     product?: (x: Float64Array) => Float64Array;
+    /** For a solver that keeps a copy of its own: reads a large matrix whose entries are formed only if they are asked for. */
+    unformed?: RowSource;
+}
+
+/** Takes the entries [from, to) of two lists as a row. */
+export type RowVisitor = (row: number, columns: Int32Array, values: Float64Array, from: number, to: number) => void;
+
+export interface RowSource {
+    count: number;
+    /** In order. */
+    eachRow(visit: RowVisitor): void;
+    product(x: Float64Array): Float64Array;
+}
+
+export function rowsOf(matrix: SparseMatrix): RowSource {
+    return matrix.unformed ?? {
+        count: rowCount(matrix),
+        eachRow(visit) {
+            const { rowStart, columns, values } = matrix;
+            for (let row = 0; row + 1 < rowStart.length; row++) {
+                visit(row, columns, values, rowStart[row], rowStart[row + 1]);
+            }
+        },
+        product: x => rowProducts(matrix, undefined, x),
+    };
 }
 
 export function deferred(product: SparseMatrix['product'], form: () => SparseMatrix, guide?: SparseMatrix): SparseMatrix {

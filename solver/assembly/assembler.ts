@@ -1,6 +1,6 @@
 import { type Expr, fieldKey, type FieldTerm, fieldTerms, isConstant, laggedPartial, type Orders, totalOrder } from '../../language/index.js';
 import { firstNotFinite, isZero } from '../algebra/arrays.js';
-import { accumulate, deferred, type Pattern, rowProduct, rowProducts, type SparseMatrix } from '../algebra/sparse.js';
+import { deferred, rowProduct, rowProducts, type RowSource, type SparseMatrix } from '../algebra/sparse.js';
 import { compile, type Program } from '../expressions/compile.js';
 import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate.js';
 import { notFinite } from '../failure.js';
@@ -8,22 +8,21 @@ import { gather, gatherCloud, pointAt } from '../geometry/vectors.js';
 import type { Discretisation } from '../methods/method.js';
 import type { NodeSet } from '../nodes/node-set.js';
 import { StepAverager } from './averaging.js';
-import { partsOf, type RowGroup, type RowPart, type RowPlan } from './rows.js';
+import { Entries, type Linear } from './entries.js';
+import { partsOf, type RowGroup, type RowPlan } from './rows.js';
 import { levelOf, type State } from './state.js';
 import { linearise } from './structure.js';
 
-interface Block extends RowGroup, Pick<RowPart, 'test'> {
+interface Block extends RowGroup, Linear {
     at: Points;
-    terms: FieldTerm[];
     keys: string[];
-    /** For each term; absent for a plain value, which needs no stencil. */
-    operators: (SparseMatrix | undefined)[];
-    /** The terms that enter the Jacobian. */
-    varied: number[];
     residual: Program;
     slopes: Program;
     averager?: StepAverager;
 }
+
+/** From this many unknowns, the matrix of one field is formed only if its solver asks: it would be a quarter of all the memory. */
+const leastUnformed = 12_000;
 
 /** A problem laid out on nodes. */
 export interface Discrete {
@@ -75,7 +74,7 @@ export class Assembler {
     readonly size: number;
     private readonly offsets: number[];
     private readonly blocks: Block[];
-    private cachedPattern?: Pattern;
+    private readonly entries: Entries<Block>;
     private guide?: Assembler;
 
     constructor(readonly discrete: Discrete, private readonly options: AssemblyOptions = {}) {
@@ -101,6 +100,7 @@ export class Assembler {
                 slopes: compile(frozen.some(slope => !isConstant(slope, 0)) ? frozen : slopes),
             };
         });
+        this.entries = new Entries(plan, this.blocks);
     }
 
     residual(state: State): Float64Array {
@@ -124,11 +124,21 @@ export class Assembler {
             this.guide ??= new Assembler({ ...discrete, plan: plan.deferred ?? plan }, { ...options, guided: true });
         }
         const guide = this.guide?.jacobian(state, weightOf, assumed);
+        if (!guide && this.offsets.length === 2 && this.size >= leastUnformed) {
+            return this.unformed(new Map(blocks.map(block => [block, block.varied.length > 0 ? slopesOf(block) : []])), new Map(blocks.flatMap(({ terms }) => terms.map(term => [term, weightOf(term)]))));
+        }
         if (!isWide || discrete.discretisations[0].solver || !blocks.some(({ operators }) => operators.some(operator => operator?.product))) {
-            return { ...this.entries(slopesOf, weightOf), guide };
+            return { ...this.entries.formed(slopesOf, weightOf), guide };
         }
         const slopes = new Map(blocks.map(block => [block, slopesOf(block)])), known = (block: Block): Float64Array[] => slopes.get(block) as Float64Array[];
-        return deferred(x => this.product(known, weightOf, x), () => this.entries(known, weightOf), guide);
+        return deferred(x => this.product(known, weightOf, x), () => this.entries.formed(known, weightOf), guide);
+    }
+
+    private unformed(slopes: Map<Block, Float64Array[]>, weights: Map<FieldTerm, number>): SparseMatrix {
+        const slopesOf = (block: Block): Float64Array[] => slopes.get(block) as Float64Array[], weightOf = (term: FieldTerm): number => weights.get(term) as number;
+        const rows: RowSource = { count: this.size, product: x => this.product(slopesOf, weightOf, x), eachRow: visit => this.entries.eachRow(slopesOf, weightOf, visit) };
+        // Not enumerable, so that a copy with other values does not inherit it.
+        return Object.defineProperty(deferred(undefined, () => this.entries.formed(slopesOf, weightOf)), 'unformed', { value: rows });
     }
 
     private product(slopesOf: (block: Block) => Float64Array[], weightOf: (term: FieldTerm) => number, x: Float64Array): Float64Array {
@@ -144,75 +154,6 @@ export class Assembler {
             addRows(product, block, total);
         }
         return product;
-    }
-
-    private entries(slopesOf: (block: Block) => Float64Array[], weightOf: (term: FieldTerm) => number): SparseMatrix {
-        const { rowStart, columns } = this.pattern();
-        const values = new Float64Array(columns.length);
-        const placeOf = new Int32Array(this.size);
-        for (const block of this.blocks.filter(({ varied }) => varied.length > 0)) {
-            const slopes = slopesOf(block), operators = block.operators.map((operator, k) => (block.varied.includes(k) ? formed(operator) : undefined));
-            const weights = block.terms.map(weightOf);
-            const { test, rows, nodes, varied } = block, offsets = block.terms.map(({ field }) => this.offsets[field]);
-            const addRow = (row: number, i: number): void => {
-                for (let at = rowStart[row], end = rowStart[row + 1]; at < end; at++) {
-                    placeOf[columns[at]] = at;
-                }
-                for (let place = test ? test.rowStart[i] : 0, last = test ? test.rowStart[i + 1] : 1; place < last; place++) {
-                    const point = test ? test.columns[place] : i, share = test ? test.values[place] : 1;
-                    for (const k of varied) {
-                        addStencil(values, placeOf, offsets[k], share * weights[k] * slopes[k][point], operators[k], nodes[point]);
-                    }
-                }
-            };
-            rows.forEach(addRow);
-        }
-        return { rowStart, columns, values };
-    }
-
-    private pattern(): Pattern {
-        if (!this.cachedPattern) {
-            const rowStart = new Int32Array(this.size + 1);
-            this.visitRows((row, _, count) => { rowStart[row + 1] += count; });
-            const columns = new Int32Array(accumulate(rowStart));
-            const next = rowStart.slice();
-            this.visitRows((row, found, count) => {
-                for (let k = 0, at = next[row]; k < count; k++) {
-                    columns[at + k] = found[k];
-                }
-                next[row] += count;
-            });
-            this.cachedPattern = { rowStart, columns };
-        }
-        return this.cachedPattern;
-    }
-
-    /** @param visit takes a row, and its columns at the start of a list */
-    private visitRows(visit: (row: number, found: Int32Array, count: number) => void): void {
-        const seenIn = new Int32Array(this.size).fill(-1), found = new Int32Array(this.size + 1);
-        for (const { rows } of this.discrete.plan.groups) {
-            // Derivatives of one field usually share their stencils.
-            const readers = this.blocks.filter(block => block.rows === rows).map(({ terms, operators, varied, test, nodes }) => ({
-                test, nodes, read: varied.map(k => ({ offset: this.offsets[terms[k].field], operator: formed(operators[k]) }))
-                    .filter((one, k, all) => all.findIndex(other => other.offset === one.offset && other.operator?.columns === one.operator?.columns) === k),
-            }));
-            rows.forEach((row, i) => {
-                let count = 0;
-                for (const { test, nodes, read } of readers) {
-                    for (let place = test ? test.rowStart[i] : 0, last = test ? test.rowStart[i + 1] : 1; place < last; place++) {
-                        const node = nodes[test ? test.columns[place] : i];
-                        for (const { offset, operator } of read) {
-                            for (let at = operator ? operator.rowStart[node] : 0, end = operator ? operator.rowStart[node + 1] : 1; at < end; at++) {
-                                const column = found[count] = offset + (operator ? operator.columns[at] : node);
-                                count += Number(seenIn[column] !== row);
-                                seenIn[column] = row;
-                            }
-                        }
-                    }
-                }
-                visit(row, found, count);
-            });
-        }
     }
 
     private termAt({ terms, operators, nodes }: Block, k: number, all: Float64Array): Float64Array {
@@ -256,25 +197,8 @@ function operatorFor(discretisations: readonly Discretisation[], term: FieldTerm
     return operator;
 }
 
-/** Adds a multiple of an operator's row, or of a plain value's, to the entries that `placeOf` gives for its columns. */
-function addStencil(entries: Float64Array, placeOf: Int32Array, offset: number, factor: number, operator: SparseMatrix | undefined, node: number): void {
-    if (!operator) {
-        entries[placeOf[offset + node]] += factor;
-        return;
-    }
-    const { rowStart, columns, values } = operator;
-    for (let at = rowStart[node], end = rowStart[node + 1]; at < end; at++) {
-        entries[placeOf[offset + columns[at]]] += factor * values[at];
-    }
-}
-
 function addRows(sums: Float64Array, { rows, test }: Block, values: Float64Array): void {
     for (let i = 0; i < rows.length; i++) {
         sums[rows[i]] += test ? rowProduct(test, i, values) : values[i];
     }
-}
-
-/** Loops are quicker on plain arrays than through a deferred matrix. */
-function formed(matrix?: SparseMatrix): SparseMatrix | undefined {
-    return matrix && { rowStart: matrix.rowStart, columns: matrix.columns, values: matrix.values };
 }

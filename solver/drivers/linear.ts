@@ -8,7 +8,7 @@ import { machine } from '../algebra/machine.js';
 import { MultilevelSolver } from '../algebra/multilevel/solver.js';
 import { Relaxation } from '../algebra/relaxation.js';
 import { FactorsTooLarge } from '../algebra/sparse-lu.js';
-import { type Pattern, rowCount, type SparseMatrix } from '../algebra/sparse.js';
+import { type Pattern, type SparseMatrix } from '../algebra/sparse.js';
 import type { Discrete } from '../assembly/assembler.js';
 import { isLinear, orderOf } from '../assembly/structure.js';
 import { Failure, formatBrief } from '../failure.js';
@@ -35,9 +35,9 @@ export function solverFor(problem: Problem, discrete: Discrete, matrix: SparseMa
         if (linear === 'multilevel' || linear === 'petsc') {
             throw new Failure('input', `'linear: ${linear}' cannot solve for the weights of a network. Leave it out.`, range, 'argument');
         }
-        const rowsOf = (from: number, count: number, shift: number): [number, number][] => Array.from({ length: count }, (_, i) => [from + i, from + i + shift]);
-        return new LeastNormSolver(new Map(expansions.flatMap(({ first, values }) => rowsOf(first, values, values))),
-            new Map(expansions.flatMap(({ first, values, weights }) => rowsOf(first + values, weights, values))));
+        const pairs = (from: number, count: number, shift: number): [number, number][] => Array.from({ length: count }, (_, i) => [from + i, from + i + shift]);
+        return new LeastNormSolver(new Map(expansions.flatMap(({ first, values }) => pairs(first, values, values))),
+            new Map(expansions.flatMap(({ first, values, weights }) => pairs(first + values, weights, values))));
     }
     const owners = ownersOf(discrete), place = { problem, nodes };
     if (linear === 'petsc') {
@@ -47,8 +47,8 @@ export function solverFor(problem: Problem, discrete: Discrete, matrix: SparseMa
         const make = (): LinearSolver => directSolver(place, pattern, owners, offsets, advice);
         return kept?.solver(nodes, pattern, owners, make) ?? make();
     };
-    const multilevel = (): Solver => new MultilevelSolver({ sites: sitesOf(place, owners), ghostsFrom: nodes.count, tolerance: toleranceFor(matrix, problem.dimension),
-        fallback: pattern => direct(pattern, 'The multilevel solver, which needs less, stalled on it. ') });
+    const multilevel = (): Solver => new MultilevelSolver({ sites: sitesOf(place, owners), ghostsFrom: nodes.count,
+        tolerance: rowLength => toleranceFor(owners.length, rowLength, problem.dimension), fallback: pattern => direct(pattern, 'The multilevel solver, which needs less, stalled on it. ') });
     if (linear === 'lu' || linear === 'multilevel') {
         return linear === 'lu' ? direct(matrix, isScalar(problem) ? "'linear: multilevel' needs far less. " : '') : multilevel();
     }
@@ -77,8 +77,8 @@ export function isScalar({ fields, equations }: Problem): boolean {
 }
 
 /** A thousandth of the hᵖ that rows so long could reach, and never so loose that Newton's method or a reader would see it. */
-function toleranceFor(matrix: Pattern, dimension: number): number {
-    const count = rowCount(matrix), degree = degreeHolding(dimension, Math.ceil(matrix.columns.length / count / 2));
+function toleranceFor(count: number, rowLength: number, dimension: number): number {
+    const degree = degreeHolding(dimension, Math.floor(rowLength / 2));
     return Math.max(1e-12, Math.min(1e-10, 1e-3 * count ** (-degree / dimension)));
 }
 

@@ -1,39 +1,17 @@
 // Smoothed aggregation (Vaněk, Mandel and Brezina, 1996), on the strong couplings alone: a high-order row has
 // many small entries of either sign. Every diagonal is positive.
 import type { Workspace } from '../kernels.js';
+import { RowSum } from '../row-sum.js';
 import { accumulate } from '../sparse.js';
 import { PackedRows } from './packed.js';
 
 /** A coupling is strong past this share of its row's most negative entry. */
-const strongShare = 0.1;
+const strongShare = 0.15;
 const smoothing = 0.8;
 /** In place of an aggregate: a given value, which needs no correction, and one that has none yet. */
 const [given, free] = [-1, -2];
 
-/** Sums entries by column, one row at a time. */
-class RowSum {
-    count = 0;
-    readonly columns: Int32Array;
-    readonly values: Float64Array;
-    private readonly placeOf: Int32Array;
-
-    constructor(width: number) {
-        this.columns = new Int32Array(width);
-        this.values = new Float64Array(width);
-        this.placeOf = new Int32Array(width);
-    }
-
-    add(column: number, value: number): void {
-        const place = this.placeOf[column];
-        if (place < this.count && this.columns[place] === column) {
-            this.values[place] += value;
-        } else {
-            this.columns[this.count] = column;
-            this.values[this.count] = value;
-            this.placeOf[column] = this.count++;
-        }
-    }
-
+class PackedSum extends RowSum {
     addRow({ starts, words, values }: PackedRows, row: number, factor: number): void {
         for (let at = 8 * starts[row], end = 8 * starts[row + 1]; at < end; at += (at & 3) === 3 ? 5 : 1) {
             if (values[at + 4] !== 0) {
@@ -123,7 +101,7 @@ export function coarsen(workspace: Workspace, fine: PackedRows, ghosts?: Ghosts)
         return undefined;
     }
     ghosts?.owners.forEach((owner, ghost) => { aggregateOf[leaderCount + ghost] = aggregateOf[owner]; });
-    const prolongation = new PackedRows(workspace, fine.count), sum = new RowSum(count);
+    const prolongation = new PackedRows(workspace, fine.count), sum = new PackedSum(count);
     for (let row = 0; row < fine.count; row++) {
         const leader = row < leaderCount ? row : (ghosts as Ghosts).owners[row - leaderCount];
         if (aggregateOf[leader] >= 0) {
@@ -167,7 +145,7 @@ function transposed(workspace: Workspace, matrix: PackedRows, width: number, sca
 }
 
 function tripleProduct(workspace: Workspace, left: PackedRows, middle: PackedRows, right: PackedRows): PackedRows {
-    const result = new PackedRows(workspace, left.count), [half, whole] = [new RowSum(middle.count), new RowSum(left.count)];
+    const result = new PackedRows(workspace, left.count), [half, whole] = [new PackedSum(middle.count), new PackedSum(left.count)];
     for (let row = 0; row < left.count; row++) {
         for (let at = 8 * left.starts[row], end = 8 * left.starts[row + 1]; at < end; at += (at & 3) === 3 ? 5 : 1) {
             half.addRow(middle, left.words[at] >> 3, left.values[at + 4]);

@@ -2,7 +2,7 @@ import { Calls } from '../calls.js';
 import type { Sites } from '../dissection.js';
 import { Workspace } from '../kernels.js';
 import { machine } from '../machine.js';
-import { rowCount, type SparseMatrix } from '../sparse.js';
+import type { RowSource } from '../sparse.js';
 import { coarsen, type Coarsening, type Ghosts } from './coarsening.js';
 import { ExactRows } from './exact-rows.js';
 import { PackedRows } from './packed.js';
@@ -14,8 +14,8 @@ export class Unsuited extends Error {}
 const [coarsestSize, largestExact] = [200, 1500];
 /** Sweeps cannot be trusted with a row whose other entries add up to this many times its diagonal. */
 const wildness = 4;
-/** Below this many entries a second thread gains nothing. */
-const leastShared = 4e5;
+/** Below this many unknowns a second thread gains nothing. */
+const leastShared = 5000;
 
 /** A vector in the workspace. */
 export interface Held {
@@ -39,22 +39,24 @@ interface Level {
 export class Cycle {
     readonly rowScales: Float64Array;
     /** Some row has a source that grows with the field, as a wave's equation has. */
-    readonly amplifies: boolean = false;
+    readonly amplifies: boolean;
+    readonly rowLength: number;
     private readonly workspace: Workspace;
     private readonly levels: Level[] = [];
     private readonly steps: (() => void)[] = [];
     private calls?: Calls;
 
     /** @param ghostsFrom the first unknown that is no node's own */
-    constructor(matrix: SparseMatrix, sites: Sites, ghostsFrom: number) {
-        const { rowStart, columns, values } = matrix, count = rowCount(matrix);
-        const workspace = this.workspace = new Workspace(values.length < leastShared ? 1 : machine().threads, true);
-        let packed: PackedRows | undefined = new PackedRows(workspace, count);
+    constructor({ count, eachRow }: RowSource, sites: Sites, ghostsFrom: number) {
+        const workspace = this.workspace = new Workspace(count < leastShared ? 1 : machine().threads, true), finest = new PackedRows(workspace, count);
+        let packed: PackedRows | undefined = finest, leastSum = 0, entries = 0;
         this.rowScales = new Float64Array(count);
-        for (let row = 0; row < count; row++) {
-            const sum = packed.append(columns, values, rowStart[row], rowStart[row + 1], this.rowScales[row] = scaleOf(matrix, row), true);
-            this.amplifies ||= sum < -1e-12;
-        }
+        eachRow((row, columns, values, from, to) => {
+            leastSum = Math.min(leastSum, finest.append(columns, values, from, to, this.rowScales[row] = scaleOf(row, columns, values, from, to), true));
+            entries += to - from;
+        });
+        this.amplifies = leastSum < -1e-12;
+        this.rowLength = entries / count;
         const ghosts = ghostsOf(packed, sites.siteOf.subarray(ghostsFrom));
         while (packed) {
             const isFinest = this.levels.length === 0, next: Coarsening | undefined = packed.count > coarsestSize ? coarsen(workspace, packed, isFinest ? ghosts : undefined) : undefined;
@@ -62,10 +64,6 @@ export class Cycle {
             packed = next?.matrix;
         }
         this.plan(0);
-    }
-
-    get depth(): number {
-        return this.levels.length;
     }
 
     /** With no row whose sum is negative, only a constant could be ignored by the matrix, and the coarsest level would ignore it too. */
@@ -155,9 +153,9 @@ export class Cycle {
 }
 
 /** The inverse of the diagonal, unless that is among the row's smaller entries. */
-function scaleOf({ rowStart, columns, values }: SparseMatrix, row: number): number {
+function scaleOf(row: number, columns: Int32Array, values: Float64Array, from: number, to: number): number {
     let diagonal = 0, largest = 0;
-    for (let at = rowStart[row], end = rowStart[row + 1]; at < end; at++) {
+    for (let at = from; at < to; at++) {
         diagonal = columns[at] === row ? values[at] : diagonal;
         largest = Math.max(largest, Math.abs(values[at]));
     }

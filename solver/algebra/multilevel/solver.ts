@@ -1,11 +1,11 @@
 import { counted } from '../../../language/index.js';
-import { addMultiple, lengthOf, scalarProduct } from '../arrays.js';
+import { addMultiple, combination, lengthOf, scalarProduct } from '../arrays.js';
 import type { Sites } from '../dissection.js';
 import { roundOffIn, type Solver } from '../linear-solver.js';
 import { machine } from '../machine.js';
 import { randomStream } from '../random.js';
 import { FactorsTooLarge } from '../sparse-lu.js';
-import { largestMagnitude, rowProduct, type SparseMatrix } from '../sparse.js';
+import { largestMagnitude, rowsOf, type SparseMatrix } from '../sparse.js';
 import { Cycle, Unsuited } from './cycle.js';
 
 /** What one pass may gain. Its matrix is in single precision, so the residual is then taken afresh. */
@@ -19,8 +19,8 @@ export interface MultilevelOptions {
     sites: Sites;
     /** The first unknown that is no node's own. */
     ghostsFrom: number;
-    /** The error that may be left, as a share of the solution. */
-    tolerance: number;
+    /** The error that may be left, as a share of the solution, where rows have this many entries. */
+    tolerance(rowLength: number): number;
     /** Makes the solver that takes over for good if the iteration stalls. */
     fallback(matrix: SparseMatrix): Solver;
 }
@@ -59,7 +59,7 @@ export class MultilevelSolver implements Solver {
         }
         tidyFor(matrix);
         try {
-            const cycle = new Cycle(matrix, this.options.sites, this.options.ghostsFrom);
+            const cycle = new Cycle(rowsOf(matrix), this.options.sites, this.options.ghostsFrom);
             tidyFor(matrix);
             const [residual, shadow, direction] = [0, 1, 2].map(() => new Float64Array(cycle.rowScales.length));
             this.prepared = { cycle, residual, shadow, direction, products: [cycle.vector(), cycle.vector()].map(out => {
@@ -82,7 +82,7 @@ export class MultilevelSolver implements Solver {
         const { prepared, matrix } = this;
         if (prepared && !prepared.cycle.isPlainlyRegular) {
             const random = randomStream(1), { rowScales } = prepared.cycle, right = rowScales.map(scale => (random() - 0.25) / scale), x = this.iterate(right, 1e-8);
-            if (!(x && largestMagnitude(right.map((value, row) => (value - rowProduct(matrix, row, x)) * rowScales[row])) < 1e-4)) {
+            if (!(x && largestMagnitude(rowsOf(matrix).product(x).map((value, row) => (right[row] - value) * rowScales[row])) < 1e-4)) {
                 this.giveUp();
             }
         }
@@ -91,7 +91,7 @@ export class MultilevelSolver implements Solver {
 
     solve(right: Float64Array): Float64Array {
         // Near a resonance the cycle makes too little of an error, so only round-off, which any solver leaves, is allowed for.
-        const x = this.iterate(right, Math.max(this.prepared?.cycle.amplifies ? 0 : this.options.tolerance, 10 * Number.EPSILON * Math.sqrt(right.length)));
+        const cycle = this.prepared?.cycle, x = cycle && this.iterate(right, Math.max(cycle.amplifies ? 0 : this.options.tolerance(cycle.rowLength), 10 * Number.EPSILON * Math.sqrt(right.length)));
         if (x) {
             this.report ??= `multilevel, ${counted(this.cycles, 'cycle')}`;
             return x;
@@ -104,7 +104,7 @@ export class MultilevelSolver implements Solver {
     }
 
     noise(solution: Float64Array): Float64Array {
-        return this.direct?.noise(solution) ?? this.iterate(roundOffIn(this.matrix, solution), 0.1) ?? this.giveUp().noise(solution);
+        return this.direct?.noise(solution) ?? this.iterate(roundOffIn(rowsOf(this.matrix), solution), 0.1) ?? this.giveUp().noise(solution);
     }
 
     private giveUp(): Solver {
@@ -123,7 +123,7 @@ export class MultilevelSolver implements Solver {
         if (!prepared) {
             return undefined;
         }
-        const { cycle, cycle: { rowScales }, residual } = prepared, rightSize = right.reduce((size, value, row) => Math.max(size, Math.abs(value * rowScales[row])), 0);
+        const { cycle, cycle: { rowScales }, residual } = prepared, rightSize = largestScaled(right, rowScales);
         this.cycles = 0;
         if (rightSize === 0) {
             return x;
@@ -131,14 +131,15 @@ export class MultilevelSolver implements Solver {
         // The unknowns are counted in this unit, so that no square of theirs overflows or vanishes.
         const unit = 2 ** Math.round(Math.log2(rightSize));
         for (let last = Infinity; ;) {
+            const reached = last === Infinity ? x : rowsOf(matrix).product(x);
             for (let row = 0; row < x.length; row++) {
-                residual[row] = (right[row] / unit - (last === Infinity ? 0 : rowProduct(matrix, row, x))) * rowScales[row];
+                residual[row] = (right[row] / unit - reached[row]) * rowScales[row];
             }
             const first = cycle.apply(residual), error = lengthOf(first), size = lengthOf(x);
             this.cycles++;
             const isStuck = !(error < last / 4);
             if (error <= tolerance * size * (isStuck ? 100 : 1) && largestMagnitude(residual) <= Math.max(tolerance, acceptableResidual) * 100 * largestMagnitude(x)) {
-                return addMultiple(x, 1, first).map(value => value * unit);
+                return combination([unit, unit], [x, first]);
             }
             if (isStuck || !this.pass(prepared, x, first, Math.max(passGain * error, 0.3 * tolerance * (size || error)), tolerance)) {
                 return undefined;
@@ -178,8 +179,17 @@ export class MultilevelSolver implements Solver {
     }
 }
 
-function tidyFor({ values }: SparseMatrix): void {
-    if (values.length > 2e6) {
+function largestScaled(values: Float64Array, scales: Float64Array): number {
+    let largest = 0;
+    for (let i = 0; i < values.length; i++) {
+        largest = Math.max(largest, Math.abs(values[i] * scales[i]));
+    }
+    return largest;
+}
+
+/** The collector does not count a shared memory, and would let the old ones pile up. */
+function tidyFor(matrix: SparseMatrix): void {
+    if (rowsOf(matrix).count > 10_000) {
         machine().tidy();
     }
 }
