@@ -34,7 +34,8 @@ function kernelSection(): string {
 
 export function referencePage(): string {
     const listed = (items: Record<string, { help: string }>): string[][] => Object.entries(items).map(([name, { help }]) => [code(name), help]);
-    const bounds: [string, number][] = [['Nodes', limits.nodes], ['Nodes in 3D', limits.nodesInSpace], ['Nodes of a global method', limits.globalNodes],
+    const bounds: [string, number][] = [['Nodes', limits.nodes], ['Nodes in 3D', limits.nodesInSpace],
+        ['Nodes of modes, of a system without PETSc, or of a method other than `rbffd` with splines', limits.factoredNodes], ['The same in 3D', limits.factoredNodesInSpace], ['Nodes of a global method', limits.globalNodes],
         ['Runs in a sweep', limits.runs], ['Time steps',
         limits.steps], ['Points of a polygon', limits.polygonPoints], ['Shapes in a region', limits.shapes], ['Characters in a problem file', longestFile],
         ['Brackets within brackets', limits.nesting], ['Terms, once expressions are expanded', limits.terms], ['Bytes in a drawing, mesh or table', limits.fileBytes], ['Rows of a table', limits.tableRows],
@@ -51,7 +52,7 @@ export function referencePage(): string {
         ...available('nodes', 'method').map(fully), kernelSection(), ...available('solve').map(fully),
         `## Exports\n\n${table(['Extension', 'Content'], listed(exportFormats))}`,
         '## Limits',
-        'Input past these is refused. Nodes that grading adds are counted as they are made, and a system whose factors would pass 4 GB is refused once it is assembled.',
+        'Input past these is refused. Nodes that grading adds are counted as they are made, and a system whose factors would pass 4 GB, or the memory of the machine, is refused once it is assembled.',
         table(['What', 'At most'], bounds.map(([what, most]) => [what, most.toLocaleString('en-US')])),
     ].join('\n\n')}\n`;
 }

@@ -11,7 +11,8 @@ import { gather } from '../geometry/vectors.js';
 import { type Doubt, doubtOf } from '../results/estimate.js';
 import type { Found, Job } from './job.js';
 import { unlessDegenerate } from './newton.js';
-import { ownersOf, System, withoutWeights } from './system.js';
+import { ownersOf } from './linear.js';
+import { System, withoutWeights } from './system.js';
 
 interface Mode {
     re: number;

@@ -10,8 +10,6 @@ import { valueOrders } from '../stencils/functionals.js';
 import type { Kept } from './kept.js';
 import { solverFor } from './linear.js';
 
-export { directSolver, ownersOf } from './linear.js';
-
 /** An assembler with the factors of its last matrix. */
 export class System {
     factorisations = 0;

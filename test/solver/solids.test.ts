@@ -91,7 +91,7 @@ test.each([
 test.each([
     [manufactured(cube, 'grid(9)', 'on left, right, top, bottom, back: u = 0'), /no boundary condition on 'front'/],
     [manufactured(`${cube} - ball((0, 0, 0), 5)`, 'grid(9)'), /domain is empty/],
-    [manufactured(cube, 'scattered(count: 200000)'), /limit is 80,000 in 3D/],
+    [manufactured(cube, 'scattered(count: 300000)'), /limit is 250,000 in 3D/],
     [`${manufactured(cube, 'grid(9)')}  plot slice(u, z: 2)`, /z = 2 misses the domain/],
     [`${manufactured(cube, 'grid(9)')}  report p = at(u, (2, 0, 0))`, /outside the domain/],
 ])('bad input %#', (text, message) => {

@@ -5,7 +5,7 @@ import type { SparseMatrix } from '../../../algebra/sparse.js';
 import type { Discrete } from '../../../assembly/assembler.js';
 import { gather } from '../../../geometry/vectors.js';
 import type { Job } from '../../job.js';
-import { directSolver, ownersOf } from '../../system.js';
+import { directSolver, ownersOf } from '../../linear.js';
 
 /** Some fields whose rows are solved apart from the others'. Their matrices must read no other field. */
 export class Block {

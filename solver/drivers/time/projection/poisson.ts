@@ -13,7 +13,7 @@ import { levelOf } from '../../../levelling/freedoms.js';
 import { whereIs } from '../../../methods/method.js';
 import { originalOf } from '../../../nodes/node-set.js';
 import type { Job } from '../../job.js';
-import { ownersOf } from '../../system.js';
+import { ownersOf } from '../../linear.js';
 import { Block } from './block.js';
 
 /** The second half of a projection: the change of pressure whose gradient takes the divergence out of the velocity. */
