@@ -1,116 +1,72 @@
-import { randomBytes } from 'node:crypto';
 import path from 'node:path';
 import * as vscode from 'vscode';
-import type { Outcome } from '../solver/protocol.js';
-import { Markup, render, tag } from '../views/markup.js';
-import { reportStyle } from '../views/style.js';
-import type { FromPanel, Status, ToPanel } from './panel/messages.js';
-import { panelStyle } from './panel/style.js';
+import { pageOf } from './panel-page.js';
+import { Problem, type Services } from './problem.js';
+import { type Lasting, ResultsPanel } from './results-panel.js';
+import { Shelf } from './shelf.js';
 
-/** Only our own script and style may run, and nothing may be fetched. */
-function pageOf(script: vscode.Uri): string {
-    const nonce = randomBytes(16).toString('hex');
-    const head = tag('head', {},
-        tag('meta', { charset: 'utf-8' }),
-        tag('meta', { 'http-equiv': 'Content-Security-Policy',
-            content: `default-src 'none'; style-src 'nonce-${nonce}'; script-src 'nonce-${nonce}'; base-uri 'none'; form-action 'none'` }),
-        tag('style', { nonce }, new Markup(reportStyle + panelStyle)));
-    const body = tag('body', {}, tag('header', { role: 'status' }), tag('main', {}), tag('script', { nonce, src: script.toString() }));
-    return `<!DOCTYPE html>${render(tag('html', { lang: 'en' }, head, body))}`;
-}
-
-/** The results of one file. It keeps what it shows, since a hidden page is discarded and asks again. */
-export class ResultsPanel {
-    private outcome?: Outcome;
-    private status: Status = { kind: 'current' };
-    private closed = false;
-
-    constructor(readonly view: vscode.WebviewPanel, readonly source: vscode.Uri, cancel: () => void) {
-        view.onDidDispose(() => { this.closed = true; });
-        view.webview.onDidReceiveMessage((message: FromPanel) => {
-            if (message.kind === 'ready') {
-                this.send({ outcome: this.outcome, status: this.status });
-            } else if (message.kind === 'cancel') {
-                cancel();
-            } else if (message.kind === 'solve') {
-                void vscode.commands.executeCommand('rbf.solve', source);
-            } else {
-                const place = new vscode.Position(message.line - 1, message.column - 1);
-                const viewColumn = vscode.window.visibleTextEditors.find(editor => editor.document.uri.toString() === source.toString())?.viewColumn
-                    ?? vscode.ViewColumn.One;
-                void vscode.window.showTextDocument(source, { viewColumn, selection: new vscode.Range(place, place) });
-            }
-        });
-    }
-
-    progress(text: string, share: number): void {
-        this.send({ status: { kind: 'solving', text, share } });
-    }
-
-    /** @param edited whether the file has changed since the solve began */
-    show(outcome: Outcome, edited: boolean): void {
-        this.outcome = outcome;
-        this.send({ outcome, status: { kind: 'current' } });
-        if (edited) {
-            this.markEdited();
-        }
-    }
-
-    stop(text: string): void {
-        this.send({ status: { kind: 'stale', text: this.outcome ? `${text} These are earlier results.` : text } });
-    }
-
-    markEdited(): void {
-        if (this.status.kind === 'current') {
-            this.send({ status: { kind: 'stale', text: 'The file has changed since these results.' } });
-        }
-    }
-
-    private send(message: ToPanel): void {
-        this.status = message.status;
-        if (!this.closed) {
-            void this.view.webview.postMessage(message);
-        }
-    }
-}
+const viewType = 'rbf.results';
 
 /** A panel for each file, beside it. */
 export class ResultsPanels {
-    private readonly panels = new Map<string, ResultsPanel>();
-    private readonly listener = vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) =>
-        contentChanges.length > 0 && this.panels.get(document.uri.toString())?.markEdited());
+    private readonly problems = new Map<string, Problem>();
+    private readonly shelf: Shelf;
+    private readonly folder: vscode.Uri;
+    private readonly listeners = [
+        vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => contentChanges.length > 0 && this.problems.get(document.uri.toString())?.edited(document)),
+        vscode.window.onDidChangeTextEditorSelection(({ textEditor, selections }) => this.problems.get(textEditor.document.uri.toString())?.pointAt(selections[0].active.line + 1)),
+        vscode.window.registerWebviewPanelSerializer(viewType, { deserializeWebviewPanel: (view, memory?: { source?: string }) => this.restore(view, memory?.source) }),
+    ];
 
-    constructor(private readonly extension: vscode.Uri, private readonly cancel: (source: vscode.Uri) => void) {}
-
-    open(source: vscode.Uri): ResultsPanel {
-        const panel = this.panels.get(source.toString()) ?? this.create(source);
-        if (!panel.view.visible) {
-            panel.view.reveal(undefined, true);
-        }
-        return panel;
+    constructor(context: vscode.ExtensionContext, private readonly services: Services) {
+        this.folder = vscode.Uri.joinPath(context.extensionUri, 'dist');
+        this.shelf = new Shelf(path.join((context.storageUri ?? context.globalStorageUri).fsPath, 'results'));
     }
 
-    /** The file whose results have the focus. */
-    activeSource(): vscode.Uri | undefined {
-        return [...this.panels.values()].find(panel => panel.view.active)?.source;
+    /** That of the given file, else of the panel or the editor that has the focus. Its panel is brought into view. */
+    async open(given?: unknown): Promise<Problem | undefined> {
+        const uri = (given instanceof vscode.Uri && given.scheme !== 'webview-panel' ? given : undefined)
+            ?? [...this.problems.values()].find(({ panel }) => panel.view.active)?.panel.source ?? vscode.window.activeTextEditor?.document.uri;
+        if (!uri || (await vscode.workspace.openTextDocument(uri)).languageId !== 'rbf') {
+            void vscode.window.showInformationMessage('Open a .rbf file to solve it.');
+            return undefined;
+        }
+        const problem = this.problems.get(uri.toString())
+            ?? this.adopt(vscode.window.createWebviewPanel(viewType, `Results: ${path.posix.basename(uri.path)}`, { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true }), uri);
+        if (!problem.panel.view.visible) {
+            problem.panel.view.reveal(undefined, true);
+        }
+        return problem;
+    }
+
+    cancelAll(): void {
+        this.problems.forEach(problem => problem.cancel());
     }
 
     dispose(): void {
-        this.listener.dispose();
-        this.panels.forEach(panel => panel.view.dispose());
+        this.listeners.forEach(listener => listener.dispose());
     }
 
-    private create(source: vscode.Uri): ResultsPanel {
-        const folder = vscode.Uri.joinPath(this.extension, 'dist');
-        const view = vscode.window.createWebviewPanel('rbf.results', `Results: ${path.posix.basename(source.path)}`,
-            { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true }, { enableScripts: true, localResourceRoots: [folder] });
-        const panel = new ResultsPanel(view, source, () => this.cancel(source));
-        view.webview.html = pageOf(view.webview.asWebviewUri(vscode.Uri.joinPath(folder, 'panel.js')));
+    private async restore(view: vscode.WebviewPanel, source?: string): Promise<void> {
+        const lasting = source === undefined ? undefined : await this.shelf.get(source);
+        // A hidden panel is restored only when it is shown, by when its file may have another.
+        if (source === undefined || this.problems.has(source)) {
+            view.dispose();
+        } else {
+            await this.adopt(view, vscode.Uri.parse(source), lasting).resume();
+        }
+    }
+
+    private adopt(view: vscode.WebviewPanel, source: vscode.Uri, lasting?: Lasting): Problem {
+        const key = source.toString(), problem = new Problem(new ResultsPanel(view, source, kept => this.shelf.put(key, kept), lasting), this.services);
+        view.webview.options = { enableScripts: true, localResourceRoots: [this.folder] };
+        view.webview.html = pageOf(view.webview.asWebviewUri(vscode.Uri.joinPath(this.folder, 'panel.js')));
         view.onDidDispose(() => {
-            this.panels.delete(source.toString());
-            this.cancel(source);
+            this.problems.delete(key);
+            this.shelf.put(key);
+            problem.cancel();
         });
-        this.panels.set(source.toString(), panel);
-        return panel;
+        this.problems.set(key, problem);
+        return problem;
     }
 }

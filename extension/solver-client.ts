@@ -1,8 +1,13 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { createMessageConnection, IPCMessageReader, IPCMessageWriter, type CancellationToken, type MessageConnection } from 'vscode-jsonrpc/node.js';
-import type { Outcome, Progress, ServiceMethods, SolveRequest } from '../solver/protocol.js';
+import { createMessageConnection, IPCMessageReader, IPCMessageWriter, CancellationToken, type MessageConnection } from 'vscode-jsonrpc/node.js';
+import type { Progress, Question, Questions, ServiceMethods, Solved, SolveRequest, Subject } from '../solver/protocol.js';
 
-const methods: ServiceMethods = { solve: 'rbf/solve', progress: 'rbf/progress' };
+const methods: ServiceMethods = { solve: 'rbf/solve', ask: 'rbf/ask', progress: 'rbf/progress' };
+
+export interface Listener {
+    onProgress?(progress: Progress): void;
+    token?: CancellationToken;
+}
 
 interface Service {
     process: ChildProcess;
@@ -14,7 +19,7 @@ interface Service {
 /** Talks to the solver service, and starts another whenever the last has died. */
 export class SolverClient {
     private service?: Service;
-    private readonly listeners = new Map<number, (progress: Progress) => void>();
+    private readonly listeners = new Map<number, Listener['onProgress']>();
     private lastJob = 0;
 
     constructor(private readonly script: string) {}
@@ -23,25 +28,33 @@ export class SolverClient {
         return this.service ??= this.spawn();
     }
 
-    /** Fails if it is cancelled or the service dies. */
-    async solve(request: Omit<SolveRequest, 'job'>, onProgress: (progress: Progress) => void, token: CancellationToken): Promise<Outcome> {
-        const { connection, death } = this.start();
-        const job = ++this.lastJob;
-        this.listeners.set(job, onProgress);
-        try {
-            return await Promise.race([connection.sendRequest<Outcome>(methods.solve, { ...request, job }, token), death]);
-        } finally {
-            this.listeners.delete(job);
-        }
+    solve(request: Omit<SolveRequest, 'job'>, listener: Listener): Promise<Solved> {
+        return this.send(methods.solve, request, listener);
+    }
+
+    ask<Kind extends keyof Questions>(subject: Subject, question: Question<Kind>, listener: Listener = {}): Promise<Questions[Kind]['answer']> {
+        return this.send(methods.ask, { ...subject, question }, listener);
     }
 
     dispose(): void {
         this.service?.process.kill();
     }
 
+    /** Fails if it is cancelled or the service dies. */
+    private async send<Answer>(method: string, request: object, { onProgress, token = CancellationToken.None }: Listener): Promise<Answer> {
+        const { connection, death } = this.start();
+        const job = ++this.lastJob;
+        this.listeners.set(job, onProgress);
+        try {
+            return await Promise.race([connection.sendRequest<Answer>(method, { ...request, job }, token), death]);
+        } finally {
+            this.listeners.delete(job);
+        }
+    }
+
     private spawn(): Service {
         // Only this serialisation keeps typed arrays and NaN.
-        const child = fork(this.script, { serialization: 'advanced', execArgv: [], stdio: ['ignore', 'ignore', 'pipe', 'ipc'] });
+        const child = fork(this.script, { serialization: 'advanced', execArgv: ['--expose-gc'], stdio: ['ignore', 'ignore', 'pipe', 'ipc'] });
         const connection = createMessageConnection(new IPCMessageReader(child), new IPCMessageWriter(child));
         let log = '';
         child.stderr?.on('data', chunk => { log = (log + chunk).slice(-4000); });

@@ -197,6 +197,8 @@ export interface Problem {
     title?: string;
     dimension: number;
     parameters: Record<string, number>;
+    /** Where each parameter's value is written, and its range if it has one. */
+    dials: (Located & { name: string; bounds?: number[] })[];
     domain: Located & { shape: Shape };
     unknowns: Unknown[];
     /** Names of the scalar components: `T`, `w.x`, `w.y`. */

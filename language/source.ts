@@ -13,6 +13,8 @@ export interface Overrides {
     nodes?: string;
     /** Whether to estimate the error, unless the file says. */
     estimate?: boolean;
+    /** Keeps only these kinds of statement, with Laplace's equation in place of the rest, so that an unfinished file still gives its domain. */
+    only?: readonly Statement['$type'][];
 }
 
 /** A parsed file. It is lowered afresh for each run, so that a Problem holds plain numbers. */
@@ -26,6 +28,9 @@ export function readSource(text: string, overrides: Overrides = {}, files?: File
     const faults: Diagnostic[] = [...parsed.diagnostics];
     const flags = new Map<Statement, string>();
     let statements = parsed.model?.statements ?? [];
+    if (overrides.only) {
+        statements = [...statements.filter(({ $type }) => overrides.only?.includes($type)), ...parse('unknown sketched equation laplace(sketched) = 0').model?.statements ?? []];
+    }
 
     const replacements = { Method: overrides.method ?? [], Nodes: overrides.nodes === undefined ? [] : [overrides.nodes] };
     for (const [type, texts] of Object.entries(replacements)) {

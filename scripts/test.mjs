@@ -36,6 +36,7 @@ const env = {
     RBF_PYTHON: provide('that have Python as their judge', () =>
         installPython({ mpmath: 'python3-mpmath', meshio: 'python3-meshio', scipy: 'python3-scipy', PIL: 'python3-pil' })),
     RBF_PARALLEL: provide('under GNU parallel', () => installProgram('parallel', 'parallel')),
+    RBF_GMSH: provide("of Gmsh's files", () => installProgram('gmsh', 'gmsh')),
     RBF_MPIRUN: provide('of PETSc', installPetsc),
 };
 const vitest = path.join(root, 'node_modules', 'vitest', 'vitest.mjs');

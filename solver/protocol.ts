@@ -62,6 +62,10 @@ export interface FieldPlot {
     /** Drawn as a height. */
     raised?: boolean;
     arrows?: { x: Float64Array; y: Float64Array; dx: Float64Array; dy: Float64Array };
+    /** Where the values are a vector's length: its parts at the vertices, by which the shape can be deformed. */
+    vector?: { dx: Float64Array; dy: Float64Array };
+    /** It is a cut through a solid. */
+    cut?: boolean;
     /** A vector at the vertices, whose streamlines are drawn. */
     flow?: { dx: Float64Array; dy: Float64Array };
     /** The values of each level set at the vertices. Its zero is drawn. */
@@ -92,6 +96,15 @@ export interface LinePlot {
     range?: [number, number];
 }
 
+export interface BoundaryPart {
+    label: string;
+    /** The first and last line of its statement. Absent where it has none. */
+    lines?: [number, number];
+    nodes: number[];
+    /** Pairs of nodes along it. */
+    links: number[];
+}
+
 export interface NodePlot {
     kind: 'nodes';
     title: string;
@@ -99,6 +112,12 @@ export interface NodePlot {
     y: Float64Array;
     /** The boundary's nodes come first. */
     boundaryCount: number;
+    /** The numbers of the nodes, where only some are shown. */
+    numbers?: number[];
+    /** The boundary, by its conditions. */
+    parts?: BoundaryPart[];
+    /** It is a solid seen from a corner, or a line, and has no axes. */
+    bare?: boolean;
     axisNames?: string[];
 }
 
@@ -141,21 +160,92 @@ export interface Progress {
     share: number;
 }
 
-export interface SolveRequest {
-    /** Comes back with each report of progress. */
-    job: number;
+/** A problem as the editor has it. */
+export interface Subject {
     text: string;
     /** The problem's title if it has none. */
     name: string;
     /** That of the problem file, in which the files that it names are found. */
     path?: string;
-    /** Where `export` statements write. Without it they are skipped, with this reason. */
-    exports: { folder: string } | { skipped: string };
+    /** These replace the file's. */
+    parameters?: Record<string, number>;
+    threads?: number;
+    launcher?: string;
+}
+
+export interface SolveRequest extends Subject {
+    /** Comes back with each report of progress. */
+    job: number;
+    /** Where `export` statements write. Without it they are skipped, with this reason, or in silence if there is none. */
+    exports: { folder: string } | { skipped?: string };
+    /** Leaves out the estimate of the error, as while a slider moves. */
+    quick?: boolean;
+}
+
+export interface Slider {
+    name: string;
+    value: number;
+    bounds?: number[];
+    /** Of its value in the file: line, column, end line and end column. */
+    place: number[];
+}
+
+/** An outcome, with what ties it to the lines of its file. */
+export interface Solved extends Outcome {
+    sliders: Slider[];
+    /** The last line of each report. */
+    reportLines: Record<string, number>;
+}
+
+/** A field throughout a solid. */
+export interface Solid {
+    points: readonly Float64Array[];
+    tetrahedra: Int32Array;
+    values: Float64Array;
+}
+
+/** One node's row of the system. */
+export interface Inspection {
+    node: number;
+    point: number[];
+    /** That of the equation or condition that the row holds. */
+    line: number;
+    field: string;
+    members: { point: number[]; weight: number; ghost: boolean }[];
+    /** Of the stencil's own small system, where the method has one. */
+    condition?: number;
+}
+
+export interface Comparison {
+    title: string;
+    plots: LinePlot[];
+    /** After a row of headings. */
+    rows: string[][];
+    /** What was left out, and why. */
+    notes: string[];
+}
+
+/** What the editor may ask about a problem besides its solution. Runs, plots and frames are counted from 0. */
+export interface Questions {
+    preview: { given: object; answer: NodePlot | null };
+    solid: { given: { run: number; plot: number; frame?: number }; answer: Solid };
+    stencil: { given: { run: number; node: number }; answer: Inspection };
+    export: { given: { target: string }; answer: null };
+    convergence: { given: object; answer: Comparison };
+    methods: { given: object; answer: Comparison };
+}
+
+export type Question<Kind extends keyof Questions = keyof Questions> = { [Own in Kind]: { kind: Own } & Questions[Own]['given'] }[Kind];
+
+export interface AskRequest extends Subject {
+    job: number;
+    question: Question;
 }
 
 /** The methods of the solver service, over JSON-RPC. */
 export interface ServiceMethods {
     solve: 'rbf/solve';
+    ask: 'rbf/ask';
     progress: 'rbf/progress';
 }
 

@@ -10,6 +10,9 @@ import { runStudy } from '../solver/drivers/study.js';
 export const root = path.resolve(import.meta.dirname, '..');
 export const command = path.join(root, 'dist', 'rbf.cjs');
 
+/** `npm run test:long` adds the slow tests. */
+export const long = process.env.MODE === 'long';
+
 export function example(name) {
     return readFileSync(path.join(root, 'examples', `${name}.rbf`), 'utf8');
 }

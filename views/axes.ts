@@ -5,6 +5,7 @@ import { formatNumber } from './numbers.js';
 /** From values to pixels along one side of a plot. */
 export interface Axis {
     place(value: number): number;
+    valueAt(pixel: number): number;
     from: number;
     to: number;
     ticks: { value: number; label: string }[];
@@ -14,6 +15,7 @@ export interface Axis {
 export interface Drawing {
     height: number;
     content: Content;
+    axes?: { x: Axis; y: Axis };
 }
 
 export const drawingWidth = 560;
@@ -45,7 +47,7 @@ export function logTicks([low, high]: readonly number[], count: number): Axis['t
 export function makeAxis([low, high]: readonly number[], from: number, to: number, marks: Axis['ticks'], logarithmic = false): Axis {
     const warp = logarithmic ? Math.log : (value: number): number => value;
     const [start, slope] = [warp(low), (to - from) / (warp(high) - warp(low))];
-    return { from, to, ticks: marks, place: value => from + (warp(value) - start) * slope };
+    return { from, to, ticks: marks, place: value => from + (warp(value) - start) * slope, valueAt: pixel => (logarithmic ? Math.exp : Number)(start + (pixel - from) / slope) };
 }
 
 export function text(x: number, y: number, anchor: 'start' | 'middle' | 'end', words: string): Content {
@@ -76,11 +78,17 @@ export function drawAxes(x: Axis, y: Axis, names: { x: string; y?: string }, gap
     ];
 }
 
+/** Hides what lies outside the axes. */
+export function clipped(x: Axis, y: Axis, content: Content): Content {
+    const [left, top, width, height] = [x.from - 2, y.to - 2, x.to - x.from + 4, y.from - y.to + 4];
+    return tag('svg', { x: left, y: top, width, height, viewBox: [left, top, width, height].map(value => value.toFixed(2)).join(' ') }, content);
+}
+
 /** Past this ratio of its sides a domain is stretched, or it would be a line. */
 const mostElongated = 10;
 
 /** Axes of equal scale round the points, which leave `reserved` pixels free on the right. */
-export function planeAxes(xs: readonly number[], ys: readonly number[], reserved: number, names = ['x', 'y']): { x: Axis; y: Axis; frame: Drawing } {
+export function planeAxes(xs: readonly number[], ys: readonly number[], reserved: number, names = ['x', 'y'], window = { x: xs, y: ys }): { x: Axis; y: Axis; frame: Drawing } {
     const trueRatio = (ys[1] - ys[0]) / (xs[1] - xs[0]);
     const stretched = trueRatio > mostElongated || trueRatio < 1 / mostElongated;
     const ratio = stretched ? (trueRatio > 1 ? 4 : 1 / 4) : trueRatio;
@@ -88,8 +96,8 @@ export function planeAxes(xs: readonly number[], ys: readonly number[], reserved
     const room = drawingWidth - margin - reserved;
     const width = Math.min(room, 400 / ratio), height = width * ratio;
     const left = margin + (room - width) / 2, top = 10 + Math.max(0, 160 - height) / 2;
-    const x = makeAxis(xs, left, left + width, linearTicks(xs, width / 70));
-    const y = makeAxis(ys, top + height, top, linearTicks(ys, height / 60));
-    return { x, y, frame: { height: 2 * top + height + 42,
+    const x = makeAxis(window.x, left, left + width, linearTicks(window.x, width / 70));
+    const y = makeAxis(window.y, top + height, top, linearTicks(window.y, height / 60));
+    return { x, y, frame: { height: 2 * top + height + 42, axes: { x, y },
         content: drawAxes(x, y, { x: stretched ? `${names[0]} (axes not to scale)` : names[0], y: names[1] }, 6) } };
 }

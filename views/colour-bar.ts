@@ -1,6 +1,6 @@
 import { ticks } from 'd3-array';
-import { interpolateRdYlBu, interpolateViridis } from 'd3-scale-chromatic';
-import { at, labelled, makeAxis, stroke, text, widestLabel, type Axis } from './axes.js';
+import { interpolateCividis, interpolateGreys, interpolateInferno, interpolateRdYlBu, interpolateTurbo, interpolateViridis } from 'd3-scale-chromatic';
+import { at, labelled, logTicks, makeAxis, stroke, text, widestLabel, type Axis } from './axes.js';
 import { tag, type Content } from './markup.js';
 import { formatNumber, isFlat } from './numbers.js';
 
@@ -15,8 +15,13 @@ export interface Bands {
     labels: Axis['ticks'];
 }
 
-export function makeBands(range: readonly number[], count = 18): Bands {
-    const [low, high] = range;
+export const colourMaps: Record<string, (share: number) => string> = {
+    viridis: interpolateViridis, inferno: interpolateInferno, cividis: interpolateCividis, turbo: interpolateTurbo, diverging: share => interpolateRdYlBu(1 - share), grey: share => interpolateGreys(1 - share),
+};
+
+/** @param isLog the values are logarithms, and are labelled with what they stand for */
+export function makeBands(range: readonly number[], map = '', isLog = false): Bands {
+    const [low, high] = range, count = 18;
     if (isFlat(range)) {
         const colour = interpolateViridis(0.5);
         return { range: [low - Math.abs(low) - 1, low + Math.abs(low) + 1], levels: [], colourOf: () => colour,
@@ -26,11 +31,11 @@ export function makeBands(range: readonly number[], count = 18): Bands {
     const margin = 1e-4 * (high - low);
     const levels = ticks(low + margin, high - margin, count);
     const reach = Math.max(-low, high);
-    const signed = Math.min(-low, high) > 0.3 * reach;
-    const colourOf = (value: number): string => (signed ? interpolateRdYlBu(0.5 - 0.5 * value / reach) : interpolateViridis((value - low) / (high - low)));
+    const signed = !map && !isLog && Math.min(-low, high) > 0.3 * reach;
+    const colourOf = (value: number): string => (signed ? interpolateRdYlBu(0.5 - 0.5 * value / reach) : (colourMaps[map] ?? interpolateViridis)((value - low) / (high - low)));
     const stops = [low, ...levels, high];
     return { range, levels, colourOf, colours: stops.slice(1).map((end, i) => colourOf((stops[i] + end) / 2)),
-        labels: labelled(ticks(low - margin, high + margin, 6)) };
+        labels: isLog ? logTicks([10 ** low, 10 ** high], 7).map(({ value, label }) => ({ label, value: Math.log10(value) })) : labelled(ticks(low - margin, high + margin, 6)) };
 }
 
 export function colourBarWidth({ labels }: Bands): number {

@@ -4,14 +4,19 @@ import { formatComplex, formatCount, formatNumber, formatValue } from './numbers
 
 export type Fact = [name: string, value: string];
 
+export function margin(estimate?: { max: number }): string {
+    return estimate?.max ? ` ± ${formatNumber(estimate.max, 1)}` : '';
+}
+
 export function findings({ reports = {}, errors = {}, estimates = {}, eigenvalues = [] }: Run): Fact[] {
     const brief = (value: number): string => formatNumber(value, 2);
     return [
         ...eigenvalues.map((value, k): Fact => [`eigenvalue ${k + 1}`, formatComplex(value)]),
-        ...Object.entries(reports).map(([name, value]): Fact => [name, formatValue(value)]),
+        ...Object.entries(reports).map(([name, value]): Fact => [name, formatValue(value) + margin(estimates[name])]),
         ...Object.entries(errors).map(([name, { max, rms, relative }]): Fact =>
             [`error of ${name}`, `max ${brief(max)}, rms ${brief(rms)}${relative === undefined ? '' : `, relative ${brief(relative)}`}`]),
-        ...Object.entries(estimates).map(([name, { max }]): Fact => [`estimated error of ${name}`, `max ${brief(max)}`]),
+        ...Object.entries(estimates).filter(([name]) => !Object.hasOwn(reports, name))
+            .map(([name, { max, time }]): Fact => [`estimated error of ${name}`, `max ${brief(max)}${time === undefined ? '' : `, of which the steps make ${brief(time)}`}`]),
     ];
 }
 
@@ -24,7 +29,7 @@ export function choices(run: Run, { defaults }: Outcome): Fact[] {
             ? [['stencils', Object.entries(run.arithmetic ?? {}).map(([route, count]) => `${formatCount(count)} ${route}`).join(', ')] satisfies Fact] : []),
         ...(run.solve ? [['solve', run.solve + (run.stopped ? ', stopped short' : '')] satisfies Fact] : []),
         ...(run.estimates || run.steps !== undefined || run.eigenvalues ? []
-            : [['error', "not estimated; past 20,000 nodes, 'solve steady(estimate: true)' asks for it"] satisfies Fact]),
+            : [['error', `not estimated${run.nodes > 20_000 ? "; past 20,000 nodes, 'solve steady(estimate: true)' asks for it" : ''}`] satisfies Fact]),
         ['time', `${run.seconds.total.toFixed(2)} s for ${formatCount(run.unknowns)} unknowns`],
     ];
 }
@@ -56,7 +61,7 @@ export function runTable(outcome: Outcome): string[][] {
         ...keyed(run => Object.fromEntries(run.eigenvalues?.slice(0, 3).entries() ?? []), k => `eigenvalue ${Number(k) + 1}`, formatComplex),
         ...keyed(run => run.reports, name => name, formatValue),
         ...keyed(run => run.errors, name => `error of ${name}`, ({ max }) => formatNumber(max, 2)),
-        ...keyed(run => run.estimates, name => `estimate for ${name}`, ({ max }) => formatNumber(max, 2)),
+        ...keyed(({ estimates = {}, reports = {} }) => Object.fromEntries(Object.entries(estimates).filter(([name]) => !Object.hasOwn(reports, name))), name => `estimate for ${name}`, ({ max }) => formatNumber(max, 2)),
         ['seconds', run => run.seconds.total.toFixed(2)],
     ];
     return [columns.map(([heading]) => heading), ...runs.map(run => columns.map(([, cell]) => cell(run)))];

@@ -1,10 +1,12 @@
 import type { FieldPlot, Mesh } from '../solver/protocol.js';
-import { at, drawingWidth, planeAxes, stroke, text, type Axis, type Drawing } from './axes.js';
-import { colourBarWidth, drawColourBar, makeBands } from './colour-bar.js';
+import { at, clipped, drawingWidth, planeAxes, stroke, text, type Axis, type Drawing } from './axes.js';
+import { colourBarWidth, drawColourBar } from './colour-bar.js';
 import { Contours, type Polyline } from './contours.js';
 import { tag, type Content } from './markup.js';
 import { extentOf, formatNumber, isFlat } from './numbers.js';
+import { type Scale, scaleOf } from './scale.js';
 import { traceStreamlines } from './streamlines.js';
+import { remembered, type View } from './view.js';
 
 /** Points within half a pixel of the last are dropped, which keeps a large result's picture small. */
 function pathOf(lines: readonly Polyline[], x: Axis, y: Axis): string {
@@ -24,25 +26,8 @@ function outlineOf(mesh: Mesh): Polyline[] {
     return new Contours(mesh, new Float64Array(mesh.x.length)).above(0);
 }
 
-/** A spike at a singular corner would leave one colour for all the rest. Then this is the range of all but a thousandth of the area. */
-function bulkOf({ x, y, triangles }: Mesh, values: Float64Array, range: [number, number]): [number, number] {
-    const areas = new Float64Array(values.length);
-    for (let first = 0; first < triangles.length; first += 3) {
-        const a = triangles[first], b = triangles[first + 1], c = triangles[first + 2];
-        const area = (x[b] - x[a]) * (y[c] - y[a]) - (x[c] - x[a]) * (y[b] - y[a]);
-        [a, b, c].forEach(corner => { areas[corner] += area; });
-    }
-    const order = Int32Array.from(values.keys()).filter(i => Number.isFinite(values[i])).sort((a, b) => values[a] - values[b]);
-    const tail = 5e-4 * areas.reduce((total, area) => total + area, 0);
-    const [low, high] = [order, order.toReversed()].map(ranked => {
-        let passed = 0;
-        return values[ranked.find(i => (passed += areas[i]) > tail) ?? 0];
-    });
-    return high > low && 3 * (high - low) < range[1] - range[0] ? [low, high] : range;
-}
-
 /** White on a dark rim shows on every colour of the map. */
-function rimmed(name: string, d: string, width: number): Content {
+export function rimmed(name: string, d: string, width: number): Content {
     return [['#222', Math.round(22 * width) / 10], ['#fff', width]].map(([colour, own]) =>
         tag('path', { class: name, d, fill: 'none', stroke: colour, 'stroke-width': own, 'stroke-linecap': 'round', 'stroke-linejoin': 'round' }));
 }
@@ -76,29 +61,57 @@ function drawStreamlines(lines: readonly Polyline[], x: Axis, y: Axis): Content 
     return rimmed('streamlines', pathOf(lines, x, y) + heads.join(''), 0.8);
 }
 
+/** All that does not change as the picture is moved. */
+interface Traced extends Scale {
+    mesh: Mesh;
+    extents: number[][];
+    levels: number[];
+    contours: Polyline[][];
+    outline: Polyline[];
+    interfaces: Polyline[][];
+    streamlines?: Polyline[];
+    caption?: string;
+}
+
+const traces = remembered<Traced>();
+
+/** The mesh as it is drawn, and the factor on its displacements. */
+function deformed({ mesh, vector, values, range }: FieldPlot, share = 0): [Mesh, number] {
+    const size = Math.max(...[mesh.x, mesh.y].map(places => extentOf(places).reduce((low, high) => high - low))), factor = Number((share * size / (range ?? extentOf(values))[1]).toPrecision(2));
+    return vector && factor > 0 && factor < Infinity ? [{ ...mesh, x: mesh.x.map((x, i) => x + factor * vector.dx[i]), y: mesh.y.map((y, i) => y + factor * vector.dy[i]) }, factor] : [mesh, 0];
+}
+
+export function traced(plot: FieldPlot, view: View): Traced {
+    return traces(plot, [view.log, view.low, view.high, view.colours, view.deform].join(), () => {
+        const { lines, flow, levelSets = [] } = plot, [mesh, factor] = deformed(plot, view.deform), scale = scaleOf(plot, view), range = extentOf(plot.values), contours = new Contours(mesh, scale.values);
+        const levels = scale.values !== plot.values ? scale.bands.levels : typeof lines === 'object' ? lines
+            : lines && !isFlat(range) ? Array.from({ length: lines }, (_, i) => range[0] + (range[1] - range[0]) * (i + 1) / (lines + 1)) : scale.bands.levels;
+        const digits = plot.log ? 2 : isFlat(range) ? 7 : 4 + Math.max(0, Math.round(Math.log10(Math.max(-range[0], range[1]) / (range[1] - range[0]))));
+        return {
+            ...scale, mesh, levels, outline: outlineOf(mesh), extents: [extentOf(mesh.x, plot.mesh.x), extentOf(mesh.y, plot.mesh.y)], streamlines: flow && traceStreamlines(mesh, flow),
+            contours: lines === undefined ? [-Infinity, ...levels].map(level => contours.above(level)) : levels.map(level => contours.lines(level)),
+            interfaces: levelSets.map(level => new Contours(mesh, level).lines(0)),
+            caption: range[0] <= range[1] ? `min ${formatNumber(range[0], digits)}, max ${formatNumber(range[1], digits)}${scale.spiked ? ' (spikes pass the ends of the bar)' : ''}`
+                + (factor ? `; displaced ${formatNumber(factor)} times` : '') : undefined,
+        };
+    });
+}
+
 /** Filled contours, or contour lines, with a colour bar. */
-export function drawField({ mesh, values, lines, arrows, flow, levelSets = [], axisNames, range: shared }: FieldPlot): Drawing {
-    const range = extentOf(values);
-    const shown = shared ?? bulkOf(mesh, values, range);
-    const bands = makeBands(shown);
-    const { x, y, frame } = planeAxes(extentOf(mesh.x), extentOf(mesh.y), colourBarWidth(bands), axisNames);
-    const contours = new Contours(mesh, values);
-    const levels = typeof lines === 'object' ? lines
-        : lines && !isFlat(range) ? Array.from({ length: lines }, (_, i) => range[0] + (range[1] - range[0]) * (i + 1) / (lines + 1)) : bands.levels;
-    const outline = pathOf(outlineOf(mesh), x, y);
-    const picture = lines === undefined
-        ? [-Infinity, ...levels].map((level, i) => tag('path', { d: pathOf(contours.above(level), x, y), fill: bands.colours[i], 'fill-rule': 'evenodd' }))
+export function drawField(plot: FieldPlot, view: View = {}): Drawing {
+    const { lines, arrows, axisNames, range: shared } = plot, { mesh, bands, extents, levels, contours, interfaces, streamlines, caption, outline: rim } = traced(plot, view);
+    const { x, y, frame } = planeAxes(extents[0], extents[1], colourBarWidth(bands), axisNames, view.window), outline = pathOf(rim, x, y);
+    const fill = lines === undefined
+        ? contours.map((own, i) => tag('path', { d: pathOf(own, x, y), fill: bands.colours[i], 'fill-rule': 'evenodd' }))
         // Mid grey sets off both ends of the colour map, on a light page or a dark one.
         : [tag('path', { d: outline, fill: '#888', 'fill-opacity': 0.4, 'fill-rule': 'evenodd' }),
-            levels.map(level => tag('path', { d: pathOf(contours.lines(level), x, y), fill: 'none', stroke: bands.colourOf(level), 'stroke-width': 1.6 }))];
-    const digits = isFlat(range) ? 7 : 4 + Math.max(0, Math.round(Math.log10(Math.max(-range[0], range[1]) / (range[1] - range[0]))));
-    const caption = Math.max(frame.height - 52, y.from + 42) + 20;
+            contours.map((own, i) => tag('path', { d: pathOf(own, x, y), fill: 'none', stroke: bands.colourOf(levels[i]), 'stroke-width': 1.6 }))];
+    const picture = [fill, mesh !== plot.mesh ? stroke(pathOf(outlineOf(plot.mesh), x, y), 0.4) : arrows && drawArrows(arrows, x, y, shared ? extentOf(plot.values)[1] / shared[1] : 1),
+        streamlines && drawStreamlines(streamlines, x, y),
+        interfaces.map(own => tag('path', { class: 'interface', d: pathOf(own, x, y), fill: 'none', stroke: '#e8412c', 'stroke-width': 2.2 })), stroke(outline, 0.9)];
+    const foot = Math.max(frame.height - 52, y.from + 42) + 20;
     return {
-        height: caption + 16,
-        content: [picture, arrows && drawArrows(arrows, x, y, shared ? range[1] / shared[1] : 1), flow && drawStreamlines(traceStreamlines(mesh, flow), x, y),
-            levelSets.map(level => tag('path', { class: 'interface', d: pathOf(new Contours(mesh, level).lines(0), x, y), fill: 'none', stroke: '#e8412c', 'stroke-width': 2.2 })), stroke(outline, 0.9),
-            frame.content, drawColourBar(bands, x.to + 22, 10, frame.height - 52),
-            range[0] <= range[1] && text(drawingWidth / 2, caption, 'middle',
-                `min ${formatNumber(range[0], digits)}, max ${formatNumber(range[1], digits)}${shown === range || shared ? '' : ' (spikes pass the ends of the bar)'}`)],
+        height: foot + 16, axes: frame.axes,
+        content: [view.window ? clipped(x, y, picture) : picture, frame.content, drawColourBar(bands, x.to + 22, 10, frame.height - 52), caption && text(drawingWidth / 2, foot, 'middle', caption)],
     };
 }

@@ -1,7 +1,8 @@
 import type { LinePlot, Series } from '../solver/protocol.js';
-import { at, drawAxes, drawingWidth, linearTicks, logTicks, makeAxis, stroke, text, widestLabel, type Axis, type Drawing } from './axes.js';
+import { at, clipped, drawAxes, drawingWidth, linearTicks, logTicks, makeAxis, stroke, text, widestLabel, type Axis, type Drawing } from './axes.js';
 import { tag, type Content } from './markup.js';
 import { extentOf, isFlat } from './numbers.js';
+import type { View } from './view.js';
 
 /** Each can be told from the others, and from a white or a black page. */
 export const seriesColours = ['#2f81d6', '#e8710a', '#1e9e6a', '#d6455d', '#9467d4', '#b08a00', '#17a2b8', '#d45fb3'];
@@ -26,11 +27,12 @@ function drawSeries({ x: xs, y: ys, style }: Pick<Series, 'x' | 'y' | 'style'>, 
     ];
 }
 
-export function drawLines({ series, xLabel, logX = false, logY = false, range }: LinePlot): Drawing {
-    const xs = padded(series.map(line => line.x), logX, series.some(line => line.style === 'marked') ? 0.04 : 0);
-    const ys = padded(range ? [Float64Array.from(range)] : series.map(line => line.y), logY, 0.05);
+export function drawLines(plot: LinePlot, { window, logX = plot.logX ?? false, log: logY = plot.logY ?? false }: View = {}): Drawing {
+    const { series, xLabel, range } = plot;
+    const xs = window?.x ?? padded(series.map(line => line.x), logX, series.some(line => line.style === 'marked') ? 0.04 : 0);
+    const ys = window?.y ?? padded(range && !logY ? [Float64Array.from(range)] : series.map(line => line.y), logY, 0.05);
     const y = makeAxis(ys, bottom, top, (logY ? logTicks : linearTicks)(ys, 7), logY);
-    const x = makeAxis(xs, widestLabel(y.ticks) + 20, drawingWidth - 28, (logX ? logTicks : linearTicks)(xs, 7), logX);
+    const x = makeAxis(xs, Math.max(window ? 50 : 0, widestLabel(y.ticks)) + 20, drawingWidth - 28, (logX ? logTicks : linearTicks)(xs, 7), logX);
     const colour = (index: number): string => seriesColours[index % seriesColours.length];
     const listed = series.length > 1 || /order/.test(series[0].label) ? series.slice(0, 24) : [];
     const legend = listed.map(({ label, style }, i) => {
@@ -38,13 +40,14 @@ export function drawLines({ series, xLabel, logX = false, logY = false, range }:
         return [drawSeries({ x: Float64Array.of(x.from, x.from + 26), y: Float64Array.of(height, height), style }, colour(i), Number, Number),
             text(x.from + 36, height + 4, 'start', label)];
     });
+    const curves = series.map((line, i) => drawSeries(line, colour(i), x.place, y.place));
     return {
-        height: bottom + 48 + legendLine * listed.length,
+        height: bottom + 48 + legendLine * listed.length, axes: { x, y },
         content: [
             stroke(x.ticks.map(({ value }) => `M${at(x.place(value), top)}V${bottom}`)
                 .join('') + y.ticks.map(({ value }) => `M${at(x.from, y.place(value))}H${x.to}`).join(''), 0.13),
             drawAxes(x, y, { x: xLabel }),
-            series.map((line, i) => drawSeries(line, colour(i), x.place, y.place)),
+            window ? clipped(x, y, curves) : curves,
             legend,
         ],
     };

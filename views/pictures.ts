@@ -5,16 +5,16 @@ import { drawLines } from './line-plot.js';
 import { render, tag, type Markup } from './markup.js';
 import { drawNodes } from './node-plot.js';
 import { drawSurface } from './surface-plot.js';
+import type { View } from './view.js';
 
 const titleHeight = 34;
 
-function draw(plot: Plot): Drawing {
-    return plot.kind === 'field' ? (plot.raised ? drawSurface : drawField)(plot) : plot.kind === 'lines' ? drawLines(plot) : drawNodes(plot);
+export function draw(plot: Plot, view?: View): Drawing {
+    return plot.kind === 'field' ? (plot.raised ? drawSurface(plot) : drawField(plot, view)) : plot.kind === 'lines' ? drawLines(plot, view) : drawNodes(plot, view);
 }
 
 /** One plot, for a page that gives it its font and its colour. */
-export function inlinePicture(plot: Plot): Markup {
-    const { height, content } = draw(plot);
+export function inlinePicture(plot: Plot, { height, content } = draw(plot)): Markup {
     return tag('svg', { viewBox: `0 0 ${drawingWidth} ${Math.ceil(height)}`, role: 'img', 'aria-label': plot.title,
         class: plot.kind, fill: 'currentColor', 'font-size': 12 }, content);
 }

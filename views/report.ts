@@ -4,12 +4,12 @@ import { Markup, render, tag, type Content } from './markup.js';
 import { inlinePicture } from './pictures.js';
 import { reportStyle } from './style.js';
 
-function factTable(facts: readonly Fact[], kind: string): Content {
+export function factTable(facts: readonly Fact[], kind: string): Content {
     return facts.length > 0
         && tag('table', { class: kind }, facts.map(([name, value]) => tag('tr', {}, tag('th', { scope: 'row' }, name), tag('td', {}, value))));
 }
 
-export function figures(plots: readonly Plot[]): Content {
+function figures(plots: readonly Plot[]): Content {
     return tag('div', { class: 'figures' }, plots.map(plot => tag('figure', {}, tag('figcaption', {}, plot.title), inlinePicture(plot))));
 }
 
@@ -18,21 +18,20 @@ export function messages(diagnostics: readonly ReportedDiagnostic[]): Content {
         tag('p', { class: `message ${severity}` }, tag('a', { 'data-line': line, 'data-column': column, tabindex: 0 }, `Line ${line}`), `: ${message}`));
 }
 
-/** The title, the messages, the checks, and the comparison of the runs if there are several. */
+export function table([headings, ...rows]: readonly string[][]): Content {
+    return rows.length > 0 && tag('div', { class: 'runs', tabindex: 0 }, tag('table', {}, tag('tr', {}, headings.map(heading => tag('th', { scope: 'col' }, heading))),
+        rows.map(row => tag('tr', {}, row.map(cell => tag('td', {}, cell))))));
+}
+
+/** The messages, the checks, and a table of the runs if there are several. */
 export function reportHead(outcome: Outcome): Content {
-    const [headings, ...rows] = runTable(outcome);
     const several = new Set(outcome.runs.map(run => run.methodLine)).size > 1;
     return [
-        tag('h1', {}, outcome.title),
         messages(outcome.diagnostics),
         outcome.runs.map(run => run.expectations?.map(expectation =>
             tag('p', { class: `check ${expectation.holds ? 'holds' : 'fails'}` },
                 `${expectation.holds ? '✓' : '✗'} ${verdict(expectation)}${several ? ` with ${run.method}` : ''}`))),
-        rows.length > 1 && [
-            tag('div', { class: 'runs' }, tag('table', {}, tag('tr', {}, headings.map(heading => tag('th', { scope: 'col' }, heading))),
-                rows.map(row => tag('tr', {}, row.map(cell => tag('td', {}, cell)))))),
-            figures(outcome.overview),
-        ],
+        outcome.runs.length > 1 && table(runTable(outcome)),
     ];
 }
 
@@ -43,9 +42,9 @@ export function stillPlots({ plots, animations }: Outcome, index: number): Plot[
         ...plots[index].slice(-1)] : plots[index];
 }
 
-export function runSection(outcome: Outcome, index: number, pictures = figures(stillPlots(outcome, index))): Content {
+export function runFacts(outcome: Outcome, index: number): Content {
     const run = outcome.runs[index];
-    return tag('section', {}, factTable(findings(run), 'findings'), factTable(choices(run, outcome), 'choices'), pictures);
+    return [factTable(findings(run), 'findings'), factTable(choices(run, outcome), 'choices')];
 }
 
 /** The indices of the runs that have plots. */
@@ -62,6 +61,7 @@ export function reportPage(outcome: Outcome): string {
         tag('title', {}, outcome.title),
         tag('style', {}, new Markup(`:root { color-scheme: light dark; }${reportStyle}`)));
     const sections = plottedRuns(outcome)
-        .map(index => [outcome.runs.length > 1 && tag('h2', {}, runLabel(outcome.runs[index], outcome)), runSection(outcome, index)]);
-    return `<!DOCTYPE html>\n${render(tag('html', { lang: 'en' }, head, tag('body', {}, tag('main', {}, reportHead(outcome), sections))))}\n`;
+        .map(index => [outcome.runs.length > 1 && tag('h2', {}, runLabel(outcome.runs[index], outcome)),
+            tag('section', {}, runFacts(outcome, index), figures([...stillPlots(outcome, index), ...outcome.errorMaps[index]]))]);
+    return `<!DOCTYPE html>\n${render(tag('html', { lang: 'en' }, head, tag('body', {}, tag('main', {}, tag('h1', {}, outcome.title), reportHead(outcome), figures(outcome.overview), sections))))}\n`;
 }

@@ -15,7 +15,7 @@ th { font-weight: 400; white-space: nowrap; }
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 460px), 1fr)); gap: 4px 20px; }
 figure { margin: 10px 0 0; max-width: 720px; }
 figcaption { font-weight: 600; text-align: center; overflow-wrap: anywhere; }
-svg { display: block; width: 100%; height: auto; }
+svg[role] { display: block; width: 100%; height: auto; }
 .check { margin: 2px 0; }
 .holds { color: var(--vscode-testing-iconPassed, #1e9e6a); }
 .vscode-light .holds, .vscode-high-contrast-light .holds { color: #15703f; }

@@ -1,44 +1,58 @@
 import type { Animation } from '../../solver/protocol.js';
-import { render, tag, type Content } from '../../views/markup.js';
-import { figures } from '../../views/report.js';
+import { type Content, tag } from '../../views/markup.js';
+import { memory, part, remember } from './host.js';
 
 /** Milliseconds that a frame, and a mode, is shown for. */
 const pauses = { time: 90, modes: 1200 };
 
-/** A slider and a Play button over the frames of a run. */
-export function playerOf({ frames }: Animation): Content {
-    return [
-        tag('div', { class: 'chooser player' },
-            tag('button', { id: 'play' }, 'Play'),
-            tag('input', { id: 'frame', type: 'range', min: 0, max: frames.length - 1, 'aria-label': 'Frame' }),
-            tag('output', { id: 'moment' })),
-        tag('div', { id: 'stage' }),
-    ];
-}
+export const playerMarkup: Content = tag('div', { class: 'chooser player' },
+    tag('button', { id: 'play' }, 'Play'), tag('input', { id: 'frame', type: 'range', min: 0, 'aria-label': 'Frame' }), tag('output', { id: 'moment' }));
 
-/** Brings the player within `root` to life. It stops by itself once it is taken off the page. */
-export function startPlayer(root: Element, { kind, frames }: Animation): void {
-    const [button, slider, moment, stage] = ['play', 'frame', 'moment', 'stage'].map(id => root.querySelector(`#${id}`) as HTMLInputElement);
-    let timer: number | undefined;
-    const show = (index: number): void => {
-        slider.value = String(index);
-        moment.textContent = frames[index].label;
-        stage.innerHTML = render(figures(frames[index].plots));
-    };
-    const pause = (): void => {
-        window.clearTimeout(timer);
-        timer = undefined;
-        button.textContent = 'Play';
-    };
-    const playFrom = (index: number): void => {
-        show(index);
-        button.textContent = 'Pause';
-        timer = window.setTimeout(() => (index + 1 < frames.length && slider.isConnected ? playFrom(index + 1) : pause()), pauses[kind]);
-    };
-    button.addEventListener('click', () => (timer === undefined ? playFrom((slider.valueAsNumber + 1) % frames.length) : pause()));
-    slider.addEventListener('input', () => {
-        pause();
-        show(slider.valueAsNumber);
-    });
-    show(kind === 'time' ? frames.length - 1 : 0);
+/** A slider and a Play button over the frames of a run. */
+export class Player {
+    private readonly button = part('#play');
+    private readonly slider = part('#frame');
+    private animation?: Animation | null;
+    private timer?: number;
+
+    constructor(private readonly onFrame: (frame: number) => void) {
+        this.button.addEventListener('click', () => (this.timer === undefined ? this.playFrom((this.slider.valueAsNumber + 1) % (this.animation?.frames.length ?? 1)) : this.pause()));
+        this.slider.addEventListener('input', () => {
+            this.pause();
+            this.choose(this.slider.valueAsNumber);
+        });
+    }
+
+    load(animation?: Animation | null): void {
+        this.pause();
+        this.animation = animation;
+        part('.player').hidden = !animation;
+        if (animation) {
+            this.slider.max = String(animation.frames.length - 1);
+            this.show(Math.min(animation.frames.length - 1, memory.frame ?? (animation.kind === 'time' ? Infinity : 0)));
+        }
+    }
+
+    private show(frame: number): void {
+        this.slider.value = String(frame);
+        part('#moment').textContent = this.animation?.frames[frame].label ?? '';
+        this.onFrame(frame);
+    }
+
+    private choose(frame: number): void {
+        remember({ frame: this.animation?.kind === 'time' && frame === Number(this.slider.max) ? undefined : frame });
+        this.show(frame);
+    }
+
+    private pause(): void {
+        window.clearTimeout(this.timer);
+        this.timer = undefined;
+        this.button.textContent = 'Play';
+    }
+
+    private playFrom(frame: number): void {
+        this.choose(frame);
+        this.button.textContent = 'Pause';
+        this.timer = window.setTimeout(() => (frame < Number(this.slider.max) ? this.playFrom(frame + 1) : this.pause()), pauses[this.animation?.kind ?? 'time']);
+    }
 }

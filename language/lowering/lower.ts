@@ -62,7 +62,7 @@ function lowerStatements(context: Context): Problem | undefined {
     const rest = {
         title: context.all(ast.isTitle).at(0)?.text,
         dimension: context.dimension,
-        parameters: lowerParameters(context),
+        ...lowerParameters(context),
         unknowns,
         fields,
         equations: context.collect(context.all(ast.isEquation).flatMap(node => node.equalities), node => lowerEquation(context, node)),

@@ -1,5 +1,5 @@
 import { limits } from '../catalogue/limits.js';
-import type { Sweep } from '../problem.js';
+import type { Problem, Sweep } from '../problem.js';
 import { isParam, isSweep } from '../syntax/generated/ast.js';
 import { counted, suggestion } from '../wording.js';
 import { noLocals, type Context } from './context.js';
@@ -7,17 +7,16 @@ import { lowerExpression } from './expressions.js';
 import { lowerDefinition } from './names.js';
 import { requireList, requireNumber, requireRange } from './requirements.js';
 
-export function lowerParameters(context: Context): Record<string, number> {
-    return Object.fromEntries(context.collect(context.all(isParam), node => {
+export function lowerParameters(context: Context): Pick<Problem, 'parameters' | 'dials'> {
+    const found = context.collect(context.all(isParam), node => {
         const value = requireNumber(context, lowerDefinition(context, node, node), node, '');
-        if (node.bounds) {
-            const [low, high] = requireRange(context, lowerExpression(context, node.bounds, noLocals), node.bounds, `The range of '${node.name}'`);
-            if (value < low || value > high) {
-                context.report('warning', node.bounds, `'${node.name}' is ${value}, outside its range ${low}..${high}.`, 'out-of-range');
-            }
+        const bounds = node.bounds && requireRange(context, lowerExpression(context, node.bounds, noLocals), node.bounds, `The range of '${node.name}'`);
+        if (node.bounds && bounds && (value < bounds[0] || value > bounds[1])) {
+            context.report('warning', node.bounds, `'${node.name}' is ${value}, outside its range ${bounds.join('..')}.`, 'out-of-range');
         }
-        return [[node.name, value] as const];
-    }));
+        return { value, dial: { name: node.name, bounds, range: context.rangeOf(node.value) } };
+    });
+    return { parameters: Object.fromEntries(found.map(({ value, dial }) => [dial.name, value])), dials: found.map(({ dial }) => dial) };
 }
 
 export function lowerSweeps(context: Context): Sweep[] {

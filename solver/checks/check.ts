@@ -15,6 +15,8 @@ import { probeChecks } from './probes.js';
 export interface Checked {
     /** Absent when there are errors. */
     ready?: { problem: Problem; geometry: Geometry };
+    /** The same, as long as the faults leave a geometry. */
+    built?: Checked['ready'];
     diagnostics: Diagnostic[];
     /** The file is sound, but asks for more than a limit allows. */
     overLimit: boolean;
@@ -59,6 +61,7 @@ export function checkSource(source: Source, parameters: Record<string, number> =
     const errors = diagnostics.filter(diagnostic => diagnostic.severity === 'error');
     return {
         ready: problem && geometry && !hasErrors(diagnostics) ? { problem, geometry } : undefined,
+        built: problem && geometry && { problem, geometry },
         diagnostics: tidyDiagnostics(diagnostics),
         overLimit: errors.length > 0 && errors.every(error => error.code === 'limit'),
     };

@@ -41,6 +41,8 @@ export interface Found {
     corrected?: Fields;
     /** They differ from the fields by round-off alone. */
     isExact?: boolean;
+    /** How many times larger the error may be than their difference from the fields. */
+    caution?: number;
     doubt?: Doubt;
     /** The eigenvalues less their estimated errors. */
     sharperEigenvalues?: Run['eigenvalues'];

@@ -39,7 +39,7 @@ const layouts: Record<string, NodeLayout> = {
         count: (domain, choice) => refinedCount(domain, choice, scatteredCount(domain, choice)),
         generate: (geometry, choice, warn, taste) => refined(geometry, choice, scatteredNodes(geometry, choice, warn, taste)),
         coarser(domain, choice, factor) {
-            const { refine, spacing } = choice.options as { refine: number; spacing?: Expr }, undone = Math.min(refine, Math.log2(factor)), rest = factor / 2 ** undone;
+            const { refine, spacing } = choice.options as { refine: number; spacing?: Expr }, undone = Math.min(refine, Math.max(0, Math.floor(Math.log2(factor)))), rest = factor / 2 ** undone;
             return { refine: refine - undone, ...(spacing ? { spacing: multiply(constant(rest), spacing) } : { count: fewer(domain, scatteredCount(domain, choice), rest) }) };
         },
     },

@@ -172,6 +172,7 @@ function estimateErrors({ setting: { problem, nodes }, discrete }: Job, system: 
         const defect = combination([1, -1], [sharper.residual(frame), system.assembler.residual(frame)]);
         const error = Math.abs(modes[k].im) > 1e-3 * Math.max(Math.abs(modes[k].re), scale) ? 0
             : Math.abs(scalarProduct(weighted, system.solve(defect)) / scalarProduct(weighted, system.solve(slope.residual(frame)))) || 0;
-        return { error, doubt: { ...doubtOf(system, frame.levels[0], defect, defect), share: error / Math.max(Math.abs(modes[k].re), scale) } };
+        // At a singular corner the sharper stencils see about half of the error.
+        return { error, doubt: { ...doubtOf(system, frame.levels[0], defect, defect), share: (nodes.singular.length > 0 ? 2 : 1) * error / Math.max(Math.abs(modes[k].re), scale) } };
     });
 }

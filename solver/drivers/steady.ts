@@ -1,6 +1,7 @@
 import { counted, relationsOf } from '../../language/index.js';
 import { combination, lengthOf } from '../algebra/arrays.js';
 import { leastResidual } from '../algebra/gmres.js';
+import { randomStream } from '../algebra/random.js';
 import { matrixProduct } from '../algebra/sparse.js';
 import { Assembler } from '../assembly/assembler.js';
 import { type State, steadyState } from '../assembly/state.js';
@@ -18,6 +19,10 @@ import { System } from './system.js';
 
 /** Of a nonlinear solve and a change of its free level, in turn. */
 const mostLevellings = 30;
+/** Of one correction to the next, as far as it is believed. */
+const slowestDecay = 0.7;
+/** At an error of this share of a field, the sharper stencils have about half of it themselves. */
+const coarseShare = 0.01;
 
 export function solveSteady(job: Job): Found {
     const { setting, setting: { problem }, discrete } = job;
@@ -39,10 +44,11 @@ export function solveSteady(job: Job): Found {
     }
     system.measureNoise(values);
     const corrected = steadyState(combination([1, -1], [values, errors]));
+    const isExact = system.sizes(errors).every((size, k) => size <= 100 * system.noise[k]), caution = isExact ? 1 : widen(job, system, judge, corrected, defect, errors);
     addWallErrors(setting, discrete, state, errors);
     return {
-        ...found, corrected: new Fields(sharper, corrected), isExact: system.sizes(errors).every((size, k) => size <= 100 * system.noise[k]), doubt: doubtOf(system, values, errors, defect),
-        summary: { ...found.summary, estimates: judgeErrors(setting, discrete, state, errors, system.noise) },
+        ...found, corrected: new Fields(sharper, corrected), isExact, caution, doubt: doubtOf(system, values, errors, defect),
+        summary: { ...found.summary, estimates: judgeErrors(setting, discrete, state, errors, system.noise, caution) },
     };
 }
 
@@ -59,6 +65,26 @@ function settleLevels(job: Job, system: System, state: State, linear: boolean): 
         }
         values.set(solveNonlinear(job, system, values.slice()).values);
     }
+}
+
+/**
+ * Adds, in place, what one correction misses, and gives the factor by which that raised the largest error. Where a second correction is
+ * not much smaller, the error is as fine as the nodes, and the rest of the series counts. And the defects of scattered nodes may
+ * cancel by a chance that the true ones do not share, so they are tried with other signs too.
+ */
+function widen({ setting, discrete }: Job, system: System, judge: Assembler, corrected: State, defect: Float64Array, errors: Float64Array): number {
+    const isSound = !system.sweeps && !discrete.discretisations.some(({ erratic }) => erratic), before = system.sizes(errors), scales = system.sizes(corrected.levels[0]);
+    const [next, ...shuffled] = [() => withoutJumps(setting, discrete, judge.residual(corrected)), ...[1, 2].map(seed => () => withRandomSigns(defect, seed))]
+        .map(make => (isSound ? unlessDegenerate(make) : undefined)).map(right => right && system.solveRoughly(right));
+    const shareOf = (sizes: number[]): number => Math.max(...sizes.map((size, k) => size / Math.max(scales[k], 1e4 * system.noise[k]) || 0));
+    const gain = Math.min(3, 1 + shareOf(before) / coarseShare) / (1 - Math.min(slowestDecay, next ? shareOf(system.sizes(next)) / shareOf(before) || 0 : 0));
+    errors.forEach((error, i) => { errors[i] = (error < 0 ? -1 : 1) * Math.max(gain * Math.abs(error), Math.hypot(shuffled[0]?.[i] ?? 0, shuffled[1]?.[i] ?? 0) / 2); });
+    return shareOf(system.sizes(errors)) / shareOf(before) || 1;
+}
+
+function withRandomSigns(values: Float64Array, seed: number): Float64Array {
+    const random = randomStream(seed);
+    return values.map(value => (random() < 0.5 ? -value : value));
 }
 
 /** The residual that the solution leaves in a sharper discretisation, solved with the factors at hand if they are a guide. */

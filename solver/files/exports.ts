@@ -65,7 +65,7 @@ export async function writeExports({ outcome, solution, exports }: Study, place:
     for (const request of exports.filter(({ path: name }) => isWanted(name))) {
         if ('folder' in place) {
             await write(request, place.folder);
-        } else {
+        } else if (place.skipped) {
             faults.push({ severity: 'warning', message: `"${request.path}" was not written: ${place.skipped}.`, range: request.range, code: 'export' });
         }
     }

@@ -32,7 +32,8 @@ export interface Body extends Solid {
     faces: Face[];
     /** Its centre, or the ends of its axis. A scan through these cannot miss it. */
     core: [Vector, Vector];
-    hits(origin: Vector, direction: Vector): Hit[];
+    /** It may leave out those that are not between `start` and `end`. */
+    hits(origin: Vector, direction: Vector, start?: number, end?: number): Hit[];
 }
 
 const fullTurn = 2 * Math.PI;

@@ -36,14 +36,14 @@ export class BoxTree<T extends { box: Box; floor?: number }> {
         return found;
     }
 
-    /** Visits the items whose boxes a line comes within `margin` of, from `start` lengths of its direction on. */
-    along(origin: Vector, direction: Vector, start: number, margin: number, visit: (item: T) => void): void {
+    /** Visits the items whose boxes a line comes within `margin` of, between `start` and `end` lengths of its direction. */
+    along(origin: Vector, direction: Vector, start: number, end: number, margin: number, visit: (item: T) => void): void {
         const perX = 1 / (direction[0] || 1e-300), perY = 1 / (direction[1] || 1e-300), perZ = 1 / (direction[2] || 1e-300);
         for (const pending = [this.root]; pending.length > 0;) {
             const { box: { low, high }, halves, items } = pending.pop() as Branch<T>;
             const a = (low[0] - margin - origin[0]) * perX, b = (high[0] + margin - origin[0]) * perX, c = (low[1] - margin - origin[1]) * perY, d = (high[1] + margin - origin[1]) * perY;
             const e = (low[2] - margin - origin[2]) * perZ, f = (high[2] + margin - origin[2]) * perZ;
-            if (Math.max(start, Math.min(a, b), Math.min(c, d), Math.min(e, f)) > Math.min(Math.max(a, b), Math.max(c, d), Math.max(e, f))) {
+            if (Math.max(start, Math.min(a, b), Math.min(c, d), Math.min(e, f)) > Math.min(end, Math.max(a, b), Math.max(c, d), Math.max(e, f))) {
                 continue;
             }
             if (halves) {

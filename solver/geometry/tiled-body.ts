@@ -64,15 +64,17 @@ export function tiledBody({ vertices, triangles, nameOf, names }: Surface, range
         contains(point) {
             let inside = false;
             if (distanceToBox(box, point) === 0) {
-                tree.along(point, skew, 0, 1e-12 * size, ({ corners }) => { inside = inside !== hitOnTriangle(corners, point, skew, 0) > 0; });
+                tree.along(point, skew, 0, Infinity, 1e-12 * size, ({ corners }) => { inside = inside !== hitOnTriangle(corners, point, skew, 0) > 0; });
             }
             return inside;
         },
-        hits(origin, direction) {
+        hits(origin, direction, start = -Infinity, end = Infinity) {
             const hits: Hit[] = [], way = unit(direction);
-            tree.along(origin, direction, -Infinity, 1e-9 * size, ({ corners, normal, face }) => {
+            tree.along(origin, direction, start, end, 1e-9 * size, ({ corners, normal, face }) => {
                 const along = hitOnTriangle(corners, origin, direction, 1e-9);
-                hits.push(...(Number.isNaN(along) || Math.abs(inner(normal, way)) < 1e-9 ? [] : [{ along, face: faces[face] }]));
+                if (!Number.isNaN(along) && Math.abs(inner(normal, way)) >= 1e-9) {
+                    hits.push({ along, face: faces[face] });
+                }
             });
             return hits;
         },

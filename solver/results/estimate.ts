@@ -54,18 +54,19 @@ export function doubtOf(system: System, values: Float64Array, errors: Float64Arr
 /**
  * The largest estimated error of each unknown, with a warning for any that the nodes do not resolve.
  * @param noise for each unknown, the size of its round-off
+ * @param caution the factor by which the errors have been widened
  */
-export function judgeErrors(setting: Setting, discrete: Discrete, state: State, errors: Float64Array, noise: readonly number[]): Run['estimates'] {
+export function judgeErrors(setting: Setting, discrete: Discrete, state: State, errors: Float64Array, noise: readonly number[], caution = 1): Run['estimates'] {
     const { offsets } = discrete.plan, [values] = state.levels, away = withoutJumps(setting, discrete, errors.slice());
     return Object.fromEntries(setting.problem.unknowns.map(({ name, fields }, k) => {
         const [own, error] = [values, away].map(all => lengths(fields.map(field => all.subarray(offsets[field], offsets[field] + setting.nodes.count))));
-        warnIfUnresolved(setting, name, own, error, noise[k], () => convectionAdvice(setting, discrete, state, fields));
+        warnIfUnresolved(setting, name, own, error, noise[k], Math.min(caution, 2.5) * doubtfulShare, () => convectionAdvice(setting, discrete, state, fields));
         return [name, { max: largestMagnitude(error) }];
     }));
 }
 
 /** Right at a singular corner no nodes can resolve a field, so that is left out. */
-function warnIfUnresolved({ problem, nodes, warn }: Setting, name: string, values: Float64Array, errors: Float64Array, noise: number, advice: () => string | undefined): void {
+function warnIfUnresolved({ problem, nodes, warn }: Setting, name: string, values: Float64Array, errors: Float64Array, noise: number, share: number, advice: () => string | undefined): void {
     const { size, dimension } = nodes.domain;
     const corners = new BoxTree(nodes.singular.map(point => ({ box: { low: point, high: point } })));
     const spread = Math.max(spreadOf(values), 1e4 * noise);
@@ -73,7 +74,7 @@ function warnIfUnresolved({ problem, nodes, warn }: Setting, name: string, value
     errors.forEach((error, node) => {
         const point = pointAt(nodes.points, node);
         const reach = Math.min(Math.max(6 * nodes.spacing[node], 0.02 * size), (nodes.grid || dimension === 3 ? 0.1 : 0.04) * size);
-        if (Math.abs(error) > (worst < 0 ? doubtfulShare * spread : Math.abs(errors[worst])) && corners.overlapping({ low: point, high: point }, reach).length === 0) {
+        if (Math.abs(error) > (worst < 0 ? share * spread : Math.abs(errors[worst])) && corners.overlapping({ low: point, high: point }, reach).length === 0) {
             worst = node;
         }
     });

@@ -52,12 +52,14 @@ export function drawPlot(evaluator: Evaluator, request: PlotRequest): FieldPlot 
         lines: request.kind === 'contour' ? (typeof request.levels === 'object' ? [...request.levels] : request.levels ?? 0) : undefined,
         raised: request.kind === 'surface',
         axisNames: canvas.axisNames,
+        cut: plane && true,
         levelSets: levelSets.length > 0 ? evaluator.at(levelSets.map(own => field(own)), { cloud }) : undefined,
     };
     if (vector?.length === domain.dimension) {
         const feet = streamlines ? undefined : arrowPoints(canvas);
         const [dx, dy] = evaluator.at((plane ? axesOf(plane) : [0, 1]).map(axis => vector[axis]), { cloud: feet ? canvas.lift(feet) : cloud });
-        return feet ? { ...plot, arrows: { x: feet[0], y: feet[1], dx, dy } } : { ...plot, flow: { dx, dy } };
+        const [alongX, alongY] = feet && !plane && !setting.problem.flow ? evaluator.at(vector, { cloud }) : [];
+        return feet ? { ...plot, vector: alongX && { dx: alongX, dy: alongY }, arrows: { x: feet[0], y: feet[1], dx, dy } } : { ...plot, flow: { dx, dy } };
     }
     return plot;
 }
@@ -117,7 +119,7 @@ function nodePlot(nodes: NodeSet): Plot {
         const [across, up] = axesOf(plane).map(axis => gather(nodes.points[axis], near));
         const boundaryCount = near.filter(node => node < nodes.boundary.points.length).length;
         return { kind: 'nodes', title: `Nodes near ${planeName(plane)}`, x: across, y: up,
-            boundaryCount, axisNames: axesOf(plane).map(axis => axisNames[axis]) };
+            boundaryCount, numbers: near, axisNames: axesOf(plane).map(axis => axisNames[axis]) };
     }
     const order = [...x.keys()].sort((a, b) => x[a] - x[b]);
     return { kind: 'lines', title: 'Node spacing', xLabel: 'x',

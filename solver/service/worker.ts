@@ -1,32 +1,24 @@
-import { dirname } from 'node:path';
 import { parentPort } from 'node:worker_threads';
-import { runStudy } from '../drivers/study.js';
-import { writeExports } from '../files/exports.js';
-import { Folder } from '../files/import/folder.js';
-import type { Outcome, Progress, SolveRequest } from '../protocol.js';
+import type { AskRequest, Progress, SolveRequest } from '../protocol.js';
+import { Session } from './session.js';
 
-export type WorkerMessage = { kind: 'progress'; progress: Progress } | { kind: 'writing' } | { kind: 'outcome'; outcome: Outcome };
+export type WorkerMessage = { kind: 'progress'; progress: Progress } | { kind: 'writing' } | { kind: 'answer'; answer: unknown } | { kind: 'refusal'; message: string };
 
 /** Milliseconds between reports of progress. */
 const leastPause = 50;
 
 export function work(): void {
     const send = (message: WorkerMessage): void => parentPort?.postMessage(message);
-    parentPort?.on('message', async ({ text, name, path, exports }: SolveRequest) => {
-        let lastSent = -Infinity;
-        const files = path === undefined ? undefined : new Folder(dirname(path));
-        const study = runStudy(text, {
-            name, files,
-            plots: 'all',
-            onProgress: progress => {
-                if (performance.now() - lastSent >= leastPause) {
-                    send({ kind: 'progress', progress });
-                    lastSent = performance.now();
-                }
-            },
-        });
-        send({ kind: 'writing' });
-        await writeExports(study, exports, path === undefined ? [] : [path, ...files?.inputs ?? []]);
-        send({ kind: 'outcome', outcome: study.outcome });
+    let lastSent = -Infinity;
+    const session = new Session({
+        onWriting: () => send({ kind: 'writing' }),
+        onProgress: progress => {
+            if (performance.now() - lastSent >= leastPause) {
+                send({ kind: 'progress', progress });
+                lastSent = performance.now();
+            }
+        },
     });
+    parentPort?.on('message', (request: SolveRequest | AskRequest) => void ('question' in request ? session.ask(request) : session.solve(request))
+        .then(answer => send({ kind: 'answer', answer }), ({ message }: Error) => send({ kind: 'refusal', message })));
 }

@@ -249,7 +249,7 @@ export class Neighbourhoods {
             node = closest(tree.search(moved(place, tieBreak, this.step(guess)), radius));
         }
         const sight = node < this.nodes.boundary.points.length ? this.sightNear(node) : undefined;
-        const visible = sight ? closest(this.keepVisible(point, tree.search(place, 2 * this.step(node)), sight)) : -1;
+        const visible = sight?.(point, this.eyeOf(node)) === false ? closest(this.keepVisible(point, tree.search(place, 2 * this.step(node)), sight)) : -1;
         return visible < 0 ? node : visible;
     }
 

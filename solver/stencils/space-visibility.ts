@@ -44,7 +44,9 @@ export class SpaceObstacles {
             const { normal } = nearestOnFace(face, moved(from, direction, along));
             return inner(normal, direction) > 0 === leaving ? normal : opposite(normal);
         };
-        return length(direction) === 0 || !this.domain.chords(from, direction).some(({ exit }, i, chords) =>
+        // Most lines meet the boundary once or never, which is quickly seen.
+        const met = this.domain.bodies.flatMap(body => body.hits(from, direction, -2e-6, 1 + 2e-6)).map(({ along }) => along).filter(along => along > -2e-6 && along < 1 + 2e-6);
+        return length(direction) === 0 || !(Math.max(...met) - Math.min(...met) > 1e-12) || !this.domain.chords(from, direction).some(({ exit }, i, chords) =>
             i + 1 < chords.length && exit.along > -1e-6 && chords[i + 1].entry.along < 1 + 1e-6
                 && inner(outward(exit, true), outward(chords[i + 1].entry, false)) < gentle);
     }

@@ -6,6 +6,7 @@ import { root } from '../../scripts/run.mjs';
 import { trials } from './defaults.mjs';
 import { keystroke } from './keystroke.mjs';
 import { median, ours, show, showHeadings } from './measure.mjs';
+import { panel } from './panel.mjs';
 import { targets } from './targets.mjs';
 
 const onGrid = (points, method) => ['--nodes', `grid(points: ${points})`, '--method', method];
@@ -13,9 +14,10 @@ const onGrid = (points, method) => ['--nodes', `grid(points: ${points})`, '--met
 const groups = {
     ...targets,
     keystroke,
+    panel,
     examples() {
         show('heated-plate', median(() => ours('examples/heated-plate.rbf')), { seconds: 1, megabytes: 800 });
-        for (const name of ['bratu', 'l-membrane', 'clamped-plate', 'kirsch', 'drum', 'burgers', 'hollow-cube']) {
+        for (const name of ['bratu', 'l-membrane', 'clamped-plate', 'kirsch', 'drum', 'burgers', 'hollow-cube', 'motz']) {
             show(name, median(() => ours(`examples/${name}.rbf`)), { seconds: 15, megabytes: 2000 });
         }
     },

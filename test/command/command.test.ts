@@ -26,7 +26,7 @@ test('the JSON has the promised keys', () => {
             parameters: { q: 8 }, method: expect.stringMatching(/^rbffd\(kernel: phs\(3\), degree: \d+, stencil: \d+\)$/),
                 layout: expect.stringMatching(/^scattered/),
             nodes: number, unknowns: number, reports: { peak: expect.closeTo(1, 8) },
-            errors: { u: { max: number, rms: number, relative: number } }, estimates: { u: { max: number } },
+            errors: { u: { max: number, rms: number, relative: number } }, estimates: { u: { max: number }, peak: { max: number } },
             expectations: [{ text: 'peak = 1 within 1e-6', holds: true }],
             seconds: { nodes: number, weights: number, solve: number, total: number }, warnings: [],
         }],

@@ -3,7 +3,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
-import { root, scratch } from '../support.js';
+import { long, root, scratch } from '../support.js';
 
 const { at, write } = scratch();
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(npm_(package|lifecycle|config_local_prefix)|INIT_CWD|GIT_)/.test(name)));
@@ -33,6 +33,6 @@ test('on a fresh clone, npm start writes a report, and the packed command runs e
     solvesOnceInstalled('packed', at(`clone/${run(at('clone'), 'npm', 'pack', '--silent').trim()}`));
 }, 400_000);
 
-test('the command runs when installed from a git URL', () => {
+test.runIf(long)('the command runs when installed from a git URL', () => {
     solvesOnceInstalled('fetched', `git+${pathToFileURL(at('clone'))}`);
 }, 400_000);

@@ -2,11 +2,13 @@ import { cpSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { example, root, scratch } from '../support.js';
-import { openWorkbench } from './workbench.js';
 import { writingTests } from './writing.js';
+import { seeingTests } from './seeing.js';
+import { openWorkbench } from './workbench.mjs';
 
 describe.runIf(process.env.RBF_BROWSER)('in the real editor', () => {
     const { at, folder, write } = scratch();
+    const context = {};
     let editor, page, panel;
 
     beforeAll(async () => {
@@ -15,8 +17,10 @@ describe.runIf(process.env.RBF_BROWSER)('in the real editor', () => {
         write('problems/a-fault.rbf', example('heated-plate').replace('T = 100', 'T = log(x)'));
         write('problems/a-long-solve.rbf', `${example('disc-poisson')}\nsweep n in [300000, 300001, 300002]`);
         write('problems/a-sweep.rbf', `${example('disc-poisson')}\nsweep n in [500, 2000, 10000]\nplot contour(u), profile(u, (-1, 0), (1, 0))`);
+        write('problems/a-study.rbf', 'domain disk((0, 0), 1)\nunknown u\nlet f = sin(3 * x) * exp(y)\nequation laplace(u) = -8 * f\non boundary: u = f\nexact u = f\n\nnodes scattered(count: 1200)\nmethod rbffd(degree: 4)');
+        write('problems/a-solid.rbf', 'region bore = cylinder((0, 0, -1), (0, 0, 2), 0.4)\ndomain box(-1..1, -1..1, 0..1) - bore\nunknown T\nequation laplace(T) = 0\non bore: T = 1 + z\non rest: T = z * x^2\nnodes scattered(count: 1500)');
         editor = await openWorkbench(folder, at('problems'));
-        ({ page, panel } = editor);
+        ({ page, panel } = Object.assign(context, editor, { editor }));
     }, 180_000);
     afterAll(() => editor?.close());
 
@@ -24,7 +28,7 @@ describe.runIf(process.env.RBF_BROWSER)('in the real editor', () => {
 
     test('the lens solves the heated plate, and its plot appears beside it', async () => {
         await editor.open('heated-plate.rbf');
-        await page.locator('.codelens-decoration a').click();
+        await page.locator('.codelens-decoration a', { hasText: 'Solve' }).click();
         await panel.locator('svg.field').waitFor();
         expect(await panel.locator('.findings').innerText()).toMatch(/probe\s+18\.25/);
         expect(await panel.locator('.choices').innerText()).toContain('by default');
@@ -38,6 +42,14 @@ describe.runIf(process.env.RBF_BROWSER)('in the real editor', () => {
         const before = await ink();
         await editor.runCommand('Preferences: Toggle between Light/Dark Themes');
         await expect.poll(ink, { timeout: 30_000 }).not.toBe(before);
+        await editor.runCommand('Preferences: Toggle between Light/Dark Themes');
+        await expect.poll(ink).toBe(before);
+        await editor.runCommand('Preferences: Color Theme');
+        await page.locator('.quick-input-list .monaco-list-row', { hasText: 'Dark High Contrast' }).waitFor();
+        await page.keyboard.type('Dark High Contrast');
+        await expect.poll(ink).toBe('rgb(255, 255, 255)');
+        await editor.photograph('contrast');
+        await page.keyboard.press('Escape');
     });
 
     test('the title bar solves a sweep, whose runs can be stepped through', async () => {
@@ -72,17 +84,23 @@ describe.runIf(process.env.RBF_BROWSER)('in the real editor', () => {
     test('modes are stepped through', async () => {
         await editor.open('l-membrane.rbf');
         await editor.runCommand('RBF: Solve');
+        await panel.locator('#moment', { hasText: 'Mode 1' }).waitFor();
         await panel.locator('#frame').press('ArrowRight');
         await panel.locator('#moment', { hasText: 'Mode 2: lambda = 15.197' }).waitFor();
         await editor.photograph('modes');
     });
 
-    test('a vector is drawn as arrows', async () => {
+    test('a vector is drawn as arrows, or as a deformed shape', async () => {
         await editor.open('cantilever.rbf');
         await editor.runCommand('RBF: Solve');
         expect((await panel.locator('path.arrows').first().getAttribute('d')).split('M').length).toBeGreaterThan(50);
         await editor.photograph('arrows');
+        await panel.getByRole('slider', { name: 'Deform' }).first().fill('0.1');
+        await panel.getByText(/displaced .* times/).waitFor();
+        await editor.photograph('deformed');
     });
+
+    seeingTests(context, at);
 
     test('Cancel stops a long solve', async () => {
         await editor.open('a-long-solve.rbf');

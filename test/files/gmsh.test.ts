@@ -5,7 +5,7 @@ import { scratch, solved } from '../support.js';
 const { write, at, files } = scratch(), gmsh = process.env.RBF_GMSH;
 
 function meshed(name, model, ...flags) {
-    execFileSync(gmsh, [write(`${name}.geo`, `SetFactory("OpenCASCADE");\n${model}`), '-o', at(name), '-v', '0', ...flags]);
+    execFileSync(gmsh, [write(`${name}.geo`, `SetFactory("OpenCASCADE");\n${model}\n`), '-o', at(name), '-v', '0', ...flags]);
     return name;
 }
 

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { available } from '../../language/catalogue/index.js';
-import { root, study, withTable } from '../support.js';
+import { long, root, study, withTable } from '../support.js';
 import { kinds } from './kinds.js';
 
 /**
@@ -39,7 +39,8 @@ const nodesIn = { '1D': { grid: 'grid(points: 61)', scattered: 'scattered(count:
 const refusals = new Map();
 
 describe.each(rows)('$method on $nodes', row => {
-    test.each(Object.keys(kinds))('%s', kind => {
+    // The short run takes every third cell, along diagonals, so that each method and each kind is met several times.
+    test.each(Object.keys(kinds).filter((_, k) => long || (k + rows.indexOf(row)) % 3 === 0))('%s', kind => {
         const nodes = nodesIn[kind]?.[row.nodes.split('(')[0]] ?? row.nodes;
         const { status, diagnostics, runs: [run] } = study(kinds[kind], { overrides: { method: [row.method], nodes } });
         if (status === 'bad-input') {
@@ -63,7 +64,7 @@ test('every method has a row', () => {
     expect(new Set(rows.map(({ method }) => method.split('(')[0]))).toEqual(new Set(available('method').map(({ name }) => name)));
 });
 
-test("the manual's table is what happened", async () => {
+test.runIf(long)("the manual's table is what happened", async () => {
     const cells = rows.map(row => {
         const results = Object.entries(refusals.get(row) ?? {}), refused = results.filter(([, reason]) => reason);
         expect(results).toHaveLength(Object.keys(kinds).length);

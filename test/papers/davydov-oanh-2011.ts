@@ -2,9 +2,8 @@ import { expect } from 'vitest';
 import { minimise } from '../../solver/geometry/roots.js';
 import { figure, near, shapeOf, varied } from './figures.js';
 
-const quietly = text => `${text} solve steady(estimate: false)`;
 const runOn = (domain, level, kernel, support = 'balanced', edit = text => text) =>
-    varied(`davydov-oanh-2011/optimal-${domain}`, { level, method: `rbffd(kernel: gaussian(${kernel}), degree: 0, support: ${support})`, edit: text => quietly(edit(text)) });
+    varied(`davydov-oanh-2011/optimal-${domain}`, { level, method: `rbffd(kernel: gaussian(${kernel}), degree: 0, support: ${support})`, edit });
 const fixed = shapes => shapes.map(shape => shape.toFixed(2)).join(', ');
 
 /** By the true error. The test that does not depend on the nodes is an ε from 1.2 to 1.45, with a third of the flat limit's error. */

@@ -26,7 +26,7 @@ export function within(gaps, most) {
 
 /** A run of one of the papers' files, changed. Its own checks belong to its own values, and are set aside. */
 export function varied(name, { method, edit = text => text, ...parameters } = {}) {
-    const { status, runs, diagnostics } = study(edit(example(`papers/${name}`).replace(/^expect .*/gm, '')), { overrides: { parameters, method: method && [method] } });
+    const { status, runs, diagnostics } = study(edit(example(`papers/${name}`).replace(/^expect .*/gm, '')), { overrides: { parameters, method: method && [method], estimate: false } });
     expect(status, diagnostics.map(({ message }) => message).join()).toBe('done');
     return runs.at(-1);
 }

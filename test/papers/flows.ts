@@ -1,11 +1,9 @@
 import { figure, near, varied } from './figures.js';
 
-const quietly = text => (/\bsolve /.test(text) ? text : `${text} solve steady(estimate: false)`);
-
 /** The reports of a paper's file. `from` names a parameter and the easier values that lead up to its own. */
 export function reportsOf(name, { from, edit = text => text, ...changes } = {}) {
     const [key, ...easier] = from ?? [], { [key]: last, ...others } = changes;
-    return varied(name, from ? { ...others, edit: text => `${quietly(edit(text))} sweep ${key} in [${[...easier, last]}]` } : { ...changes, edit: text => quietly(edit(text)) }).reports;
+    return varied(name, from ? { ...others, edit: text => `${edit(text)} sweep ${key} in [${[...easier, last]}]` } : { ...changes, edit }).reports;
 }
 
 /**

@@ -4,11 +4,9 @@ import { figure, listed, near, slope, varied } from './figures.js';
 /** From, to and by. */
 export const grids = (from, to, by = 2) => Array.from({ length: (to - from) / by + 1 }, (_, k) => from + k * by);
 
-const quietly = edit => text => (/^solve /m.test(text) ? edit(text) : `${edit(text)} solve steady(estimate: false)`);
-
 /** A run of a paper's file on each grid. */
 export function runsOn(name, sizes, { edit = text => text, ...changes } = {}) {
-    return sizes.map(n => varied(name, { ...changes, n, edit: quietly(edit) }));
+    return sizes.map(n => varied(name, { ...changes, n, edit }));
 }
 
 export const relative = ({ errors }) => errors.u.relative;

@@ -1,9 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { example, python, root, study, withTable } from '../support.js';
+import { example, long, python, root, study, withTable } from '../support.js';
 
-const long = process.env.MODE === 'long', timeout = long ? 900_000 : undefined;
+const timeout = long ? 900_000 : undefined;
 const folder = path.join(root, 'examples', 'papers'), page = path.join(root, 'docs', 'papers.md');
 const longFiles = ['fornberg-2021/advection', 'fornberg-2021/advection-plane', 'larsson-2013/starfish', 'liu-shateyi-2024/put'];
 const isFlow = file => /cavity|triangle|heated|annulus|cylinder|green|2008\/(?!steepening)/.test(file);

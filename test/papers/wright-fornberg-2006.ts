@@ -10,7 +10,6 @@ const tables = [
     ['Table 3', plain, { 0: [3.8e-2, 9.5e-3, 1.5e-3, 3.8e-4], 1: [2.5e-2, 6.0e-3, 9.6e-4, 2.4e-4], 1.6: [4.3e-3, 1.1e-3, 1.8e-4, 4.6e-5], 2: [1.3e-2, 4.1e-3, 7.0e-4, 1.8e-4] }],
     ['Table 4', undefined, { 0: [4.8e-4, 2.9e-5, 7.5e-7, 4.7e-8], 0.85: [6.3e-5, 3.7e-6, 9.4e-8, 5.9e-9], 1.6: [3.4e-4, 2.1e-5, 5.5e-7, 3.4e-8], 2: [4.1e-4, 3.5e-5, 9.8e-7, 6.2e-8] }],
 ];
-const quietly = text => `${text} solve steady(estimate: false)`;
 
 function limitGap(operator, points, compact, at, truth) {
     const { weights, compactWeights = [] } = weighed(flat, operator, points, { compact, at });
@@ -20,7 +19,7 @@ function limitGap(operator, points, compact, at, truth) {
 export const figures = [
     ...tables.flatMap(([table, method, rows]) => Object.entries(rows).sort(([a], [b]) => a - b).map(([eps, published]) =>
         figure(`${table}, ε = ${eps}: the error at h = 0.1, 0.05, 0.02, 0.01`, listed(published), () => {
-            const errors = [0.1, 0.05, 0.02, 0.01].map(h => varied('wright-fornberg-2006/poisson-square', { h, eps: Number(eps), method, edit: quietly }).errors.u.max);
+            const errors = [0.1, 0.05, 0.02, 0.01].map(h => varied('wright-fornberg-2006/poisson-square', { h, eps: Number(eps), method }).errors.u.max);
             expect(listed(errors)).toBe(listed(published));
             return listed(errors);
         }))),

@@ -13,7 +13,7 @@ test.each([
     ['report p = log(-maximum(u^2))', 'failed', /'p' is not finite/],
     ['equation laplace(u) = sqrt(x - 0.5)', 'failed', /not finite at \(/],
     ['on boundary: u = log(x)', 'failed', /not finite at \(0, /],
-    ['on boundary: dn(u) = 0', 'failed', /singular: only derivatives of 'u'/],
+    ['on boundary: dn(u) = 0', 'failed', /no condition gives 'u' a value.*singular/],
     ['equation if(x < 0.5, 0, 1) * laplace(u) = 1', 'failed', /singular/],
     ['nodes scattered(count: 1e9)', 'failed', /1,000,000,000 nodes, and the limit is 1,100,000/],
     ['nodes scattered(spacing: 1e-7)', 'failed', /limit is 1,100,000/],

@@ -6,31 +6,42 @@ import { packExtension } from '../../scripts/package.mjs';
 /** The packaged extension in a real VS Code, with `folder` open. */
 export async function openWorkbench(home, folder) {
     const password = Math.random().toString(36);
-    const settings = { 'editor.minimap.enabled': false, 'files.autoSave': 'off',
+    const settings = { 'editor.minimap.enabled': false, 'files.autoSave': 'off', 'workbench.colorTheme': process.env.RBF_THEME,
         'editor.autoClosingBrackets': 'never', 'editor.acceptSuggestionOnEnter': 'off' };
     const { url, stop } = await serveEditor({ home, vsix: packExtension(path.join(home, 'rbf.vsix')), password, settings });
     const browser = await chromium.launch({ executablePath: process.env.RBF_BROWSER, args: ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'] });
-    const page = await browser.newPage({ viewport: { width: 1400, height: 860 } });
+    const page = await browser.newPage({ viewport: { width: 1280, height: 860 } });
     page.setDefaultTimeout(40_000);
+    await page.addLocatorHandler(page.getByRole('button', { name: "Don't Save" }), button => button.click());
     await page.goto(`${url}?folder=${encodeURIComponent(folder)}`);
     await page.locator('input[type=password]').fill(password);
     await page.keyboard.press('Enter');
     await page.locator('.explorer-folders-view').waitFor();
+    await page.keyboard.press('Control+b');
 
     const runCommand = async title => {
         await page.keyboard.press('F1');
         await page.locator('.quick-input-box input').fill(`>${title}`);
         await page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first().click();
     };
+    const show = async name => {
+        await page.keyboard.press('Control+p');
+        await page.locator('.quick-input-box input').fill(name);
+        await page.locator('.quick-input-list .monaco-list-row', { hasText: name }).first().click();
+    };
     return {
-        page, runCommand,
+        page, runCommand, show,
         panel: page.frameLocator('iframe.webview.ready').frameLocator('#active-frame'),
         async open(name) {
             await runCommand('View: Close All Editors');
-            await page.getByRole('treeitem', { name }).dblclick();
+            await page.locator('.tab').first().waitFor({ state: 'detached' });
+            await show(name);
             await page.locator('.codelens-decoration', { hasText: 'Solve' }).waitFor();
         },
-        /** With RBF_SCREENSHOTS set to a folder, keeps what the user would see. */
+        async reload() {
+            await Promise.all([page.waitForEvent('load'), runCommand('Developer: Reload Window')]);
+        },
+        /** With RBF_SCREENSHOTS set to a folder, keeps what the user would see, in the theme that RBF_THEME names. */
         async photograph(name) {
             if (process.env.RBF_SCREENSHOTS) {
                 await page.waitForTimeout(700);
