@@ -23,7 +23,7 @@ export class LineResults {
         const { reports = {}, estimates = {}, expectations = [] } = solved?.runs.at(-1) ?? {}, hadAny = this.notes.delete(uri.toString());
         if (solved) {
             this.notes.set(uri.toString(), [
-                ...Object.entries(reports).map(([name, value]) => ({ line: solved.reportLines[name], words: `= ${formatValue(value)}${margin(estimates[name])}`, colour: 'editorCodeLens.foreground' })),
+                ...Object.entries(reports).map(([name, value]) => ({ line: solved.reportLines[name], words: `= ${formatValue(value)}${margin(value, estimates[name])}`, colour: 'editorCodeLens.foreground' })),
                 ...expectations.map(({ line, holds, value }) =>
                     ({ line, words: `${holds ? '✓ holds' : '✗ fails'}${value === undefined ? '' : `: ${formatValue(value)}`}`, colour: holds ? 'charts.green' : 'errorForeground' })),
             ]);

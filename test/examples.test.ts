@@ -1,13 +1,13 @@
 import { readdirSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
-import { example, root, solved } from './support.js';
+import { example, long, root, solved } from './support.js';
 
 const names = readdirSync(path.join(root, 'examples')).filter(name => name.endsWith('.rbf')).map(name => path.parse(name).name);
 
 // These take up to minutes each, and are solved by `npm run bench -- flows`.
 const benchmarks = ['cavity', 'convection', 'cylinder', 'rising-bubble', 'vortex-shedding'];
 
-test.each(names.filter(name => !benchmarks.includes(name)))('%s meets its own checks', name => {
+test.each(names.filter(name => !benchmarks.includes(name) && (long || name !== 'bracket-solid')))('%s meets its own checks', name => {
     expect(solved(example(name), { plots: 'last' }).expectations.length).toBeGreaterThan(0);
 });

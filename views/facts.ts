@@ -1,18 +1,19 @@
 // What the panel, the HTML report and the command's summary say of a run, in one wording.
-import type { Outcome, Run } from '../solver/protocol.js';
+import type { Outcome, ReportValue, Run } from '../solver/protocol.js';
 import { formatComplex, formatCount, formatNumber, formatValue } from './numbers.js';
 
 export type Fact = [name: string, value: string];
 
-export function margin(estimate?: { max: number }): string {
-    return estimate?.max ? ` ± ${formatNumber(estimate.max, 1)}` : '';
+/** Nothing, for an error that is round-off. */
+export function margin(value: ReportValue, estimate?: { max: number }): string {
+    return estimate && estimate.max > (typeof value === 'number' ? 1e-13 * Math.abs(value) : 0) ? ` ± ${formatNumber(estimate.max, 1)}` : '';
 }
 
 export function findings({ reports = {}, errors = {}, estimates = {}, eigenvalues = [] }: Run): Fact[] {
     const brief = (value: number): string => formatNumber(value, 2);
     return [
         ...eigenvalues.map((value, k): Fact => [`eigenvalue ${k + 1}`, formatComplex(value)]),
-        ...Object.entries(reports).map(([name, value]): Fact => [name, formatValue(value) + margin(estimates[name])]),
+        ...Object.entries(reports).map(([name, value]): Fact => [name, formatValue(value) + margin(value, estimates[name])]),
         ...Object.entries(errors).map(([name, { max, rms, relative }]): Fact =>
             [`error of ${name}`, `max ${brief(max)}, rms ${brief(rms)}${relative === undefined ? '' : `, relative ${brief(relative)}`}`]),
         ...Object.entries(estimates).filter(([name]) => !Object.hasOwn(reports, name))

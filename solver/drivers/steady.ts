@@ -19,8 +19,8 @@ import { System } from './system.js';
 
 /** Of a nonlinear solve and a change of its free level, in turn. */
 const mostLevellings = 30;
-/** Of one correction to the next, as far as it is believed. */
-const slowestDecay = 0.7;
+/** Past this, it is as likely that the sharper stencils are the worse. */
+const mostGain = 3;
 /** At an error of this share of a field, the sharper stencils have about half of it themselves. */
 const coarseShare = 0.01;
 
@@ -77,7 +77,7 @@ function widen({ setting, discrete }: Job, system: System, judge: Assembler, cor
     const [next, ...shuffled] = [() => withoutJumps(setting, discrete, judge.residual(corrected)), ...[1, 2].map(seed => () => withRandomSigns(defect, seed))]
         .map(make => (isSound ? unlessDegenerate(make) : undefined)).map(right => right && system.solveRoughly(right));
     const shareOf = (sizes: number[]): number => Math.max(...sizes.map((size, k) => size / Math.max(scales[k], 1e4 * system.noise[k]) || 0));
-    const gain = Math.min(3, 1 + shareOf(before) / coarseShare) / (1 - Math.min(slowestDecay, next ? shareOf(system.sizes(next)) / shareOf(before) || 0 : 0));
+    const decay = next ? shareOf(system.sizes(next)) / shareOf(before) || 0 : 0, gain = Math.min(mostGain, (1 + shareOf(before) / coarseShare) / Math.max(0, 1 - decay));
     errors.forEach((error, i) => { errors[i] = (error < 0 ? -1 : 1) * Math.max(gain * Math.abs(error), Math.hypot(shuffled[0]?.[i] ?? 0, shuffled[1]?.[i] ?? 0) / 2); });
     return shareOf(system.sizes(errors)) / shareOf(before) || 1;
 }

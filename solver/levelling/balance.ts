@@ -29,7 +29,7 @@ export function checkBalance({ problem, nodes, warn }: Setting, system: System, 
         const amount = level && !problem.axisymmetric ? ` by ${formatBrief(lack * nodes.domain.volume * own.length / governed.length, 3)} in all` : '';
         const message = `The data are incompatible: ${level ? `no condition gives '${problem.fields[field]}' a value, so what comes in must balance what goes out` : 'nothing stops the body from turning, so its moments must balance'}, and they miss${amount}.`;
         if (share > (doubt === undefined || nodes.singular.length > 0 ? gross : 10 * noticeable)) {
-            throw new Failure('solve', `${message} The system is singular, and there is no steady solution. Correct the sources or fluxes, or give a value on some part.`, (plan.groups.find(group => group.field === field && group.normals && !group.relation.joins && group.rows.some(row => rows[row] !== 0))?.relation ?? relation).range, 'singular');
+            throw new Failure('solve', `${message} The system is singular, and there is no steady solution. Correct the sources or fluxes, or give a value on some part.`, (plan.groups.find(group => group.field === field && group.normals && !group.relation.joins && group.nodes.some(node => rows[plan.offsets[field] + node] !== 0))?.relation ?? relation).range, 'singular');
         }
         warn(`${message} That may be the error of the nodes, so it was spread evenly over the domain.`, relation.range);
     });

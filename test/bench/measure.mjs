@@ -4,6 +4,9 @@ import path from 'node:path';
 import { installProgram, installPython } from '../../scripts/python.mjs';
 import { root } from '../../scripts/run.mjs';
 
+/** Node reads extra certificates at every start, which can take ten times as long as all the rest of it. */
+const plain = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 /** Each one's middle run of three, by time. They take turns, so that a busy spell of the machine falls on them alike. */
 export function medians(...measures) {
     const rounds = Array.from({ length: Number(process.env.RBF_BENCH_RUNS ?? 3) }, () => measures.map(measure => measure()));
@@ -16,7 +19,7 @@ export function median(measure) {
 
 /** With the seconds of the whole process. */
 export function finished(program, args, options = {}) {
-    const start = performance.now(), result = spawnSync(program, args, { cwd: root, encoding: 'utf8', ...options });
+    const start = performance.now(), result = spawnSync(program, args, { cwd: root, encoding: 'utf8', env: plain, ...options });
     if (result.status !== 0) {
         throw new Error(`${args.join(' ')} failed:\n${result.error ?? result.stderr}${result.stdout}`);
     }

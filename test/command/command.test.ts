@@ -56,7 +56,7 @@ test('shards cover a sweep once', () => {
 });
 
 test('people get a summary, and diagnostics as FILE:LINE:COLUMN', () => {
-    expect(rbf('solve', 'rod.rbf')).toMatchObject({ stdout: expect.stringMatching(/^Rod à 20 °C\n[^]*peak +1\n[^]*holds/), stderr: '' });
+    expect(rbf('solve', 'rod.rbf')).toMatchObject({ stdout: expect.stringMatching(/^Rod à 20 °C\n[^]*peak +1( ± \S+)?\n[^]*holds/), stderr: '' });
     expect(rbf('check', 'typo.rbf').stdout).toMatch(/^typo\.rbf:5:20: error: Unknown name 'qq'/);
 });
 

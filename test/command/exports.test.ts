@@ -76,13 +76,13 @@ test('the SVG is well formed, and the title stays text', () => {
 test('the report holds its plots, no script and no link', () => {
     const page = new DOMParser().parseFromString(read('ring.html'), 'text/html');
     expect(page.getElementsByTagName('h1')[0].textContent).toBe(title);
-    expect(page.getElementsByTagName('figure')).toHaveLength(4);
+    expect(page.getElementsByTagName('figure')).toHaveLength(6);
     expect(read('ring.html')).not.toMatch(/<script|src=|href=|url\(/);
 });
 
 test('a failed solve leaves an earlier export as it was', () => {
     const before = readFileSync(at('ring.png'));
-    write('free.rbf', ring.replace('boundary: u', 'boundary: dn(u)'));
+    write('free.rbf', ring.replace('boundary: u =', 'boundary: dn(u) = 9 +'));
     expect(rbf('solve', 'free.rbf', '--export', 'ring.png').status).toBe(3);
     expect(readFileSync(at('ring.png')).equals(before)).toBe(true);
 });

@@ -46,7 +46,8 @@ describe('nodes from a file', () => {
     test('are used as they are, and the boundary gets its own if it has none', () => {
         const [whole, inner] = [lattice(0, 15), lattice(1, 14)].map(rows => solved(plate(named(rows.join('\n'))), { files }));
         expect(whole.nodes).toBe(256);
-        expect(Math.max(whole.errors.u.max, inner.errors.u.max)).toBeLessThan(3 * solved(plate('').replace('file("")', 'grid(points: 16)  method rbffd')).errors.u.max);
+        expect(inner.errors.u.max).toBeLessThan(1e-4);
+        expect(whole.errors.u.max).toBeLessThan(3 * solved(plate('').replace('file("")', 'grid(points: 16)  method rbffd')).errors.u.max);
     });
 
     test('are merged where they repeat, and named where they lie outside', () => {

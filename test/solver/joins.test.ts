@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { example, refused, solved, study } from '../support.js';
+import { example, long, refused, solved, study } from '../support.js';
 
 const square = 'region whole = rectangle(0..1, 0..1)  domain whole  unknown u', few = 'nodes scattered(count: 400)';
 const across = 'equation div(k * grad(u)) = 0  on whole.left: u = 0  on whole.right: u = 1  on rest: dn(u) = 0  report flux = integral(k * dn(u), over: whole.right)';
@@ -17,7 +17,7 @@ describe('materials', () => {
     const layered = (from, to, inner) => `region layer = rectangle(${from}..${to}, 0..1)  let k = if(inside(layer), ${inner}, 1)  ${square}  ${across} * (1 + ${to - from} * (1 / ${inner} - 1))`;
     meet([
         ['layers a million times apart', 1e-6, `${layered(0, 0.4, 1e6)}  ${few}`],
-        ['a thin layer', 1e-6, `${layered(0.5, 0.52, 0.02)}  ${few}  method rbffd(degree: 4)`],
+        ['a thin layer', 1e-6, `${layered(0.5, 0.52, 0.02)}  ${few}  method rbffd(degree: 2)`],
         ['differences on a grid', 1e-6, `${layered(0, 0.4, 100)}  nodes grid(22)  method fd`],
         ["a chessboard, whose conductivity is the geometric mean (Keller, 1964)", 0.01, `${square}  let k = if((x < 0.5 and y < 0.5) or (x > 0.5 and y > 0.5), 4, 1)  ${across} / 2  ${few}`],
         ['a stepped beam', 1e-6, `domain interval(0..1)  unknown w  equation dxx(if(x < 0.5, 2, 1) * dxx(w)) = 1  on left: w = 0, dx(w) = 0  on right: dxx(w) = 0, d(w, x, 3) = 0
@@ -82,12 +82,14 @@ describe('hard geometry', () => {
     meet([
         ['nothing crosses a slot', 1e-6, `region a = rectangle(0..1, 0..1)  region b = rectangle(1.001..2, 0..1)  domain a + b  unknown u  equation laplace(u) = 0
             on a.left: u = 0  on b.right: u = 1  on rest: dn(u) = 0  exact u = if(x < 1.0005, 0, 1)  ${few}`],
-        ['a thin wall', 1e-3, smooth('disk((0, 0), 1) - disk((0, 0), 0.98)', flux)],
         ['the cusps between tangent circles', 1e-4, smooth('disk((0, 0), 1) - disk((0.5, 0), 0.5)')],
-        ['a circle that touches four sides', 1e-4, smooth('rectangle(-1..1, -1..1) - disk((0, 0), 1)')],
         ['shapes that share an edge', 1e-4, `${smooth('rectangle(0..1, 0..1) + rectangle(1..2, 0.3..1.5)', flux)}  ${few}`],
-        ['a strip of a thousand to one', 1e-4, smooth('rectangle(0..10, 0..0.01)', flux)],
         ['an outline of 3,000 vertices', 1e-4, smooth(`polygon([${wavy}])`)],
+        ...(long ? [
+            ['a thin wall', 1e-3, smooth('disk((0, 0), 1) - disk((0, 0), 0.98)', flux)],
+            ['a circle that touches four sides', 1e-4, smooth('rectangle(-1..1, -1..1) - disk((0, 0), 1)')],
+            ['a strip of a thousand to one', 1e-4, smooth('rectangle(0..10, 0..0.01)', flux)],
+        ] : []),
         ['pieces, of which one floats', 1e-6, `region a = disk((0, 0), 1)  region b = disk((3, 0), 1)  domain a + b  unknown u  equation laplace(u) = 0  on a: u = 1  on b: dn(u) = normal.x  constraint at(u, (3, 0)) = 0
             report slope = at(u, (3.5, 0)) - at(u, (2.5, 0))  report held = at(u, (0, 0))  ${few}`],
     ]);

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { root, solved, study, withTable } from '../support.js';
+import { long, root, solved, study, withTable } from '../support.js';
 import { suite } from './estimate-suite.js';
 
 const square = 'domain rectangle(0..1, 0..1)  unknown u';
@@ -46,7 +46,7 @@ describe('adaptive nodes', () => {
         ['a layer in 1D', 1e-6, 'domain interval(0..1)  unknown u  equation 1e-4 * dxx(u) = dx(u)  on left: u = 0  on right: u = 1  exact u = exp((x - 1) / 1e-4)'],
         ['a source that the first nodes barely see', 1e-3, peak],
         ['a nonlinear front', 1e-3, `${square}  let f = tanh(30 * (x + y - 0.6))  equation laplace(u) - u^3 = laplace(f) - f^3  on boundary: u = f  exact u = f`],
-        ['a peak in 3D', 1e-2, 'domain box(0..1, 0..1, 0..1)  unknown u  let f = exp(-70 * ((x - 0.4)^2 + (y - 0.5)^2 + (z - 0.5)^2))  equation laplace(u) = laplace(f)  on boundary: u = f  exact u = f'],
+        ...(long ? [['a peak in 3D', 1e-2, 'domain box(0..1, 0..1, 0..1)  unknown u  let f = exp(-70 * ((x - 0.4)^2 + (y - 0.5)^2 + (z - 0.5)^2))  equation laplace(u) = laplace(f)  on boundary: u = f  exact u = f']] : []),
     ])('reach the tolerance on %s', (_, tolerance, text) => {
         expect(solved(`${text}  nodes adaptive(tolerance: ${tolerance})`).errors.u.max).toBeLessThan(tolerance);
     });

@@ -8,6 +8,7 @@ import { Failure, formatBrief } from '../../failure.js';
 import { withoutJumps } from '../../flow/jumps.js';
 import type { Run } from '../../protocol.js';
 import { lengths } from '../../results/errors.js';
+import { levelSetsOf } from '../../levels/fields.js';
 import { doubtfulShare } from '../../results/estimate.js';
 import { Fields } from '../../results/fields.js';
 import type { Job } from '../job.js';
@@ -94,7 +95,8 @@ export function estimateErrors(stepper: Stepper, trail: Trail, tolerance: number
     const errors = ofNodes ? combination([1, 1], [ofSteps, ofNodes]) : ofSteps, peaks = trail.states.map(({ levels }) => system.sizes(levels[0])).reduce((a, b) => a.map((size, k) => Math.max(size, b[k])));
     const estimates = problem.unknowns.map(({ name, fields }, k) => {
         const [time, space] = [ofSteps, ofNodes].map(all => (all ? largestMagnitude(lengths(fields.map(field => all.subarray(offsets[field], offsets[field] + nodes.count)))) : 0));
-        if (time > doubtfulShare * peaks[k] + 1e4 * system.noise[k] && fields[0] !== problem.flow?.pressure) {
+        // Of a level set only the zero counts, and its largest errors are at kinks far from that.
+        if (time > doubtfulShare * peaks[k] + 1e4 * system.noise[k] && ![problem.flow?.pressure, ...levelSetsOf(problem)].includes(fields[0])) {
             warn(`The steps are too long for '${name}': they may put it out by ${formatBrief(time, 2)}, against a largest value of ${formatBrief(peaks[k], 2)}. Use a smaller '${timing.step ? 'step' : 'tolerance'}'.`, problem.solve.range);
         }
         return [name, { max: time + space, time }];
