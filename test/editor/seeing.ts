@@ -101,7 +101,7 @@ export function seeingTests(context, at) {
     });
 
     test('the panel exports, outlives its solver, and survives hiding and a reload', async () => {
-        const { editor, page, panel } = context;
+        const { editor, page } = context;
         const service = execFileSync('pgrep', ['-f', `${at('')}.*service.cjs`], { encoding: 'utf8' }).trim().split('\n');
         service.forEach(pid => process.kill(Number(pid), 'SIGKILL'));
         await click('Export');
