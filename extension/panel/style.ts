@@ -9,6 +9,7 @@ progress { position: absolute; left: 0; bottom: 0; width: 100%; height: 2px; app
 progress::-webkit-progress-bar { background: transparent; }
 progress::-webkit-progress-value { background: var(--vscode-progressBar-background); }
 h1 { margin-top: 0; }
+.vscode-dark input, .vscode-high-contrast:not(.vscode-high-contrast-light) input { color-scheme: dark; }
 input { accent-color: var(--vscode-progressBar-background); }
 button, select, input[type=number] { font: inherit; padding: 2px 9px; border: 1px solid var(--vscode-contrastBorder, #8886); border-radius: 3px; color: inherit; background: none; }
 button { cursor: pointer; white-space: nowrap; }

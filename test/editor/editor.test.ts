@@ -45,8 +45,7 @@ describe.runIf(process.env.RBF_BROWSER)('in the real editor', () => {
         await editor.runCommand('Preferences: Toggle between Light/Dark Themes');
         await expect.poll(ink).toBe(before);
         await editor.runCommand('Preferences: Color Theme');
-        await page.locator('.quick-input-list .monaco-list-row', { hasText: 'Dark High Contrast' }).waitFor();
-        await page.keyboard.type('Dark High Contrast');
+        await page.getByPlaceholder(/Select Color Theme/).fill('Dark High Contrast');
         await expect.poll(ink).toBe('rgb(255, 255, 255)');
         await editor.photograph('contrast');
         await page.keyboard.press('Escape');
