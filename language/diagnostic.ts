@@ -34,3 +34,7 @@ export function tidyDiagnostics(diagnostics: Diagnostic[]): Diagnostic[] {
     const unique = new Map(diagnostics.map(item => [`${item.range.start.line}:${item.range.start.character}:${item.message}`, item]));
     return [...unique.values()].sort((a, b) => a.range.start.line - b.range.start.line || a.range.start.character - b.range.start.character);
 }
+
+export function startTogether({ start: a }: SourceRange, { start: b }: SourceRange): boolean {
+    return a.line === b.line && a.character === b.character;
+}

@@ -1,4 +1,4 @@
-import { add, field, multiply, normal, substitute, subtract, sum, totalOrder, Uses, type Expr, type Relation } from '../../language/index.js';
+import { add, field, multiply, normal, substitute, subtract, sum, totalOrder, Uses, type Expr, type Relation, startTogether } from '../../language/index.js';
 import { compile } from '../expressions/compile.js';
 import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate.js';
 import type { Geometry } from '../geometry/boundary.js';
@@ -64,7 +64,7 @@ export function imposeConditions(structure: Structure, slots: Slot[], { domain, 
             const grip = (k: number, slot: number): number => Math.abs(grips[k][slots[slot].field][i]) || 0;
             // The components of one traction share a scale, so that a sum of two is still a force.
             const strongest = (k: number): number => Math.max(...grips.flatMap((own, j) =>
-                (conditions[j].range.start === conditions[k].range.start ? own.map(values => Math.abs(values[i])) : [])));
+                (startTogether(conditions[j].range, conditions[k].range) ? own.map(values => Math.abs(values[i])) : [])));
             const filled = fillSlots(idle === undefined ? affinities : affinities.with(idle, slots.map(() => undefined)), (k, slot) => (orders[k][slot] < 0 ? 0 : Math.log(grip(k, slot) + 1e-200)));
             // A field's first slot takes its lowest condition, so that like meets like at a corner.
             const ranked = [...conditions.keys()].filter(k => k !== idle).sort((a, b) => orders[a][filled[a]] - orders[b][filled[b]]);

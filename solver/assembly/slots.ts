@@ -1,4 +1,4 @@
-import { fieldTerms, partial, Uses, type Relation } from '../../language/index.js';
+import { fieldTerms, partial, Uses, type Relation, startTogether } from '../../language/index.js';
 import { positionFunction } from '../expressions/known.js';
 import type { BoundaryPoint } from '../geometry/domain.js';
 import { inner, length, vector, type Vector } from '../geometry/vectors.js';
@@ -43,7 +43,7 @@ export function fillSlots(affinities: (number | undefined)[][], grip: (condition
 /** In 3D, `cross(normal, v) = …` is three conditions that say only two things. This finds the first of them. */
 export function tangentialTriple(conditions: readonly Relation[], at: BoundaryPoint): number | undefined {
     const first = conditions.findIndex(({ range }, k) => {
-        const three = conditions.slice(k, k + 3).filter(other => other.range.start === range.start).map(({ residual }) => residual);
+        const three = conditions.slice(k, k + 3).filter(other => startTogether(other.range, range)).map(({ residual }) => residual);
         return three.length === 3 && fieldTerms(three).every(term => {
             const slopes = three.map(residual => partial(residual, term));
             const values = slopes.map(slope => (slope.uses & ~(Uses.space | Uses.normal | Uses.jump) ? NaN : positionFunction(slope)(at)));

@@ -26,7 +26,7 @@ describe('a table', () => {
 
     test.each([
         ['1,500;2\n2,500;3', /'1,500' on line 1 could have decimals, or be in thousands/], ['0;1,5\n1;2.5', /mixes decimal marks/], ['T,k\n0,1,5\n1,2,5', /commas may be both decimal and between columns/],
-        ['0,1\n1,x\n2,3', /line 2 has 'x' in column 2/], ['0,1\n1,2\n1,3', /lines 2 and 3 give different values at 1/], ['', /no row of 2 numbers/],
+        ['0,1\n1,x\n2,3', /line 2 has 'x' in column 2/], ['0,1\n1,2\n1,3', /lines 2 and 3 give different values at 1/], ['T,k\nn/a,1\n1,2\n2,3', /line 2 could be a title, or a row that lacks a number/], ['', /no row of 2 numbers/],
     ])('names the fault of %j', (content, message) => {
         expect(() => rowsOf(content)).toThrow(message);
     });

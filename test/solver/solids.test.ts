@@ -51,7 +51,7 @@ test('a flux that ends on a singular edge earns a warning', () => {
     const { diagnostics } = study(`domain ${cube}  unknown u  equation laplace(u) = 0  on left: u = 1  on rest: dn(u) = -5 * u
         report sound = integral(5 * u, over: rest)
         report doubtful = integral(dn(u), over: left)`);
-    expect(diagnostics).toMatchObject([{ line: 3, message: expect.stringMatching(/flux may be off/) }]);
+    expect(diagnostics).toMatchObject([{ line: 1, message: expect.stringMatching(/'u' is not resolved/) }, { line: 3, message: expect.stringMatching(/flux may be off/) }]);
 });
 
 test('nothing leaks across a gap', () => {

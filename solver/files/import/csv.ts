@@ -64,7 +64,11 @@ export function readSheet(text: string, columns: number): Sheet {
     if (first < 0) {
         throw new Unreadable(`it has no row of ${counted(columns, 'number')}`);
     }
-    const headings = all[first - 1]?.cells ?? [], isNote = ({ cells }: (typeof all)[0]): boolean => cells.join() === headings.join();
+    const above = all[first - 1];
+    if (above?.cells.length === all[first].cells.length && above.cells.some(isNumeric) && !isData(above)) {
+        throw new Unreadable(`line ${above.line} could be a title, or a row that lacks a number. Mend it, or start it with '#'`);
+    }
+    const headings = above?.cells ?? [], isNote = ({ cells }: (typeof all)[0]): boolean => cells.join() === headings.join();
     const last = all.findLastIndex(({ cells }) => cells.some(isNumeric)), body = all.slice(first, last + 1).filter(row => !isNote(row)), mark = decimalMarkOf(body, delimiter);
     const widths = new Set(body.map(({ cells }) => cells.findLastIndex(isNumeric))), width = Math.max(...widths) + 1;
     if (delimiter === ',' && body.every(({ cells }) => cells.every(cell => !cell.includes('.'))) && width > (headings.length > 1 ? headings.length : widths.size > 1 || width === 2 * columns ? columns : width)) {
