@@ -25,6 +25,7 @@ export class Figure {
     private inspection?: Inspection;
     private isAsking = false;
     private redrawing = 0;
+    private resting = 0;
     private line?: number;
 
     constructor(private readonly key: string, private plot: Plot) {
@@ -40,7 +41,13 @@ export class Figure {
     show(plot: Plot, origin?: Origin, line?: number): void {
         this.inspection = plot === this.plot ? this.inspection : undefined;
         [this.plot, this.origin, this.line] = [plot, origin, line];
-        this.redraw();
+        window.clearTimeout(this.resting);
+        // The nodes seldom change as a slider moves or frames play, and are dear to draw.
+        if (plot.kind === 'nodes' && origin && this.axes) {
+            this.resting = window.setTimeout(() => this.redraw(), 400);
+        } else {
+            this.redraw();
+        }
     }
 
     private get view(): View {

@@ -78,7 +78,7 @@ describe('what cannot work is named', () => {
     });
 
     test.each(secondOrder)('%s with only fluxes', method => {
-        expect(refused(`${poisson('rectangle(0..1, 0..1)', 'on boundary: dn(u) = dn(f)')}  nodes grid(points: 11)  method ${method}`).message).toMatch(/constant|unique/);
+        expect(messagesOf(poisson('rectangle(0..1, 0..1)', 'on boundary: dn(u) = dn(f)'), 'nodes grid(points: 11)', `method ${method}`)).toMatch(/No condition fixes the level of 'u'/);
     });
 
     test('a hole that falls between the grid lines', () => {
