@@ -50,6 +50,10 @@ export function makeAxis([low, high]: readonly number[], from: number, to: numbe
     return { from, to, ticks: marks, place: value => from + (warp(value) - start) * slope, valueAt: pixel => (logarithmic ? Math.exp : Number)(start + (pixel - from) / slope) };
 }
 
+export function middleOf({ from, to }: Axis): number {
+    return (from + to) / 2;
+}
+
 export function text(x: number, y: number, anchor: 'start' | 'middle' | 'end', words: string): Content {
     return tag('text', { x, y, 'text-anchor': anchor }, words);
 }
@@ -73,8 +77,8 @@ export function drawAxes(x: Axis, y: Axis, names: { x: string; y?: string }, gap
                 .join('') + y.ticks.map(({ value }) => `M${at(left, y.place(value))}h-4`).join(''), 0.7),
         x.ticks.map(({ value, label }, i) => i % every === 0 && text(x.place(value), bottom + 18, 'middle', label)),
         y.ticks.map(({ value, label }) => text(left - 7, y.place(value) + 4, 'end', label)),
-        text((x.from + x.to) / 2, bottom + 35, 'middle', names.x),
-        names.y && text(left - 16 - widestLabel(y.ticks), (y.from + y.to) / 2 + 4, 'end', names.y),
+        text(middleOf(x), bottom + 35, 'middle', names.x),
+        names.y && text(left - 16 - widestLabel(y.ticks), middleOf(y) + 4, 'end', names.y),
     ];
 }
 

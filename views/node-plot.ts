@@ -1,5 +1,5 @@
 import type { NodePlot } from '../solver/protocol.js';
-import { at, type Axis, clipped, planeAxes, text, type Drawing } from './axes.js';
+import { at, clipped, middleOf, planeAxes, text, type Drawing } from './axes.js';
 import { seriesColours } from './line-plot.js';
 import { type Content, tag } from './markup.js';
 import { extentOf } from './numbers.js';
@@ -30,8 +30,4 @@ export function drawNodes(plot: NodePlot, { window, line = 0 }: View = {}): Draw
         height: top + legendLine * legend.length + (stride > 1 ? 12 : 0), axes: frame.axes,
         content: [window ? clipped(x, y, picture) : picture, !bare && frame.content, legend, stride > 1 && text(middleOf(x), top + legendLine * legend.length + 4, 'middle', `one inner node in ${stride} is shown`)],
     };
-}
-
-function middleOf({ from, to }: Axis): number {
-    return (from + to) / 2;
 }

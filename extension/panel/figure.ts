@@ -1,5 +1,5 @@
 import type { Inspection, Plot, Questions, Solid } from '../../solver/protocol.js';
-import { at, type Axis, clipped, type Drawing } from '../../views/axes.js';
+import { at, type Axis, clipped, type Drawing, middleOf } from '../../views/axes.js';
 import { rimmed, traced } from '../../views/field-plot.js';
 import { type Content, tag } from '../../views/markup.js';
 import { formatNumber } from '../../views/numbers.js';
@@ -11,7 +11,7 @@ import type { View } from '../../views/view.js';
 import { follow } from './gestures.js';
 import { ask, fill, memory, part, remember } from './host.js';
 import { drawInSpace, usualSlice } from './space.js';
-import { isLog, showTools, toolsOf } from './tools.js';
+import { isLog, isLogX, showTools, toolsOf } from './tools.js';
 
 /** Where a plot stands in the results. One that has no such place cannot be asked about. */
 export type Origin = Questions['solid']['given'];
@@ -82,7 +82,7 @@ export class Figure {
         fill(this.part('.stage div'), inlinePicture(plot, { ...drawing, content: [drawing.content, marks] }));
         fill(this.part('.tools'), toolsOf(plot, orbit !== undefined, hasSolid));
         fill(this.part('.extra'), section ? inlinePicture(section) : this.inspection && stencilFacts(this.inspection));
-        showTools(this.part('.tools'), { orbit: orbit !== undefined, profile: profile !== undefined, log: isLog(plot, view), logX: view.logX ?? (plot.kind === 'lines' && plot.logX) },
+        showTools(this.part('.tools'), { orbit: orbit !== undefined, profile: profile !== undefined, log: isLog(plot, view), logX: isLogX(plot, view) },
             { colours: view.colours, low: view.low, high: view.high, deform: view.deform ?? 0, axis: slice[0], slice: slice[1] });
     }
 
@@ -108,10 +108,10 @@ export class Figure {
 
     private use({ name, value, valueAsNumber }: HTMLInputElement): void {
         const { plot, view, view: { slice = usualSlice }, axes } = this, number = Number.isFinite(valueAsNumber) ? valueAsNumber : undefined;
-        const level = (axes && (axes.y.from + axes.y.to) / 2) ?? 0, across = axes && [axes.x.from, axes.x.to].map(x => this.valuesAt([x, level]));
+        const [, level] = this.middle(), across = axes && [axes.x.from, axes.x.to].map(x => this.valuesAt([x, level]));
         const changes: Record<string, View | undefined> = {
             orbit: { orbit: view.orbit ? undefined : usualOrbit }, profile: { profile: view.profile ? undefined : across },
-            log: { log: !isLog(plot, view), window: plot.kind === 'lines' ? undefined : view.window }, logX: { logX: !(view.logX ?? (plot.kind === 'lines' && plot.logX)), window: undefined },
+            log: { log: !isLog(plot, view), window: plot.kind === 'lines' ? undefined : view.window }, logX: { logX: !isLogX(plot, view), window: undefined },
             colours: { colours: value }, low: { low: number }, high: { high: number }, deform: { deform: number }, slice: { slice: [slice[0], valueAsNumber] }, axis: { slice: [Number(value), slice[1]] },
         };
         this.change(changes[name]);
@@ -122,7 +122,7 @@ export class Figure {
     }
 
     private middle(): number[] {
-        return this.axes ? [this.axes.x, this.axes.y].map(({ from, to }) => (from + to) / 2) : [0, 0];
+        return this.axes ? [this.axes.x, this.axes.y].map(middleOf) : [0, 0];
     }
 
     private valuesAt([x, y]: number[]): number[] {

@@ -8,6 +8,10 @@ export function isLog(plot: Plot, view: View): boolean {
     return view.log ?? (plot.kind === 'field' ? plot.log : plot.kind === 'lines' && plot.logY) ?? false;
 }
 
+export function isLogX(plot: Plot, view: View): boolean {
+    return view.logX ?? (plot.kind === 'lines' && plot.logX) ?? false;
+}
+
 /** @param hasSolid whether the whole of a cut solid can be asked for */
 export function toolsOf(plot: Plot, isSpatial: boolean, hasSolid: boolean): Content {
     const button = (name: string, words: string, title: string): Content => tag('button', { name, title }, words), isField = plot.kind === 'field';

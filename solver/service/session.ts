@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { type Overrides, readSource } from '../../language/index.js';
+import type { Overrides } from '../../language/index.js';
 import { nodeMachine } from '../command/node-machine.js';
 import { compareMethods, studyConvergence } from '../drivers/comparison.js';
 import { Kept } from '../drivers/kept.js';
@@ -33,8 +33,7 @@ export class Session {
     constructor(private readonly listener: Listener) {}
 
     async solve(request: SolveRequest): Promise<Solved> {
-        const { study, study: { outcome, solution }, inputs } = this.study(request, request.quick), { dials = [], parameters = {}, reports = [] }
-            = solution?.setting.problem ?? readSource(request.text, { parameters: request.parameters }, folderOf(request)).lower().problem ?? {};
+        const { study, study: { outcome, solution }, inputs } = this.study(request, request.quick), { dials = [], parameters = {}, reports = [] } = solution?.setting.problem ?? {};
         this.listener.onWriting();
         await writeExports(study, request.exports, inputs);
         return {
