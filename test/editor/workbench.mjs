@@ -19,16 +19,23 @@ export async function openWorkbench(home, folder) {
     await page.locator('.explorer-folders-view').waitFor();
     await page.keyboard.press('Control+b');
 
-    const runCommand = async title => {
-        await page.keyboard.press('F1');
-        await page.locator('.quick-input-box input').fill(`>${title}`);
-        await page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first().click();
+    /** A panel that takes the focus late closes the list under our hands, so it is opened again. */
+    const pick = async (key, typed, label) => {
+        for (let attempt = 1; ; attempt++) {
+            try {
+                await page.keyboard.press(key);
+                await page.locator('.quick-input-box input').fill(typed, { timeout: 4000 });
+                return await page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first().click({ timeout: 8000 });
+            } catch (error) {
+                if (attempt === 5) {
+                    throw error;
+                }
+                await page.keyboard.press('Escape');
+            }
+        }
     };
-    const show = async name => {
-        await page.keyboard.press('Control+p');
-        await page.locator('.quick-input-box input').fill(name);
-        await page.locator('.quick-input-list .monaco-list-row', { hasText: name }).first().click();
-    };
+    const runCommand = title => pick('F1', `>${title}`, title);
+    const show = name => pick('Control+p', name, name);
     return {
         page, runCommand, show,
         panel: page.frameLocator('iframe.webview.ready').frameLocator('#active-frame'),
