@@ -1,5 +1,5 @@
 import { Calls, type Stages } from './calls.js';
-import type { Workspace } from './kernels.js';
+import { sizing, type Workspace } from './kernels.js';
 import { type Analysis, type Front, localRow } from './symbolic.js';
 
 const recordBytes = 40;
@@ -65,7 +65,7 @@ export class FrontTree {
     /** Gives where the factors and the vector of a solve are, and the calls that clear, factor and solve. */
     layOut(workspace: Workspace): { factorsAt: number; vectorAt: number } & Record<'clear' | 'factor' | 'solve', Calls> {
         const { placed, levels, threads, analysis: { fronts, factorEntries, rank } } = this, cut = levels.length - 1;
-        const stackAt = Math.max(workspace.kernels.packingBytes(), 8 * fronts.reduce((most, { pivots, rows }) => Math.max(most, pivots + rows.length), 0));
+        const stackAt = Math.max(sizing().packingBytes(), 8 * fronts.reduce((most, { pivots, rows }) => Math.max(most, pivots + rows.length), 0));
         const ownBytes = 64 * Math.ceil((stackAt + this.own[0] + this.own[1]) / 64 + 1), rowTotal = fronts.reduce((total, { rows }) => total + rows.length, 0);
         const [tableAt, rowsAt, swapsAt, vectorAt, ownAt, evenAt, oddAt, factorsAt] =
             [recordBytes * fronts.length, 16 * rowTotal, 4 * rank.length, 8 * rank.length, threads * ownBytes, ...this.common, 8 * factorEntries].map(bytes => workspace.reserve(bytes));

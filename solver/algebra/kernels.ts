@@ -19,7 +19,7 @@ export interface Kernels {
     backSubstitute(columns: number, size: number, right: number): void;
     addProducts(out: number, rows: number, count: number, vector: number, length: number): void;
     eliminate(matrix: number, size: number, pivots: number): number;
-    stencilWorkBytes(count: number, terms: number): number;
+    stencilWorkBytes(count: number, terms: number, sides: number): number;
     stencilWeights(basis: number, count: number, points: number, targets: number, targetCount: number, weights: number, qualities: number): void;
     stencilInterpolants(basis: number, count: number, points: number, data: number, setCount: number, qualities: number): void;
     clear(start: number, bytes: number): void;
@@ -36,11 +36,13 @@ function compile(shared: boolean): WebAssembly.Module {
     return new WebAssembly.Module(bytes);
 }
 
-/** The kernels with a memory of their own, which is freed with this object. */
+/**
+ * The kernels with a memory of their own, which is freed with this object. Reserve everything before the first use, unless it is a shared one:
+ * to grow another kind detaches its buffer, and after that V8 checks every access to every typed array, which slows loops by a third.
+ */
 export class Workspace {
-    readonly kernels: Kernels;
     readonly module: WebAssembly.Module;
-    readonly memory: WebAssembly.Memory;
+    private made?: { memory: WebAssembly.Memory; kernels: Kernels };
     /** The first page holds the module's constants. */
     private used = pageBytes;
 
@@ -48,19 +50,33 @@ export class Workspace {
      * @param threads how many may work in it, through `Calls`
      * @param shared whether its memory is of the kind that threads share, whose views never go stale
      */
-    constructor(readonly threads = 1, shared = threads > 1) {
+    constructor(readonly threads = 1, private readonly shared = threads > 1) {
         this.module = compiled.get(shared) ?? compile(shared);
         compiled.set(shared, this.module);
-        this.memory = new WebAssembly.Memory({ initial: 1, maximum: 65536, shared });
-        this.kernels = new WebAssembly.Instance(this.module, { env: { memory: this.memory } }).exports as unknown as Kernels;
     }
 
-    /** Zeroed space. Earlier views go stale, so reserve everything first. */
+    /** Throws a `RangeError` if so much cannot be had. */
+    private make(): NonNullable<Workspace['made']> {
+        const memory = new WebAssembly.Memory({ initial: Math.ceil(this.used / pageBytes), maximum: 65536, shared: this.shared });
+        return { memory, kernels: new WebAssembly.Instance(this.module, { env: { memory } }).exports as unknown as Kernels };
+    }
+
+    get memory(): WebAssembly.Memory {
+        return (this.made ??= this.make()).memory;
+    }
+
+    get kernels(): Kernels {
+        return (this.made ??= this.make()).kernels;
+    }
+
+    /** Zeroed space. */
     reserve(bytes: number): number {
         const start = this.used;
         // Kernels may read, but never write, a few entries past a block.
         this.used += Math.ceil(bytes / 64) * 64 + 64;
-        this.makeRoom(this.used);
+        if (this.made) {
+            this.makeRoom(this.used);
+        }
         return start;
     }
 
@@ -105,4 +121,9 @@ let shared: Scratch | undefined;
 /** Small jobs share one, so what it holds lasts only until the next call. The list is as long as the root of `entries`. */
 export function scratchFor(entries: number): Scratch {
     return entries > sharedEntries ? scratchOf(entries) : shared ??= scratchOf(sharedEntries);
+}
+
+/** The kernels that only say how much room others need. */
+export function sizing(): Pick<Kernels, 'packingBytes' | 'stencilWorkBytes'> {
+    return scratchFor(0).kernels;
 }

@@ -1,6 +1,6 @@
 import { totalOrder, type Orders } from '../../language/index.js';
 import { Calls } from '../algebra/calls.js';
-import { Workspace } from '../algebra/kernels.js';
+import { sizing, Workspace } from '../algebra/kernels.js';
 import { lazily } from '../algebra/memo.js';
 import { doubles } from '../algebra/precision/arithmetic.js';
 import { vector } from '../geometry/vectors.js';
@@ -43,7 +43,7 @@ export class StencilBatch {
     constructor(readonly basis: SplineBasis, readonly size: number, private readonly task: Task, readonly capacity = 64, workspace = new Workspace()) {
         this.terms = monomials(basis.dimension, basis.degree);
         this.stride = 'targets' in task ? task.targets.length * size : task.sets * (size + this.terms.length);
-        const recipe = [size, this.terms.length, basis.power, ...termRecipe(this.terms)], workBytes = workspace.kernels.stencilWorkBytes(size, this.terms.length) + 128;
+        const recipe = [size, this.terms.length, basis.power, ...termRecipe(this.terms)], workBytes = sizing().stencilWorkBytes(size, this.terms.length, 'targets' in task ? task.targets.length : task.sets) + 128;
         const table = 'targets' in task ? task.targets.flatMap(orders => this.targetRecord(orders)) : [];
         const [recipeAt, tableAt, points, results, qualities, work] = [
             4 * recipe.length, 8 * table.length, 24 * size * capacity, 8 * this.stride * capacity, 8 * capacity, workspace.threads * workBytes,

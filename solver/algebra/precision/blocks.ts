@@ -1,5 +1,5 @@
 // Dense algebra on many vectors at once. A matrix is a list of rows.
-import { Workspace } from '../kernels.js';
+import { sizing, Workspace } from '../kernels.js';
 import { type Arithmetic, doubles } from './arithmetic.js';
 import { DenseLu } from './dense-lu.js';
 
@@ -41,8 +41,9 @@ class Columns {
 
     constructor(...sizes: number[]) {
         const { space } = this;
-        space.kernels.useOwnSpace(space.reserve(space.kernels.packingBytes()));
+        const own = space.reserve(sizing().packingBytes());
         this.starts = sizes.map(size => space.reserve(8 * size) / 8);
+        space.kernels.useOwnSpace(own);
         this.values = new Float64Array(space.memory.buffer);
     }
 
