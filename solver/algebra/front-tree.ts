@@ -1,6 +1,6 @@
 import { Calls, type Stages } from './calls.js';
 import { sizing, type Workspace } from './kernels.js';
-import { type Analysis, type Front, localRow } from './symbolic.js';
+import { type Analysis, findRows, type Front } from './symbolic.js';
 
 const recordBytes = 40;
 /** What one call takes of a front that threads share: rows or columns, and pivots. */
@@ -83,9 +83,7 @@ export class FrontTree {
             rows.set(front.rows, used);
             if (parent) {
                 table[10 * parent.index + 7 + parent.front.children.indexOf(front)] = recordOf(index);
-                for (let i = 0; i < u; i++) {
-                    rows[used + u + i] = localRow(parent.front, front.rows[i]);
-                }
+                findRows(parent.front, front.rows, rows.subarray(used + u));
             }
             used += 4 * u;
         }

@@ -25,6 +25,14 @@ export interface Kernels {
     clear(start: number, bytes: number): void;
     multiplyRows(starts: number, entries: number, from: number, to: number, x: number, sign: number, base: number, out: number): void;
     sweepRows(starts: number, entries: number, from: number, to: number, x: number, right: number, weights: number): void;
+    rowProducts(rowStart: number, columns: number, values: number, rows: number, count: number, x: number, out: number): void;
+    groupByKey(keys: number, count: number, keyCount: number, starts: number, members: number): void;
+    sitesRead(rowStart: number, columns: number, siteOf: number, sites: number, memberStart: number, members: number, seenIn: number, starts: number, read: number): void;
+    linkBothWays(sites: number, readStart: number, read: number, starts: number, links: number): void;
+    touchedPlaces(starts: number, links: number, order: number, placeOf: number, from: number, to: number, seenIn: number, mark: number, found: number, given: number): number;
+    placeEntries(rowStart: number, columns: number, rank: number, byRank: number, size: number, fronts: number, frontCount: number, room: number, places: number): void;
+    dissectionBytes(sites: number, directions: number): number;
+    dissect(sites: number, starts: number, links: number, keys: number, directions: number, room: number, order: number, separators: number): number;
 }
 
 const pageBytes = 65536;
@@ -67,6 +75,18 @@ export class Workspace {
 
     get kernels(): Kernels {
         return (this.made ??= this.make()).kernels;
+    }
+
+    /** Whether the memory can be had. */
+    fits(): boolean {
+        try {
+            this.made ??= this.make();
+        } catch (error) {
+            if (!(error instanceof RangeError)) {
+                throw error;
+            }
+        }
+        return this.made !== undefined;
     }
 
     /** Zeroed space. */
@@ -124,6 +144,20 @@ export function scratchFor(entries: number): Scratch {
 }
 
 /** The kernels that only say how much room others need. */
-export function sizing(): Pick<Kernels, 'packingBytes' | 'stencilWorkBytes'> {
+export function sizing(): Pick<Kernels, 'packingBytes' | 'stencilWorkBytes' | 'dissectionBytes'> {
     return scratchFor(0).kernels;
+}
+
+/** Lists of whole numbers in one scratch space, each given by its length or by its contents. A list's address is its `byteOffset`. */
+export function listsFor<Name extends string>(wanted: Record<Name, number | Int32Array>): Record<Name, Int32Array> & { kernels: Kernels } {
+    const entries = Object.entries<number | Int32Array>(wanted).map(([name, given]) => ({ name, given, length: typeof given === 'number' ? given : given.length }));
+    const { kernels, values, start } = scratchFor(entries.reduce((total, { length }) => total + Math.ceil(length / 2), 0));
+    let at = start;
+    const lists = entries.map(({ name, given, length }) => {
+        const list = new Int32Array(values.buffer, at, length);
+        list.set(typeof given === 'number' ? [] : given);
+        at += 8 * Math.ceil(length / 2);
+        return [name, list];
+    });
+    return { ...Object.fromEntries(lists), kernels };
 }

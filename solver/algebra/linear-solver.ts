@@ -1,8 +1,9 @@
 import { areEqual } from './arrays.js';
-import type { Sites } from './dissection.js';
+import type { Sites } from './symbolic.js';
+import { Products } from './products.js';
 import { randomStream } from './random.js';
 import { SparseLu } from './sparse-lu.js';
-import { largestMagnitude, rowCount, rowProduct, rowsOf, type Pattern, type RowSource, type SparseMatrix } from './sparse.js';
+import { largestMagnitude, rowCount, rowsOf, type Pattern, type RowSource, type SparseMatrix } from './sparse.js';
 
 export class SingularSystem extends Error {}
 
@@ -23,6 +24,7 @@ export class LinearSolver {
     private readonly rowScales: Float64Array;
     private readonly columnScales: Float64Array;
     private matrix!: SparseMatrix;
+    private products!: Products;
     private nudged = false;
     /** The matrix in hand has been factored, and found regular. */
     private isSound = false;
@@ -57,6 +59,7 @@ export class LinearSolver {
             return;
         }
         this.matrix = { rowStart, columns, values };
+        this.products = new Products([this.matrix]);
         this.nudged = this.isSound = false;
         balanceBlocks(matrix, this.blocks).forEach((scale, block) => this.columnScales.fill(scale, this.blocks[block], this.blocks[block + 1]));
         for (let row = 0; row < rowCount(matrix); row++) {
@@ -141,8 +144,9 @@ export class LinearSolver {
                 x[i] += residual[i] * columnScales[i];
                 size = Math.max(size, Math.abs(x[i] / columnScales[i]));
             }
+            const reached = this.products.of(matrix, undefined, x);
             for (let row = 0; row < x.length; row++) {
-                residual[row] = (right[row] - rowProduct(matrix, row, x)) * rowScales[row];
+                residual[row] = (right[row] - reached[row]) * rowScales[row];
             }
             const error = largestMagnitude(residual);
             const stalled = !(error < previous / 2) || step === 10;

@@ -1,9 +1,8 @@
-import type { Sites } from './dissection.js';
 import { FrontTree, workOf } from './front-tree.js';
 import { Workspace } from './kernels.js';
 import { machine } from './machine.js';
 import type { Pattern } from './sparse.js';
-import { analyse, entryPlaces, type Analysis } from './symbolic.js';
+import { analyse, entryPlaces, type Analysis, type Sites } from './symbolic.js';
 
 /** WebAssembly addresses 4 GB. */
 const mostFactorBytes = 4e9;

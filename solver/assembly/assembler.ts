@@ -1,6 +1,7 @@
 import { type Expr, fieldKey, type FieldTerm, fieldTerms, isConstant, laggedPartial, type Orders, totalOrder } from '../../language/index.js';
 import { firstNotFinite, isZero } from '../algebra/arrays.js';
-import { deferred, rowProduct, rowProducts, type RowSource, type SparseMatrix } from '../algebra/sparse.js';
+import { Products } from '../algebra/products.js';
+import { deferred, rowProduct, type RowSource, type SparseMatrix } from '../algebra/sparse.js';
 import { compile, type Program } from '../expressions/compile.js';
 import { evaluate, type OtherLeaves, type Points } from '../expressions/evaluate.js';
 import { notFinite } from '../failure.js';
@@ -23,6 +24,7 @@ interface Block extends RowGroup, Linear {
 
 /** From this many unknowns, the matrix of one field is formed only if its solver asks: it would be a quarter of all the memory. */
 const leastUnformed = 12_000;
+const leastLean = 40_000;
 
 /** A problem laid out on nodes. */
 export interface Discrete {
@@ -75,6 +77,7 @@ export class Assembler {
     private readonly offsets: number[];
     private readonly blocks: Block[];
     private readonly entries: Entries<Block>;
+    private readonly products: Products;
     private guide?: Assembler;
 
     constructor(readonly discrete: Discrete, private readonly options: AssemblyOptions = {}) {
@@ -101,6 +104,8 @@ export class Assembler {
             };
         });
         this.entries = new Entries(plan, this.blocks);
+        // A large problem of one field is short of memory before it is short of time.
+        this.products = new Products(this.offsets.length === 2 && this.size >= leastLean ? [] : this.blocks.flatMap(({ operators }) => operators.flatMap(one => (one && !one.product ? [one] : []))));
     }
 
     residual(state: State): Float64Array {
@@ -162,7 +167,7 @@ export class Assembler {
             return operator.product(values);
         }
         // A linear problem is solved from rest.
-        return !operator ? gather(values, nodes) : isZero(values) ? new Float64Array(nodes.length) : rowProducts(operator, nodes, values);
+        return !operator ? gather(values, nodes) : isZero(values) ? new Float64Array(nodes.length) : this.products.of(operator, nodes, values);
     }
 
     private evaluateBlock(block: Block, program: Program, state: State, assumed?: (term: FieldTerm) => number): Float64Array[] {

@@ -15,9 +15,9 @@ interface Iterate {
 /** Goes on with the factors at hand until it settles, or new ones would be quicker. Gives the best values that it met. */
 export function accelerated({ system, residual }: Equations, start: Float64Array, first: Float64Array, { tolerance, onIteration }: NewtonOptions): { values: Float64Array; settled: boolean } {
     const changes = system.sizes(first), weights = system.sizes(start).map((size, k) => (changes[k] > system.noise[k] ? 1 / Math.max(size, changes[k]) : 0));
-    const past: Iterate[] = [{ values: start, correction: first, miss: system.scaled(first, weights) }], bests = [lengthOf(past[0].miss)];
+    const mixer = new Mixer({ values: start, correction: first, miss: system.scaled(first, weights) }), bests = [lengthOf(mixer.last.miss)];
     for (let best = start; ;) {
-        const values = mixed(past), correction = unlessDegenerate(() => system.solveRoughly(residual(values)));
+        const values = mixer.mixed(), correction = unlessDegenerate(() => system.solveRoughly(residual(values)));
         if (!correction) {
             return { values: best, settled: false };
         }
@@ -28,8 +28,7 @@ export function accelerated({ system, residual }: Equations, start: Float64Array
         const miss = system.scaled(correction, weights), size = lengthOf(miss), least = Math.min(size, bests[0]), rate = Math.log(least / bests[span - 1]) / span;
         best = size === least ? values : best;
         bests.unshift(least);
-        past.unshift({ values, correction, miss });
-        past.splice(depth + 1);
+        mixer.add({ values, correction, miss });
         // New factors would take some iterations too.
         const remaining = Math.log(tolerance * lengthOf(system.scaled(values, weights)) / least) / rate;
         if (!(size < 100 * least) || (bests.length > span && !(rate < 0 && remaining < system.dearness + 10))) {
@@ -38,27 +37,35 @@ export function accelerated({ system, residual }: Equations, start: Float64Array
     }
 }
 
-/** The combination of the corrected iterates whose corrections most nearly cancel. */
-function mixed([last, ...earlier]: readonly Iterate[]): Float64Array {
-    const basis: { direction: Float64Array; shares: Float64Array }[] = [], total = new Float64Array(earlier.length);
-    earlier.forEach(({ miss }, k) => {
-        const direction = combination([1, -1], [miss, last.miss]), shares = new Float64Array(earlier.length).fill(1, k, k + 1), whole = lengthOf(direction);
-        for (const known of basis) {
-            const overlap = scalarProduct(direction, known.direction);
-            addMultiple(direction, -overlap, known.direction);
-            addMultiple(shares, -overlap, known.shares);
-        }
-        const rest = lengthOf(direction);
-        if (rest > 1e-6 * whole) {
-            basis.push({ direction: combination([1 / rest], [direction]), shares: combination([1 / rest], [shares]) });
-            addMultiple(total, -scalarProduct(direction, last.miss) / rest ** 2, shares);
-        }
-    });
-    // Differences are mixed, since large shares of the values themselves would cancel with a loss of digits.
-    return earlier.reduce((next, { values, correction }, k) => {
-        for (let i = 0; i < next.length; i++) {
-            next[i] += total[k] * (values[i] - last.values[i] - (correction[i] - last.correction[i]));
-        }
-        return next;
-    }, combination([1, -1], [last.values, last.correction]));
+/** Keeps the changes from each iterate to the next, the latest first. Large shares of the values themselves would cancel with a loss of digits. */
+class Mixer {
+    /** Each has the products of its change of the miss with its own and those before it. */
+    private readonly steps: { change: Float64Array; miss: Float64Array; products: number[] }[] = [];
+
+    constructor(public last: Iterate) {}
+
+    add(next: Iterate): void {
+        const { last, steps } = this, miss = combination([1, -1], [next.miss, last.miss]);
+        const change = addMultiple(addMultiple(combination([1, -1], [next.values, last.values]), -1, next.correction), 1, last.correction);
+        steps.splice(depth - 1);
+        steps.unshift({ change, miss, products: [miss, ...steps.map(step => step.miss)].map(other => scalarProduct(miss, other)) });
+        this.last = next;
+    }
+
+    /** The combination of the corrected iterates whose corrections most nearly cancel, by Cholesky's method. A step that adds nothing new is left out. */
+    mixed(): Float64Array {
+        const { last, steps } = this, kept: { index: number; row: number[]; share: number }[] = [];
+        steps.forEach(({ miss, products }, index) => {
+            const row: number[] = [], less = (start: number, others: number[]): number => row.reduce((rest, entry, k) => rest - entry * others[k], start);
+            kept.forEach((known, k) => row.push(less(steps[known.index].products[index - known.index], known.row) / known.row[k]));
+            const rest = Math.sqrt(less(products[0], row));
+            if (rest > 1e-5 * Math.sqrt(products[0])) {
+                kept.push({ index, row: [...row, rest], share: less(scalarProduct(miss, last.miss), kept.map(({ share }) => share)) / rest });
+            }
+        });
+        return kept.reduceRight((next, { index, row, share }, k) => {
+            kept.slice(0, k).forEach((earlier, j) => { earlier.share -= row[j] * share / row[k]; });
+            return addMultiple(next, -share / row[k], steps[index].change);
+        }, combination([1, -1], [last.values, last.correction]));
+    }
 }

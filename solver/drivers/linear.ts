@@ -1,6 +1,6 @@
 // Which solver a system gets.
 import { type Problem, relationsOf } from '../../language/index.js';
-import type { Sites } from '../algebra/dissection.js';
+import type { Sites } from '../algebra/symbolic.js';
 import { GuidedSolver } from '../algebra/guided-solver.js';
 import { LeastNormSolver } from '../algebra/least-norm-solver.js';
 import { LinearSolver, type Solver } from '../algebra/linear-solver.js';

@@ -1,5 +1,5 @@
 import { Calls } from '../calls.js';
-import type { Sites } from '../dissection.js';
+import type { Sites } from '../symbolic.js';
 import { Workspace } from '../kernels.js';
 import { machine } from '../machine.js';
 import type { RowSource } from '../sparse.js';

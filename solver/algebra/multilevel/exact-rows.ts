@@ -1,4 +1,4 @@
-import type { Sites } from '../dissection.js';
+import type { Sites } from '../symbolic.js';
 import { randomStream } from '../random.js';
 import { SparseLu } from '../sparse-lu.js';
 import { fromRows, largestMagnitude } from '../sparse.js';

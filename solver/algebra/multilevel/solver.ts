@@ -1,6 +1,6 @@
 import { counted } from '../../../language/index.js';
 import { addMultiple, combination, lengthOf, scalarProduct } from '../arrays.js';
-import type { Sites } from '../dissection.js';
+import type { Sites } from '../symbolic.js';
 import { roundOffIn, type Solver } from '../linear-solver.js';
 import { machine } from '../machine.js';
 import { randomStream } from '../random.js';

@@ -5,4 +5,6 @@ export { factorColumns, halfWay, solveLower, solveUpper } from './front';
 export { assembleFront, backwardFronts, factorFronts, forwardFronts, gatherSpills } from './tree';
 export { stencilInterpolants, stencilWeights, stencilWorkBytes } from './stencil';
 export { addProducts, backSubstitute, eliminate, reflect } from './small';
-export { clear, multiplyRows, sweepRows } from './rows';
+export { clear, multiplyRows, rowProducts, sweepRows } from './rows';
+export { groupByKey, linkBothWays, placeEntries, sitesRead, touchedPlaces } from './graph';
+export { dissect, dissectionBytes } from './dissection';

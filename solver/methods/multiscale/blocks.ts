@@ -2,7 +2,7 @@
 import { Banded } from '../../algebra/banded.js';
 import { LinearSolver } from '../../algebra/linear-solver.js';
 import { type SparseMatrix } from '../../algebra/sparse.js';
-import type { Sites } from '../../algebra/dissection.js';
+import type { Sites } from '../../algebra/symbolic.js';
 
 /** Solves some rows for their own values. It adds the change to x, given the residual. */
 export type Block = (residual: Float64Array, x: Float64Array) => void;

@@ -2,7 +2,7 @@
 // the fine residual: with one flux for each coarse face, as first published, the fine solution is not the cycle's fixed point.
 import { counted } from '../../../language/index.js';
 import { addMultiple, lengthOf } from '../../algebra/arrays.js';
-import type { Sites } from '../../algebra/dissection.js';
+import type { Sites } from '../../algebra/symbolic.js';
 import { leastResidual } from '../../algebra/gmres.js';
 import { randomStream } from '../../algebra/random.js';
 import { accumulate, fromRows, matrixProduct, rowProduct, type SparseMatrix } from '../../algebra/sparse.js';
