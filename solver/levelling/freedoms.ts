@@ -29,6 +29,8 @@ export function levelOf(discrete: Discrete, own: number, isOn: (place: number) =
     governed.forEach(row => { rows[row] = 1; });
     nodes.spacing.forEach((h, node) => { weights[first + node] = Number(isOn(node)) * (h / nodes.resolution) ** nodes.domain.dimension / 2 ** (nodes.boundary.contacts[node]?.length ?? 0); });
     owner.subarray(0, expansion?.values).forEach((_, place) => { level[first + place] = Number(isOn(place)); });
+    // Between the nodes an expansion is read from its weights, so they must rise too.
+    expansion?.constants.forEach(place => { level[first + place] = 1; });
     carried?.forEach(({ places }) => places.forEach(place => { level[first + place] = 0; }));
     return { field: own, rows, weights, level, anchor: governed[governed.length - 1], isPartial: governed.length < equationOf(plan, own).rows.length };
 }

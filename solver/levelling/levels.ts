@@ -5,6 +5,7 @@ import { addMultiple, combination } from '../algebra/arrays.js';
 import { largestMagnitude } from '../algebra/sparse.js';
 import type { Discrete } from '../assembly/assembler.js';
 import type { State } from '../assembly/state.js';
+import { withoutWeights } from '../drivers/system.js';
 import { Failure, formatPoint } from '../failure.js';
 import { cloudOf, pointAt } from '../geometry/vectors.js';
 import { domainCells } from '../results/cells.js';
@@ -42,7 +43,7 @@ export function constrain(setting: Setting, discrete: Discrete, state: State, mo
     const refuse = (k: number, why: string): Failure => new Failure('input', why, constraints[k].range, 'constraint');
     let isFixed = modes.map(() => false);
     for (let round = 0; round < mostRounds && constraints.length > 0; round++) {
-        const misses = missesAt(values), roughly = missesAt(values, true), steps = modes.map(mode => (largestMagnitude(values) || 1) / largestMagnitude(mode) * (round === 0 ? 1 : 1e-4));
+        const misses = missesAt(values), roughly = missesAt(values, true), steps = modes.map(mode => (largestMagnitude(withoutWeights(discrete, values)) || 1) / largestMagnitude(mode) * (round === 0 ? 1 : 1e-4));
         const slopes = constraints.map(() => modes.map(() => 0)), own = missesAt(combination([2], [values]), true).map((miss, k) => Math.abs(miss - roughly[k]));
         modes.forEach((mode, j) => missesAt(combination([1, steps[j]], [values, mode]), true).forEach((miss, k) => { slopes[k][j] = miss - roughly[k]; }));
         const idle = slopes.findIndex((row, k) => !(largestMagnitude(row) > (round === 0 ? 1e-6 : 1e-10) * own[k]));

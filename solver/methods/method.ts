@@ -112,9 +112,9 @@ export interface Discretisation {
     closing?: { places: Int32Array; matrix: SparseMatrix; test?: SparseMatrix };
     /**
      * After the `values` come the `weights` of an expansion, and then idle places that make room for rows. The first closing rows give each
-     * value by the weights, and the next are the bare weights, which are to be least.
+     * value by the weights, and the next are the bare weights, which are to be least. The `constants` are the weights of functions that are 1 everywhere.
      */
-    expansion?: { values: number; weights: number };
+    expansion?: { values: number; weights: number; constants: readonly number[] };
     /** Further nodes at which the equation holds, or with `balanced` its balance, in the rows of these places. */
     surplus?: { nodes: Int32Array; places: Int32Array; balanced?: boolean };
     /** Its own way to read control volumes. Without one they are read from its derivatives at the nodes. */

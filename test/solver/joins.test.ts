@@ -63,6 +63,8 @@ describe('fluxes alone', () => {
         ['a constraint fixes the level', 1e-6, `${square}  equation laplace(u) = 1  on boundary: dn(u) = 0.25  constraint at(u, (0, 0)) = 1  report opposite = at(u, (1, 1))  ${few}`],
         ['a coefficient that depends on the level', 1e-6, `domain interval(0..1)  unknown u  let f = 2 + cos(pi * x)  let N(v) = dx((1 + v^2) * dx(v))  equation N(u) = N(f)  on boundary: dn(u) = 0
             constraint mean(u) = 2  exact u = f`],
+        ['a network, which is read from its weights', 1e-4, `${square}  equation laplace(u) = 1  on boundary: dn(u) = 0.25  constraint at(u, (0, 0)) = 1  report opposite = at(u, (1, 1))
+            nodes grid(points: 7)  method irbf_network`],
         ['a free body', 1e-6, `domain rectangle(0..2, 0..1)  unknown w: vector  let e = (grad(w) + transpose(grad(w))) / 2  let s = 2 * e + trace(e) * identity()  equation div(s) = (0, 0)
             on boundary: s * normal = (normal.x, 0)  constraint mean(w) = (0, 0), mean(curl(w)) = 0  report strain = mean(e.x.x) * 8 / 3  ${few}`],
     ]);

@@ -27,9 +27,12 @@ function discretise(choice: Choice, request: Request): Discretisation {
     const basis = { ...basisOf(choice, unit, habit), free: false }, own = axes.slice(0, dimension), every = everyNode(nodes);
     const axesOf = (orders: Orders): number[] => own.filter(axis => orders[axis] > 0), directions = [...own.map(axis => [axis]), ...derivatives.map(axesOf).filter(taken => taken.length > 1)];
     const widths = places.map((_, node) => basis.width ?? Number(basis.beta) * gap(node));
+    const constants: number[] = [];
     let size = around.count;
     const networks = directions.map(direction => {
         const expansion = expansionOf(doubles, basis, { along: direction, axes: own, centres: places, widths }), columns = expansion(places[0], 0).map(() => size++);
+        const atNodes = places.map(place => expansion(place, 0));
+        constants.push(columns[columns.findIndex((_, k) => atNodes.every(functions => functions[k] === 1))]);
         return (point: Vector, order: number): SparseRow => ({ columns, values: expansion(point, order).map(value => value / unit ** (order * direction.length)) });
     });
     const placeOf = (value: number): Vector => moved(places[around.owner[value]], difference(pointAt(around.points, value), pointAt(around.points, around.owner[value])), 1 / unit);
@@ -50,7 +53,7 @@ function discretise(choice: Choice, request: Request): Discretisation {
     const shared = {
         owner: Int32Array.from({ length: around.count + closing.length + others.length }, (_, i) => around.owner[i] ?? i % nodes.count),
         closing: { places: rowsFrom(0, closing.length), matrix: fromRows(closing.length, row => closing[row]) },
-        expansion: { values: around.count, weights: size - around.count }, surplus: { nodes: others, places: rowsFrom(closing.length, others.length) },
+        expansion: { values: around.count, weights: size - around.count, constants }, surplus: { nodes: others, places: rowsFrom(closing.length, others.length) },
     };
     const { interpolate, sharper } = borrowed(around, request, dimension < 3 ? 4 : 3), idle = rowsFrom(0, shared.owner.length - around.count);
     return {
