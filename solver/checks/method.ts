@@ -10,6 +10,7 @@ import { badChoice, isVolume, type Outline, readsGrid, unlessSingular } from '..
 import { checkAdiMethod } from './adi.js';
 import { lackOfJoins } from './joins.js';
 import { checkMotionMethod } from './motion.js';
+import { checkSize } from './size.js';
 
 function outlineFor(problem: Problem, domain: Domain, method: Choice): Outline {
     const layout = nodeChoice(problem, method);
@@ -32,7 +33,7 @@ function checkForms(choice: Choice): void {
     }
 }
 
-/** Refuses a method that cannot represent the problem, with the names of those that can, and then checks its arguments. */
+/** Refuses a method that cannot represent the problem, with the names of those that can, and then checks its arguments and its size. */
 export function checkMethod(problem: Problem, domain: Domain, choice: Choice, warn: Warn): void {
     const byLines = problem.solve.options.scheme === 'adi';
     if (byLines) {
@@ -47,6 +48,7 @@ export function checkMethod(problem: Problem, domain: Domain, choice: Choice, wa
     checkForms(choice);
     checkMotionMethod(problem, choice);
     methods[choice.name].check(choice, outline, warn);
+    checkSize(problem, choice, outline);
 }
 
 /** Too many nodes for it are a failure, and so an answer of no. */

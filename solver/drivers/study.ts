@@ -2,7 +2,6 @@ import { readSource, type Diagnostic, type ExportRequest, type Files, type Overr
 import { type Machine, onMachine } from '../algebra/machine.js';
 import { checkSource, diagnosticOf, type Checked } from '../checks/check.js';
 import { reported } from '../checks/reported.js';
-import { checkSize } from '../checks/size.js';
 import { Failure, formatBrief, type Warn } from '../failure.js';
 import type { Outcome, Progress } from '../protocol.js';
 import { animate } from '../results/animation.js';
@@ -113,7 +112,6 @@ function runAll(source: Source, outline: Problem, options: StudyOptions, study: 
         const onProgress = (phase: string, done: number): void =>
             options.onProgress?.({ run: position + 1, runs: jobs.length, phase, share: (position + done) / jobs.length });
         try {
-            checkSize(problem, geometry.domain, problem.methods[method]);
             const plotted = plots === 'all' || (plots === 'last' && parameters === share.at(-1));
             const warn: Warn = (message, range) => {
                 if (!warnings.includes(message)) {

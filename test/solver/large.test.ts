@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { checkText } from '../../solver/checks/check.js';
 import { nodeMachine } from '../../solver/command/node-machine.js';
 import { runStudy } from '../../solver/drivers/study.js';
 import { gap, refused, solved } from '../support.js';
@@ -72,4 +73,10 @@ test('factors that will not fit are refused with their size and what else to do,
 
 test('the most nodes are refused to a method that cannot hold them', () => {
     expect(refused(`${poisson}  ${flux}  nodes scattered(count: 500000)  method rbffd(kernel: gaussian(1))`).message).toMatch(/Past 400,000 nodes, only 'rbffd' with splines/);
+});
+
+test('a system with too many nodes is refused by the checks alone', () => {
+    const system = count => `domain disk((0, 0), 1)  unknown u, v  equation laplace(u) = v, laplace(v) = 1  on boundary: u = 0, v = 0  nodes scattered(count: ${count})`;
+    expect(checkText(system(500_000))).toMatchObject([{ code: 'limit', message: expect.stringMatching(/^Past 400,000 nodes/) }]);
+    expect([system(300_000), `${system(500_000)}  solve steady(linear: petsc)`].flatMap(text => checkText(text))).toEqual([]);
 });
