@@ -1,7 +1,7 @@
 import { type Choice, defaultChoice, type Problem, quotedList } from '../../language/index.js';
-import { hasTiedFields, orderOf } from '../assembly/structure.js';
+import { orderOf } from '../assembly/structure.js';
 import { countNodes, nodeChoice } from '../drivers/layouts.js';
-import { schemeOf } from '../drivers/time/schemes.js';
+import { schemeOf, staysOnLines } from '../drivers/time/schemes.js';
 import { Failure, type Warn } from '../failure.js';
 import type { Domain } from '../geometry/domain.js';
 import { needsGrid } from '../methods/fd.js';
@@ -39,7 +39,7 @@ export function checkMethod(problem: Problem, domain: Domain, choice: Choice, wa
     if (byLines) {
         checkAdiMethod(choice);
     }
-    const outline = outlineFor(problem, domain, choice), lack = lackOfJoins(problem, domain, choice) ?? (byLines ? needsGrid(outline) : undefined) ?? (byLines && !hasTiedFields(problem) ? undefined : lackOf(choice, outline));
+    const outline = outlineFor(problem, domain, choice), lack = lackOfJoins(problem, domain, choice) ?? (byLines ? needsGrid(outline) : undefined) ?? (staysOnLines(problem) ? undefined : lackOf(choice, outline));
     if (lack) {
         const able = Object.keys(methods).map(name => defaultChoice('method', name)).filter(other => canTake(problem, domain, other)).map(({ name }) => name);
         const advice = byLines && /grid/.test(lack) ? "It must have one for 'scheme: adi'; 'scheme: crank_nicolson' takes any nodes" : able.length === 0 ? 'Leave that out' : `As it stands, this problem can be solved by ${quotedList(able)}`;

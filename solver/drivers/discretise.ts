@@ -5,7 +5,7 @@ import { dissipationOf } from '../assembly/dissipation.js';
 import { linearFormsOf, separate, type Separation } from '../assembly/principal.js';
 import { equationOf, planRows, type RowPlan } from '../assembly/rows.js';
 import type { State } from '../assembly/state.js';
-import { hasTiedFields, isTransport, isUndamped, orderOf, termsOf } from '../assembly/structure.js';
+import { isTransport, isUndamped, orderOf, termsOf } from '../assembly/structure.js';
 import { warnOfLeak, warnOfPinch, withInflowChecked } from '../checks/boundary-rows.js';
 import { wraps } from '../checks/joins.js';
 import type { OtherLeaves } from '../expressions/evaluate.js';
@@ -19,7 +19,7 @@ import { Evaluator, type Setting } from '../results/evaluator.js';
 import { inForm } from '../volumes/form.js';
 import { nodeChoice } from './layouts.js';
 import { forLines, forLinesAndTies } from './time/adi/discretise.js';
-import { schemeOf } from './time/schemes.js';
+import { schemeOf, staysOnLines } from './time/schemes.js';
 import { ratesOf } from './time/taylor.js';
 
 /** Lays a problem out on its nodes. Fields with the same ghosts share one discretisation. */
@@ -41,7 +41,7 @@ export function discretise(setting: Setting, method: Choice, onProgress: (share:
     const keys = plan.ghosted.map((ghosted, field) => (methods[method.name].separate ? `${field}` : ghosted.join()));
     const shared = new Map([...new Set(keys)].map(key => {
         const fields = [...keys.keys()].filter(field => keys[field] === key), [first] = fields;
-        return [key, (!scheme?.byLines ? inForm : hasTiedFields(problem) ? forLinesAndTies : forLines)(methods[method.name], choice, {
+        return [key, (staysOnLines(problem) ? forLines : scheme?.byLines ? forLinesAndTies : inForm)(methods[method.name], choice, {
             nodes, ghosted: plan.ghosted[first], ghostNormals: plan.ghostNormals[first], governed: equationOf(plan, first).nodes,
             wraps: wraps(method), ...derivativesIn(read, fields, nodes.count), inner: derivativesIn({ groups: read.groups.filter(group => !group.normals) }, fields, nodes.count).derivatives,
             held: plan.groups.filter(({ normals, relation }) => normals && isValueCondition(relation) && termsOf(relation, first).length > 0).flatMap(group => [...group.nodes]),

@@ -1,5 +1,5 @@
 import { type Choice, constant, defaultChoice, type Expr, fingerprint, limits, multiply, type Problem } from '../../language/index.js';
-import { hasTiedFields, orderOf } from '../assembly/structure.js';
+import { orderOf } from '../assembly/structure.js';
 import { Failure, type Warn } from '../failure.js';
 import type { Geometry } from '../geometry/boundary.js';
 import type { Domain, Patch } from '../geometry/domain.js';
@@ -15,7 +15,7 @@ import type { NodeSet, Taste } from '../nodes/node-set.js';
 import { refined, refinedCount } from '../nodes/refine.js';
 import { scatteredCount, scatteredNodes } from '../nodes/scattered.js';
 import { Kept } from './kept.js';
-import { schemeOf } from './time/schemes.js';
+import { schemeOf, staysOnLines } from './time/schemes.js';
 
 interface NodeLayout {
     /** About how many nodes it gives, without making them. It refuses a set that would pass the limit. */
@@ -63,7 +63,7 @@ export function nodeChoice(problem: Problem, method?: Choice): Choice {
     const choice = problem.nodes ?? { ...usual, options: { ...usual.options, ...options }, range: problem.domain.range };
     const wanted = method && problem.dimension === 2 ? own?.clearance?.(method) ?? (byLines ? 0.25 : undefined) : undefined;
     return choice.name !== 'grid' ? choice : { ...choice, options: {
-        ...choice.options, clearance: choice.options.clearance ?? wanted, everyCrossing: wanted !== undefined, most: (byLines && !hasTiedFields(problem)) || own?.byCells ? limits.nodesByLines : undefined,
+        ...choice.options, clearance: choice.options.clearance ?? wanted, everyCrossing: wanted !== undefined, most: staysOnLines(problem) || own?.byCells ? limits.nodesByLines : undefined,
     } };
 }
 

@@ -16,6 +16,12 @@ export interface Motion {
     source: Expr;
 }
 
+/** An equation that is linear in its field's `dt`, and has no other derivative in time, solved for that. */
+export function solvedForRate({ residual }: Relation, own: number): Expr {
+    const rest = substitute(residual, leaf => (leaf.kind === 'field' && leaf.timeOrder > 0 ? constant(0) : undefined));
+    return negate(divide(rest, partial(residual, field(own, valueOrders, 1) as FieldTerm)));
+}
+
 /** Nothing unless the field's equation is of first order, with one plain `dt`. */
 export function motionOf(problem: Problem, own: number): Motion | undefined {
     const equation = structureOf(problem, true).equations[own], inertia = partial(equation.residual, field(own, valueOrders, 1) as FieldTerm);
@@ -24,7 +30,7 @@ export function motionOf(problem: Problem, own: number): Motion | undefined {
     if (!isPlain || Math.max(...termsOf(equation, own).map(term => totalOrder(term.orders))) > 1 || termsOf({ ...equation, residual: inertia }, own).some(term => term.timeOrder > 0)) {
         return undefined;
     }
-    const rate = negate(divide(substitute(equation.residual, leaf => (leaf.kind === 'field' && leaf.timeOrder > 0 ? constant(0) : undefined)), inertia));
+    const rate = solvedForRate(equation, own);
     const slopes = axes.slice(0, problem.dimension).map(axis => slopeTerm(own, axis)), speeds = slopes.map(slope => negate(partial(rate, slope)));
     const isLinear = speeds.every(speed => termsOf({ ...equation, residual: speed }, own).every(term => totalOrder(term.orders) === 0));
     const source = isLinear ? substitute(rate, leaf => (leaf.kind === 'field' && leaf.field === own && totalOrder(leaf.orders) > 0 ? constant(0) : undefined))

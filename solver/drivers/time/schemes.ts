@@ -1,4 +1,5 @@
 import { fieldTerms, limits, type Problem, relationsOf } from '../../../language/index.js';
+import { hasTiedFields } from '../../assembly/structure.js';
 import { adams, backwardDifferences } from './multistep.js';
 import { classical, dormandPrince, stifflyStable, thetaScheme } from './runge-kutta.js';
 import type { Scheme } from './scheme.js';
@@ -56,6 +57,11 @@ export function fractionalOrdersOf(problem: Problem): number[] {
 export function schemeOf(problem: Problem): Scheme | undefined {
     const { scheme, theta } = problem.solve.options as { scheme: string; theta: number };
     return fractionalOrdersOf(problem).length > 0 ? fractionalSchemes[scheme] : scheme === 'theta' ? thetaScheme(theta) : schemes[scheme];
+}
+
+/** Whether every solve is along a grid line, so that the method's whole matrix is never formed. Tied fields need that matrix. */
+export function staysOnLines(problem: Problem): boolean {
+    return problem.solve.options.scheme === 'adi' && !hasTiedFields(problem);
 }
 
 /** Backward Euler with convection by deferred correction: one linear solve, in which the speeds and the correction are those of the old state. */

@@ -1,6 +1,6 @@
 // Alternating directions (Peaceman and Rachford, 1955), in the form of Douglas (1962): the change δ over a step solves
 // (1 − ½ dt Jx)(1 − ½ dt Jy) δ = dt F, where the rate is F and each J is the part of its Jacobian along one axis.
-import { constant, divide, type Expr, field, type FieldTerm, negate, partial, type Relation, substitute, timeOrdersOf, totalOrder } from '../../../../language/index.js';
+import { constant, type Expr, field, type FieldTerm, partial, type Relation, timeOrdersOf, totalOrder } from '../../../../language/index.js';
 import { addMultiple, combination } from '../../../algebra/arrays.js';
 import { StepAverager } from '../../../assembly/averaging.js';
 import { equationOf } from '../../../assembly/rows.js';
@@ -10,6 +10,7 @@ import { compile, type Program } from '../../../expressions/compile.js';
 import { evaluate, type OtherLeaves } from '../../../expressions/evaluate.js';
 import { Failure, notFinite } from '../../../failure.js';
 import { axes, distance, pointAt, type Vector } from '../../../geometry/vectors.js';
+import { solvedForRate } from '../../../levels/fields.js';
 import { whereIs } from '../../../methods/method.js';
 import type { LineRelations } from '../../../methods/relations.js';
 import { everyNode } from '../../../nodes/node-set.js';
@@ -61,8 +62,8 @@ export class Adi {
         this.size = size;
         relations.review?.();
         this.fields = structureOf(problem, true).equations.map((relation, own) => {
-            const isTied = timeOrdersOf(problem)[own] === 0, inertia = field(own, valueOrders, 1), walls = new Walls(geometry, own, isTied ? [] : points), held = new Uint8Array(size), all = everyNode(nodes);
-            const rate = isTied ? constant(0) : negate(divide(substitute(relation.residual, leaf => (leaf.kind === 'field' && leaf.timeOrder > 0 ? constant(0) : undefined)), partial(relation.residual, inertia as FieldTerm)));
+            const isTied = timeOrdersOf(problem)[own] === 0, walls = new Walls(geometry, own, isTied ? [] : points), held = new Uint8Array(size), all = everyNode(nodes);
+            const rate = isTied ? constant(0) : solvedForRate(relation, own);
             const slopes = [valueOrders, ...this.axes.flatMap((_, axis) => [along(axis, 1), along(axis, 2)])].map(orders => partial(rate, field(own, orders) as FieldTerm));
             if (hasTiedFields(problem)) {
                 held.fill(1, 0, nodes.count);
