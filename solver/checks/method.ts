@@ -6,7 +6,7 @@ import { Failure, type Warn } from '../failure.js';
 import type { Domain } from '../geometry/domain.js';
 import { needsGrid } from '../methods/fd.js';
 import { methods } from '../methods/index.js';
-import { badChoice, isVolume, type Outline, readsGrid, unlessSingular } from '../methods/method.js';
+import { badChoice, isVolume, type Outline, readsGrid, unlessFailed } from '../methods/method.js';
 import { checkAdiMethod } from './adi.js';
 import { lackOfJoins } from './joins.js';
 import { checkMotionMethod } from './motion.js';
@@ -53,5 +53,5 @@ export function checkMethod(problem: Problem, domain: Domain, choice: Choice, wa
 
 /** Too many nodes for it are a failure, and so an answer of no. */
 function canTake(problem: Problem, domain: Domain, choice: Choice): boolean {
-    return unlessSingular(() => !lackOfJoins(problem, domain, choice) && !lackOf(choice, outlineFor(problem, domain, choice))) ?? false;
+    return unlessFailed(() => !lackOfJoins(problem, domain, choice) && !lackOf(choice, outlineFor(problem, domain, choice))) ?? false;
 }

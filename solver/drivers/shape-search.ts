@@ -8,6 +8,7 @@ import { steadyState } from '../assembly/state.js';
 import { Failure, formatBrief, type Warn } from '../failure.js';
 import type { Geometry } from '../geometry/boundary.js';
 import { difference, type Cloud } from '../geometry/vectors.js';
+import { unlessFailed } from '../methods/method.js';
 import { errorNorms } from '../results/errors.js';
 import { valueOrders } from '../stencils/functionals.js';
 import { discretise } from './discretise.js';
@@ -76,14 +77,7 @@ export function withBestShape(problem: Problem, geometry: Geometry, method: Choi
 
 /** A shape with which the solve fails is merely a bad one. */
 function orInfinity(cost: () => number): number {
-    try {
-        return Math.min(cost(), 1e300) || 0;
-    } catch (error) {
-        if (error instanceof Failure) {
-            return 1e300;
-        }
-        throw error;
-    }
+    return unlessFailed(() => Math.min(cost(), 1e300) || 0) ?? 1e300;
 }
 
 function sampled({ fields }: Solution, cloud: Cloud, field: number, orders = valueOrders): Float64Array {

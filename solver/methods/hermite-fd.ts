@@ -11,16 +11,13 @@ import { GridLines } from '../stencils/lines.js';
 import { Neighbourhoods } from '../stencils/neighbourhoods.js';
 import { atNode, closingRow, nodalDerivative, onCarried, type CompactFormula } from './compact.js';
 import { accuracyAtEnds, compactRow, differenceRow, needsGrid } from './fd.js';
-import {
-    badChoice, spelled, whereIs, type Discretisation, type LoneStencil, type LoneWeights, type Method, type NodalDerivative, type Outline, type Request,
-} from './method.js';
+import { badChoice, type Discretisation, type LoneStencil, type LoneWeights, type Method, needsSecondOrder, type NodalDerivative, type Outline, type Request, spelled, whereIs } from './method.js';
 import { borrowed } from './splines.js';
 
 function lacks(outline: Outline): string | undefined {
-    const { domain, order } = outline;
+    const { domain } = outline;
     const isAligned = domain.dimension !== 2 || domain.patches.every(({ curve, sample: { normal } }) => curve.straight && Math.abs(normal[0] * normal[1]) < 1e-12);
-    return domain.dimension === 3 ? 'has no third dimension' : order > 2 ? 'has no derivatives past the second'
-        : !isAligned ? 'needs a boundary that runs along the grid lines' : needsGrid(outline);
+    return domain.dimension === 3 ? 'has no third dimension' : needsSecondOrder(outline) ?? (isAligned ? needsGrid(outline) : 'needs a boundary that runs along the grid lines');
 }
 
 function check(choice: Choice): void {

@@ -10,7 +10,7 @@ import { Neighbourhoods } from '../stencils/neighbourhoods.js';
 import { atNode, lineDerivatives, withCompactDerivatives, type CompactFormula } from './compact.js';
 import { withHyperviscosity } from './hyperviscosity.js';
 import { dominantChoice, localStencils, reviewStencils, shortened, type LocalStencils, type LocalTask, type LocalWeights, type Members } from './local.js';
-import { badChoice, spelled, whereIs, type Discretisation, type LoneStencil, type LoneWeights, type Method, type Outline, type Request } from './method.js';
+import { badChoice, type Discretisation, type LoneStencil, type LoneWeights, type Method, needsSecondOrder, type Outline, type Request, solvablePrincipal, spelled, whereIs } from './method.js';
 import { blendOf, checkBlend, degreeWithin, isShaped, kernelChoice, spelledBlend, usualRoute, warnOfStagnation, type Blend } from './recipes.js';
 import { borrowed, splinePlan, splineStencils } from './splines.js';
 import { seriesWeights } from './three-node.js';
@@ -134,17 +134,12 @@ interface Built {
 
 /** The paper's scheme: the equation itself gives the operator at the neighbours, so the unknowns are the values alone. */
 function byOperator(choice: Choice, blend: Blend, around: Neighbourhoods, request: Request): Built {
-    const { nodes, governed } = request, principal = request.principal();
+    const { nodes, governed } = request, principal = solvablePrincipal(choice, request, "Add 'data: derivatives', or use 'rbffd'.");
     if (!principal) {
         // With no derivative in its equation, a field has no use for a compact stencil.
         return byDerivatives(choice, blend, around, request);
     }
     const { derivatives, coefficients, usable, others } = principal;
-    const barred = governed.find(node => !usable[node]);
-    if (barred !== undefined) {
-        throw new Failure('solve', `'hfd' solves the equation for its highest derivative, whose coefficient vanishes or is not finite at ${whereIs(nodes, barred)}. `
-            + "Add 'data: derivatives', or use 'rbffd'.", choice.range, 'singular');
-    }
     const datum = (node: number): Derivative[] => derivatives.map((orders, k) => ({ coefficient: shortened(coefficients[k][node]), orders }));
     // A grid's small compact stencils barely read a ghost, and so cannot fix it. Explicit weights stand in there.
     const nearGhost = (node: number): boolean => request.ghosted.length > 0 && nodes.grid !== undefined && nodes.domain.dimension > 1
@@ -226,6 +221,5 @@ function weigh(choice: Choice, stencil: LoneStencil): LoneWeights {
 
 /** Compact RBF differences (Wright and Fornberg, 2006): the operator at some neighbours joins the values as data. */
 export const hfd: Method = {
-    check, discretise, weigh, takesMaterials: true, separate: true, takesCompact: true,
-    lacks: ({ order }) => (order > 2 ? 'has no derivatives past the second' : undefined),
+    check, discretise, weigh, takesMaterials: true, separate: true, takesCompact: true, lacks: needsSecondOrder,
 };

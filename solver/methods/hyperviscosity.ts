@@ -9,7 +9,7 @@ import type { Neighbourhoods } from '../stencils/neighbourhoods.js';
 import { termCount } from '../stencils/polynomials.js';
 import { NoStencil, Stencils } from '../stencils/stencils.js';
 import { wildnessOf } from './consistency.js';
-import type { Discretisation, Request } from './method.js';
+import { type Discretisation, extended, type Request } from './method.js';
 import { tooFewNodes } from './splines.js';
 
 /** The least of those tried that held transport in closed cells. Much more would shorten explicit steps. */
@@ -48,8 +48,8 @@ export function withHyperviscosity(plain: Discretisation, choice: Choice, { orde
         const square = row.values.reduce((total, value) => total + value * value, 0) * halves.length / Math.max(1, ...row.columns.map(column => wildness[column] || 0)) ** 2;
         row.columns.forEach((column, k) => readers[column].push([factor * row.values[k] / square, row]));
     }
-    const more = `, hyperviscosity: ${power}${choice.options.damping === 1 ? '' : `, damping: ${choice.options.damping}`})`;
-    return { ...plain, description: plain.description.slice(0, -1) + more, damping: fromRows(nodes.count, node => combinedRows(readers[node])) };
+    const description = extended(plain.description, { hyperviscosity: power, damping: choice.options.damping === 1 ? undefined : choice.options.damping });
+    return { ...plain, description, damping: fromRows(nodes.count, node => combinedRows(readers[node])) };
 }
 
 /** The derivatives are taken in each stencil's own unit ball, so that a stretched grid is damped alike along every axis. */

@@ -9,7 +9,7 @@ import { Neighbourhoods } from '../stencils/neighbourhoods.js';
 import { carriedBy } from '../stencils/rank.js';
 import { solveStably, type Standard } from '../stencils/stable.js';
 import { warnIfSteep, warnIfWild } from './consistency.js';
-import { type Discretisation, type LoneStencil, type LoneWeights, type Method, type Outline, type Request, type Sampler, spelled, unlessSingular } from './method.js';
+import { type Discretisation, type LoneStencil, type LoneWeights, type Method, type Outline, type Request, type Sampler, spelled, unlessFailed } from './method.js';
 import { type Blend, blendOf, checkBlend, degreeWithin, isShaped, kernelChoice, leastDegreeOf, spelledBlend } from './recipes.js';
 import { borrowed } from './splines.js';
 import { safeShape, weighAlone, Weigher } from './weigher.js';
@@ -98,7 +98,7 @@ function collocate(choice: Choice, given: Blend, around: Neighbourhoods, request
             };
         },
         // Nothing on the same nodes is sharper, but a kindred basis errs by about as much, and differently.
-        sharper: () => unlessSingular(() => collocate(choice, kindred(blend, reachOf(data), dimension, nodes.count), around, { ...request, warn: () => undefined })),
+        sharper: () => unlessFailed(() => collocate(choice, kindred(blend, reachOf(data), dimension, nodes.count), around, { ...request, warn: () => undefined })),
     };
 }
 

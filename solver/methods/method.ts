@@ -207,7 +207,26 @@ export function readsGrid(choice: Choice): boolean {
     return isVolume(choice) || (choice.options.upwind ?? 'none') !== 'none';
 }
 
-/** The same with more arguments. */
+/** With `wall: vorticity`, the nodes at which a given slope does not shape the field itself. */
+export function looseNodes({ options }: Choice, { held }: Request): readonly number[] {
+    return options.wall === 'vorticity' ? held : [];
+}
+
+/** The `lacks` of a method that stops at second derivatives. */
+export function needsSecondOrder({ order }: Outline): string | undefined {
+    return order > 2 ? 'has no derivatives past the second' : undefined;
+}
+
+/** The equation's linear part, which must be solvable wherever the equation holds. */
+export function solvablePrincipal({ name, range }: Choice, { nodes, governed, principal }: Request, remedy: string): Principal | undefined {
+    const found = principal(), barred = found && governed.find(node => !found.usable[node]);
+    if (barred !== undefined) {
+        throw new Failure('solve', `'${name}' solves the equation for its highest derivative, whose coefficient vanishes or is not finite at ${whereIs(nodes, barred)}. ${remedy}`, range, 'singular');
+    }
+    return found;
+}
+
+/** A method's description, with more arguments. */
 export function extended(description: string, options: Record<string, Option | undefined>): string {
     return Object.values(options).every(value => value === undefined) ? description : `${description.slice(0, -1)}, ${spelled('', options).slice(1)}`.replace('(, ', '(');
 }
@@ -225,7 +244,8 @@ export function whereIs({ points, domain }: NodeSet, node: number): string {
     return formatPoint(pointAt(points, node), domain.dimension, domain.size);
 }
 
-export function unlessSingular<T>(work: () => T): T | undefined {
+/** Gives nothing if the work throws a Failure of any kind. */
+export function unlessFailed<T>(work: () => T): T | undefined {
     try {
         return work();
     } catch (error) {

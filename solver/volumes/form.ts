@@ -4,7 +4,7 @@ import { Circuit } from '../algebra/circuit.js';
 import { fromRows, rowOf, type SparseMatrix, type SparseRow } from '../algebra/sparse.js';
 import { Failure } from '../failure.js';
 import { axes } from '../geometry/vectors.js';
-import { type Discretisation, extended, isVolume, type Method, readsGrid, type Request } from '../methods/method.js';
+import { type Discretisation, extended, isVolume, looseNodes, type Method, readsGrid, type Request } from '../methods/method.js';
 import { everyNode } from '../nodes/node-set.js';
 import { along } from '../stencils/functionals.js';
 import { byDifferences, byLines, type Lattice, latticeOf } from './by-lines.js';
@@ -54,7 +54,8 @@ export function inForm(method: Method, choice: Choice, request: Request): Discre
     return kind === 'none' ? formed : { ...formed, upwind: { kind, lattice, slope }, description: extended(formed.description, { upwind: kind }) };
 }
 
-function withVolumes(plain: Discretisation, choice: Choice, { nodes, undamped, held }: Request, lattice: Lattice, order: number): Discretisation {
+function withVolumes(plain: Discretisation, choice: Choice, request: Request, lattice: Lattice, order: number): Discretisation {
+    const { nodes, undamped } = request;
     const cells: CellReading = plain.cells ?? {
         read: byLines(lattice, quinticsAlong(lattice, plain.operator), 7, undamped ? 5 : 7), quadrature: 3, wide: order <= 2 && plain.operator(along(0, 2)).guide !== undefined,
     };
@@ -67,7 +68,7 @@ function withVolumes(plain: Discretisation, choice: Choice, { nodes, undamped, h
         };
         return { lattice, rule, read: lists => readBy(reader, lists, guide && readBy(guide, lists)) };
     };
-    const loose = new Set(choice.options.wall === 'vorticity' ? held : []), rule = { points, ownFaces: cells.ownFaces, reach: cells.reach, isBare: (node: number): boolean => order > 2 || loose.has(node) };
+    const loose = new Set(looseNodes(choice, request)), rule = { points, ownFaces: cells.ownFaces, reach: cells.reach, isBare: (node: number): boolean => order > 2 || loose.has(node) };
     return {
         ...plain, description: extended(plain.description, { form: choice.options.form, quadrature: points }),
         volume: formOf(rule, inTurn(cells.read, byDifferences(lattice, 4)), cells.guide ?? (cells.wide ? byDifferences(lattice, 2) : undefined)),

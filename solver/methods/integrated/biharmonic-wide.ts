@@ -40,16 +40,16 @@ export function onFivePoints(site: Site, principal: Principal, diamond: boolean)
         const at = (steps: number[]): number => stepped(site, centre, steps) as number;
         const sides = own.flatMap(axis => [-1, 1].map(step => ({ axis, step, walled: roomAlong(site, axis, centre, step, 3) < 3 }))), walled = sides.filter(side => side.walled);
         const corner = walled.some(({ axis }) => axis !== walled[0].axis), members = shapes[Number(diamond && !corner)].map(at);
+        if (members.includes(undefined as never)) {
+            return;
+        }
         const slopeOf = (axis: number, steps: number[]): Omit<Known, 'quantity'> & { axis: number } => ({ node: at(steps), axis, row: site.slopeAt(at(steps), axis) });
         const swapped = flux === 'data' ? walled : [], first = shift.findIndex(Boolean);
-        const data: (Omit<Known, 'quantity'> & { axis?: number })[] = members.includes(undefined as never) ? [] : [
+        const data: (Omit<Known, 'quantity'> & { axis?: number })[] = [
             ...sides.filter(side => given === 'operator' && !swapped.includes(side)).map(({ axis, step }) => ({ node: at(toward(axis, step)) })).filter(datum => usable[datum.node]),
             ...swapped.flatMap(({ axis, step }) => [slopeOf(axis, toward(axis, 2 * step)),
                 ...swapped.filter(other => other.axis !== axis).map(other => slopeOf(axis, toward(axis, 2 * step, toward(other.axis, other.step))))]),
         ];
-        if (members.includes(undefined as never)) {
-            return;
-        }
         const target: (typeof data)[number] = flux === 'data' || first < 0 ? { node } : slopeOf(first, toward(first, -2 * shift[first], shift.map(step => -step)));
         const all = [target, ...data];
         if (all.some(({ axis, row }) => axis !== undefined && !row)) {

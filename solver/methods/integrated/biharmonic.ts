@@ -1,14 +1,13 @@
 // Compact stencils for equations of fourth order (Hoang-Trieu, Mai-Duy and Tran-Cong, 2012).
 import { type Choice, totalOrder } from '../../../language/index.js';
 import { needsGrid } from '../fd.js';
-import { badChoice, type Discretisation, type Method, type Outline, type Request } from '../method.js';
+import { badChoice, type Discretisation, type Method, type Outline, type Request, solvablePrincipal } from '../method.js';
 import { checkWidths } from './basis.js';
 import { withSlopes } from './biharmonic-slopes.js';
 import { onFivePoints } from './biharmonic-wide.js';
 import { byAxes, withSplines } from './by-axes.js';
 import { compactLines } from './combined.js';
 import { onGrids } from './family.js';
-import { principalOf } from './formulas.js';
 import { weighIntegrated } from './lone.js';
 import { Site } from './site.js';
 
@@ -32,7 +31,7 @@ function check(choice: Choice, { domain: { dimension } }: Outline): void {
 
 function discretise(choice: Choice, request: Request): Discretisation {
     const site = new Site(choice, request), size = sizeOf(choice, request.nodes.domain.dimension), { flux, data } = choice.options;
-    const principal = principalOf(site, "Use 'irbf_high' or 'rbffd'."), sloped = size === 3 || size === 9;
+    const principal = solvablePrincipal(choice, request, "Use 'irbf_high' or 'rbffd'."), sloped = size === 3 || size === 9;
     // Other fields of a system may be of a lower order.
     if (!principal || totalOrder(principal.derivatives[0]) < 4) {
         return { ...withSplines(site, byAxes(site, compactLines(site, false)), 4), ...site.summary({ stencil: size }) };

@@ -5,14 +5,14 @@ import { axes } from '../../geometry/vectors.js';
 import { everyNode } from '../../nodes/node-set.js';
 import { atNode, nodalDerivative } from '../compact.js';
 import { shortened } from '../local.js';
-import { badChoice, type Discretisation, isVolume, type Method, type Outline, type Principal, type Request } from '../method.js';
+import { badChoice, type Discretisation, isVolume, type Method, type Outline, type Principal, type Request, solvablePrincipal } from '../method.js';
 import { checkWidths } from './basis.js';
 import { blockAround, isGridPoint, isLineEnd, offsetsWithin, stepped } from './blocks.js';
 import { byAxes, ownersWith, withSplines } from './by-axes.js';
 import { byStencils, keepsOwnFaces, networksFor, shareOf } from './cells.js';
 import { compactLines, compactRelations } from './combined.js';
 import { onGrids, tooLong } from './family.js';
-import { compactForm, type Formula, formulaOf, type Known, matricesOf, principalOf } from './formulas.js';
+import { compactForm, type Formula, formulaOf, type Known, matricesOf } from './formulas.js';
 import { weighIntegrated } from './lone.js';
 import { derivative, paired } from './networks.js';
 import { axisOf, Site } from './site.js';
@@ -94,7 +94,7 @@ function byOperator(site: Site, principal: Principal): Omit<Discretisation, 'des
 
 function discretise(choice: Choice, request: Request): Discretisation {
     const site = new Site(choice, request), { scheme, flux, data } = choice.options;
-    const principal = data === 'operator' ? principalOf(site, "Add 'data: derivatives'.") : undefined;
+    const principal = data === 'operator' ? solvablePrincipal(choice, request, "Add 'data: derivatives'.") : undefined;
     // An operator of first order, known at the neighbours, says almost nothing of the values across its direction.
     if (!principal || totalOrder(principal.derivatives[0]) !== 2 || request.inner.some(orders => totalOrder(orders) > 2)) {
         return { ...withSplines(site, byAxes(site, compactLines(site, false)), 4), ...site.summary({ data: 'derivatives' }) };

@@ -9,7 +9,7 @@ import { along, derivativeAt, valueAt } from '../../stencils/functionals.js';
 import { UnitElement } from '../../stencils/integrated/element.js';
 import { atNode, type CompactFormula, lineDerivatives, withCompactDerivatives } from '../compact.js';
 import { needsGrid } from '../fd.js';
-import { badChoice, type Discretisation, isVolume, type LoneStencil, type LoneWeights, type Method, type Outline, type Request, spelled } from '../method.js';
+import { badChoice, type Discretisation, isVolume, type LoneStencil, type LoneWeights, type Method, needsSecondOrder, type Outline, type Request, spelled } from '../method.js';
 import { differencesAt, gapsOf, type LineRelations, nearestDifferences } from '../relations.js';
 import { byReader } from '../sampling.js';
 import { ownersWith, withSplines } from './by-axes.js';
@@ -161,5 +161,5 @@ export function weighElement(choice: Choice, { dimension, points, target }: Lone
 export const irbfElement: Method = {
     ...onGrids(0.5), check, discretise, relations, weigh: weighElement, separate: true, readsCells: ({ options }) => !options.compact,
     clearance: choice => (isVolume(choice) && isPublished(choice) ? 0.5 : 0.25),
-    lacks: outline => needsGrid(outline) ?? (outline.order > 2 ? 'has no derivatives past the second' : undefined),
+    lacks: outline => needsGrid(outline) ?? needsSecondOrder(outline),
 };

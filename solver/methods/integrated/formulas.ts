@@ -1,10 +1,9 @@
 // Stencils with the equation's operator among their data. The equation gives that operator as minus its rest.
 import type { Orders } from '../../../language/index.js';
 import { combinedRows, fromRows, type SparseMatrix, type SparseRow } from '../../algebra/sparse.js';
-import { Failure } from '../../failure.js';
 import { everyNode } from '../../nodes/node-set.js';
 import { atNode } from '../compact.js';
-import { type Discretisation, type Principal, whereIs } from '../method.js';
+import type { Discretisation, Principal } from '../method.js';
 import { borrowed } from '../splines.js';
 import type { Operators } from './by-axes.js';
 import type { Quantity } from './networks.js';
@@ -30,16 +29,6 @@ export function formulaOf(members: readonly number[], data: readonly Omit<Known,
         values: combinedRows([[1, { columns: members, values: weights }], ...parts.flatMap(([weight, { row }]) => (row ? [[weight, row] as const] : []))]),
         test: combinedRows(parts.flatMap(([weight, { node, row }]) => (row ? [] : [[-weight, atNode(node)] as const]))),
     };
-}
-
-/** The equation's linear part, which must be solvable wherever the equation holds. */
-export function principalOf({ request: { nodes, governed, principal }, choice }: Site, remedy: string): Principal | undefined {
-    const found = principal(), barred = found && governed.find(node => !found.usable[node]);
-    if (barred !== undefined) {
-        throw new Failure('solve', `'${choice.name}' solves the equation for its highest derivative, whose coefficient vanishes or is not finite at ${whereIs(nodes, barred)}. ${remedy}`,
-            choice.range, 'singular');
-    }
-    return found;
 }
 
 /** Some formulas as matrices. What the stencils' operator lacks of the equation's is taken explicitly, with the rest. */

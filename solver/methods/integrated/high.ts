@@ -1,7 +1,7 @@
 // Three points along each axis, with derivatives of the second and higher orders at the outer two as data (Mai-Duy and Strunin, 2021).
 import { type Choice, type Orders, totalOrder } from '../../../language/index.js';
 import { combinedRows, fromRows } from '../../algebra/sparse.js';
-import { badChoice, type Discretisation, type LinearForm, type Method, type Request, unlessSingular } from '../method.js';
+import { badChoice, type Discretisation, type LinearForm, type Method, type Request, unlessFailed } from '../method.js';
 import { borrowed } from '../splines.js';
 import { checkWidths, isAsPublished } from './basis.js';
 import { byAxes, type Operators, withSplines } from './by-axes.js';
@@ -92,7 +92,7 @@ function discretise(choice: Choice, request: Request, more = 0): Discretisation 
     return {
         ...operators, ...site.summary({ order, line_order: forms ? undefined : lineOrder }), lagsRemainder: !forms,
         interpolate: borrowed(site.around, request, Math.min(order, dimension === 1 ? 10 : 6)).interpolate,
-        sharper: () => unlessSingular(() => ((order < 6 || lineOrder < 4) && !forms ? withSplines(site, operators, 4).sharper()
+        sharper: () => unlessFailed(() => ((order < 6 || lineOrder < 4) && !forms ? withSplines(site, operators, 4).sharper()
             : discretise(choice, { ...request, warn: () => undefined }, more + 2))),
     };
 }

@@ -6,7 +6,7 @@ import { axes, difference, moved, pointAt, type Vector } from '../../geometry/ve
 import { everyNode } from '../../nodes/node-set.js';
 import { expansionOf } from '../../stencils/integrated/network.js';
 import { atNode } from '../compact.js';
-import { type Discretisation, type Method, type Outline, type Request, spelled } from '../method.js';
+import { type Discretisation, type Method, needsSecondOrder, type Outline, type Request, spelled } from '../method.js';
 import { byRows } from '../sampling.js';
 import { borrowed } from '../splines.js';
 import { basisOf, spelledBasis } from './basis.js';
@@ -16,10 +16,10 @@ import { Site } from './site.js';
 
 const habit = { times: 2, beta: 3.5, nested: true };
 
-function lacks({ order, count, domain: { dimension }, explicit }: Outline): string | undefined {
-    const most = limits.weightNodes / dimension;
-    return order > 2 ? 'has no derivatives past the second' : explicit ? 'has more unknowns than an explicit scheme can advance'
-        : count > 1.1 * most ? `solves for all its weights at once, and so takes at most ${Math.floor(most).toLocaleString('en-US')} nodes, not ${Math.round(count).toLocaleString('en-US')}. Use fewer nodes` : undefined;
+function lacks(outline: Outline): string | undefined {
+    const { count, domain: { dimension }, explicit } = outline, most = limits.weightNodes / dimension;
+    return needsSecondOrder(outline) ?? (explicit ? 'has more unknowns than an explicit scheme can advance'
+        : count > 1.1 * most ? `solves for all its weights at once, and so takes at most ${Math.floor(most).toLocaleString('en-US')} nodes, not ${Math.round(count).toLocaleString('en-US')}. Use fewer nodes` : undefined);
 }
 
 function discretise(choice: Choice, request: Request): Discretisation {

@@ -7,7 +7,7 @@ import { GridLines } from '../../stencils/lines.js';
 import { Neighbourhoods } from '../../stencils/neighbourhoods.js';
 import type { Route } from '../../stencils/routes.js';
 import { accuracyAtEnds, differenceRow } from '../fd.js';
-import { type Discretisation, isVolume, type Request, spelled, type Tally } from '../method.js';
+import { type Discretisation, isVolume, looseNodes, type Request, spelled, type Tally } from '../method.js';
 import { splinePlan, splineStencils } from '../splines.js';
 import { basisOf, type Habit, isAsPublished, spelledBasis } from './basis.js';
 import { CurvedWalls } from './curved-walls.js';
@@ -47,7 +47,7 @@ export class Site {
         this.frame = frameOf(this.around, choice.options.unit as number | undefined);
         this.walls = request.nodes.boundary.points.length;
         this.ghosted = new Set(request.ghosted);
-        this.loose = new Set(choice.options.wall === 'vorticity' ? request.held.filter(node => this.ghosted.has(node)) : []);
+        this.loose = new Set(looseNodes(choice, request).filter(node => this.ghosted.has(node)));
     }
 
     /** On a grid only. */
