@@ -92,7 +92,7 @@ export function estimateErrors(stepper: Stepper, trail: Trail, tolerance: number
     if (!ofSteps) {
         return undefined;
     }
-    const errors = ofNodes ? combination([1, 1], [ofSteps, ofNodes]) : ofSteps, peaks = trail.states.map(({ levels }) => system.sizes(levels[0])).reduce((a, b) => a.map((size, k) => Math.max(size, b[k])));
+    const errors = ofNodes ? combination([1, 1], [ofSteps, ofNodes]) : ofSteps, peaks = stepper.peaksOver(trail.states);
     const estimates = problem.unknowns.map(({ name, fields }, k) => {
         const [time, space] = [ofSteps, ofNodes].map(all => (all ? largestMagnitude(lengths(fields.map(field => all.subarray(offsets[field], offsets[field] + nodes.count)))) : 0));
         // Of a level set only the zero counts, and its largest errors are at kinks far from that.

@@ -15,14 +15,14 @@ import type { Stepper } from './stepper.js';
 const interfaceReach = 8;
 
 /** Warns of a transient that its nodes do not carry. */
-export function checkResolution({ job, state, system, scheme, longest }: Stepper, frames: State[]): void {
-    const { setting, setting: { problem }, discrete } = job;
+export function checkResolution(stepper: Stepper, frames: State[]): void {
+    const { job, state, system, scheme, longest } = stepper, { setting, setting: { problem }, discrete } = job;
     const sharper = job.sharper();
     if (!sharper) {
         return warnOfWallLayers(setting, discrete, state);
     }
     const undamped = isUndamped(problem), isProjected = problem.solve.options.scheme === 'projection';
-    const peaks = frames.map(({ levels }) => system.sizes(levels[0])).reduce((a, b) => a.map((size, k) => Math.max(size, b[k])));
+    const peaks = stepper.peaksOver(frames);
     const roughness = roughnessOf(discrete, sharper, state, isProjected);
     // With factors at hand, the change that one step of the sharper discretisation would make counts too.
     const change = scheme.explicit || scheme.start ? undefined : system.solve(withoutJumps(setting, discrete, combination([1, -1], [sharper, discrete].map(one => new Assembler(one).residual(state)))));

@@ -41,7 +41,10 @@ const schemes: Record<string, Scheme> = {
     semi_lagrangian: { order: 2, explicit: false, tolerance: 1e-5, start: atRest, step: (solvers, past, length) => solvers.characteristics().step(past, length) },
     taylor: {
         order: 3, explicit: false, start: atRest,
-        step: (solvers, [now], length) => [solvers.taylor().step(now, length)].map(state => state && { state })[0],
+        step(solvers, [now], length) {
+            const state = solvers.taylor().step(now, length);
+            return state && { state };
+        },
     },
     space_time: { order: 3, explicit: false, step: (solvers, [now], length) => ({ state: solvers.spaceTime().after(now, length) }) },
 };

@@ -159,6 +159,11 @@ export class Stepper {
         return this.scheme.longest?.(this.solvers, this.state) ?? { length: Infinity, cause: '' };
     }
 
+    /** The largest magnitude that each unknown has in any of some states. */
+    peaksOver(states: readonly State[]): number[] {
+        return states.map(({ levels }) => this.system.sizes(levels[0])).reduce((a, b) => a.map((size, k) => Math.max(size, b[k])));
+    }
+
     fastestRate(length: number): number {
         return unlessDegenerate(() => this.solvers.explicit().fastestRate(this.state, length)) ?? 0;
     }
