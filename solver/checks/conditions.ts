@@ -2,7 +2,7 @@ import { counted, errorAt, fieldKey, fieldTerms, primitivesOf, sidesOf, type Dia
 import { affinity, fillSlots, redundantIn, slotsOf, tangentialTriple, type Slot } from '../assembly/slots.js';
 import { structureOf, type Structure } from '../assembly/structure.js';
 import { formatPoint } from '../failure.js';
-import { measuresOf, patchesOf, type Geometry } from '../geometry/boundary.js';
+import { type Geometry, measuredParts, patchesOf } from '../geometry/boundary.js';
 import { isInterface, isOnPart, type Patch } from '../geometry/domain.js';
 
 /** Every stretch of the boundary needs its conditions, no fewer and no more. */
@@ -88,10 +88,9 @@ function checkOddOrders(problem: Problem, { orders }: Structure, { domain, rules
 }
 
 function checkParts(problem: Problem, geometry: Geometry): Diagnostic[] {
-    const measured = measuresOf(problem).flatMap(measure => ('place' in measure && measure.place.kind === 'parts' ? measure.place.parts : []));
     const isEmpty = (part: Part): boolean => patchesOf(geometry, part).length === 0;
     const isInner = (part: Part): boolean => patchesOf(geometry, part).every(patch => isInterface(geometry.domain.patches[patch]));
-    const absent = [...problem.boundary.flatMap(rule => rule.parts).filter(part => part.kind !== 'rest' && isInner(part)), ...measured.filter(isEmpty)];
+    const absent = [...problem.boundary.flatMap(rule => rule.parts).filter(part => part.kind !== 'rest' && isInner(part)), ...measuredParts(problem).filter(isEmpty)];
     const idle = problem.boundary.filter(rule => !geometry.rules.some(rules => rules.includes(rule)) && !rule.parts.some(part => absent.includes(part)));
     return [
         ...absent.map(part => errorAt(part.range, `No stretch of '${part.text}' lies on the boundary of the domain.`, 'empty-part')),

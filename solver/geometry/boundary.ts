@@ -24,8 +24,7 @@ export interface Geometry {
 }
 
 export function buildGeometry(problem: Problem, materials?: Materials): Geometry {
-    const parts = [...problem.periodic.flatMap(({ parts: own }) => own), ...problem.boundary.flatMap(rule => rule.parts), ...measuresOf(problem)
-        .flatMap(measure => ('place' in measure && measure.place.kind === 'parts' ? measure.place.parts : []))];
+    const parts = [...problem.periodic.flatMap(({ parts: own }) => own), ...problem.boundary.flatMap(rule => rule.parts), ...measuredParts(problem)];
     const markers = [...materials?.markers ?? [], ...parts.flatMap(part => (part.kind === 'shape' ? [part.shape] : [])), ...regionsIn(problem.boundary.flatMap(rule => rule.where ?? []))];
     const tests = problem.boundary.map(rule => positionFunction(rule.where ?? constant(1)));
     const compound = parts.filter(part => part.kind === 'shape' && 'left' in part.shape);
@@ -88,6 +87,11 @@ export function measuresOf(problem: Problem): Measure[] {
         within('value' in measure ? [measure.value, ...(measure.kind === 'at' ? measure.point : [])] : []).forEach(inner => found.add(inner));
     }
     return [...found];
+}
+
+/** The parts of the boundary that measures are taken over. */
+export function measuredParts(problem: Problem): Part[] {
+    return measuresOf(problem).flatMap(measure => ('place' in measure && measure.place.kind === 'parts' ? measure.place.parts : []));
 }
 
 /** The parameters at which a `where` test changes along a piece. */

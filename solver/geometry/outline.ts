@@ -4,7 +4,7 @@ import { intersections, nearestOn, type Curve } from './curve.js';
 import type { BoundaryPoint, Patch, Zones } from './domain.js';
 import type { Stretch } from './loops.js';
 import { solidOf } from './primitives.js';
-import { zoneIn } from './shape.js';
+import { sampleShare, sourcesOn, zoneIn } from './shape.js';
 import { distance, distanceToBox, moved, opposite, rightOf, type Box, type Vector } from './vectors.js';
 
 /** A patch in 2D. The domain is on its left as it runs from `from` to `to`. */
@@ -21,9 +21,6 @@ interface Edge {
     /** Its ends, then the points where neighbours meet it. */
     stops: Vector[];
 }
-
-/** Off centre, since a symmetric layout would put something special at the middle. */
-const sampleShare = 0.4656;
 
 export function boundaryPointAt({ curve, from, to }: Pick<Stretch, 'curve' | 'from' | 'to'>, s: number): BoundaryPoint {
     const right = rightOf(curve.velocity(s));
@@ -57,7 +54,7 @@ export function outlineOf(shape: Shape, primitives: readonly Primitive[], tolera
         if (onLeft === onRight || twins.some(twin => twin.index < edge.index)) {
             return [];
         }
-        const sources = [edge, ...twins].flatMap(({ primitive, sides }) => (sides.length > 0 ? sides : [undefined]).map(side => ({ primitive, side })));
+        const sources = [edge, ...twins].flatMap(({ primitive, sides }) => sourcesOn(primitive, sides));
         return [[onLeft, low, high], [onRight, high, low]].filter(([zone]) => zone >= 0).map(([zone, from, to]) => ({
             curve, from, to, start: vertexAt(curve.at(from)), end: vertexAt(curve.at(to)), sources, sample: boundaryPointAt({ curve, from, to }, middle), zone,
         }));

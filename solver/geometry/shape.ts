@@ -1,5 +1,5 @@
-import type { Shape } from '../../language/index.js';
-import type { Zones } from './domain.js';
+import type { Primitive, Shape } from '../../language/index.js';
+import type { Patch, Zones } from './domain.js';
 import { solidOf } from './primitives.js';
 import { byAxis, type Box, type Vector } from './vectors.js';
 
@@ -26,4 +26,12 @@ export function roughBox(shape: Shape): Box {
     const [a, b] = [roughBox(shape.left), roughBox(shape.right)];
     const [lower, upper] = shape.kind === 'union' ? [Math.min, Math.max] : [Math.max, Math.min];
     return shape.kind === 'difference' ? a : { low: byAxis(axis => lower(a.low[axis], b.low[axis])), high: byAxis(axis => upper(a.high[axis], b.high[axis])) };
+}
+
+/** How far along a patch its sample is: off centre, since a symmetric layout would put something special at the middle. */
+export const sampleShare = 0.4656;
+
+/** One for each name of an edge or a face, or one with no name. */
+export function sourcesOn(primitive: Primitive, sides: readonly string[]): Patch['sources'] {
+    return (sides.length > 0 ? sides : [undefined]).map(side => ({ primitive, side }));
 }

@@ -1,6 +1,7 @@
 // From loose triangles to a closed surface.
 import { counted, type Figure, limits, Unreadable } from '../../language/index.js';
 import { formatPoint } from '../failure.js';
+import { nextCorner } from './triangles.js';
 import { sizeOf, Welder } from './welding.js';
 
 export interface Facet {
@@ -35,22 +36,22 @@ export function solidFigure(facets: readonly Facet[], stamp: string): Figure {
             const names = [...new Map(kept.map(({ sides }) => [sides.join(), sides])).values()], places = new Map(names.map((sides, place) => [sides.join(), place]));
             return { stamp, size, sides: [...new Set(names.flat())], surface: { vertices: Float64Array.from(points.flat()), triangles, names, nameOf: Int32Array.from(kept, ({ sides }) => places.get(sides.join()) ?? 0) } };
         }
-        leak = points[triangles[open[0]]].map((place, axis) => (place + points[triangles[nextOf(open[0])]][axis]) / 2);
+        leak = points[triangles[open[0]]].map((place, axis) => (place + points[triangles[nextCorner(open[0])]][axis]) / 2);
     }
     throw new Unreadable(`its surface is not closed: it leaks at ${formatPoint(leak, 3, size)}, where an edge has a triangle on one side only. Mend the hole`);
 }
 
-function nextOf(at: number): number {
-    return at % 3 === 2 ? at - 2 : at + 1;
-}
-
 function edgeKey(triangles: Int32Array, at: number, vertices: number): number {
-    return Math.min(triangles[at], triangles[nextOf(at)]) * vertices + Math.max(triangles[at], triangles[nextOf(at)]);
+    return Math.min(triangles[at], triangles[nextCorner(at)]) * vertices + Math.max(triangles[at], triangles[nextCorner(at)]);
 }
 
 function sidesByEdge(triangles: Int32Array, vertices: number): Map<number, number[]> {
     const sharing = new Map<number, number[]>();
-    triangles.forEach((_, at) => (sharing.get(edgeKey(triangles, at, vertices)) ?? sharing.set(edgeKey(triangles, at, vertices), []).get(edgeKey(triangles, at, vertices)))?.push(at));
+    triangles.forEach((_, at) => {
+        const key = edgeKey(triangles, at, vertices), sides = sharing.get(key) ?? [];
+        sides.push(at);
+        sharing.set(key, sides);
+    });
     return sharing;
 }
 

@@ -4,7 +4,7 @@ import { nearestOnFace, type Body, type Face, type Hit } from './bodies.js';
 import type { BoundaryPoint, DomainOf, Patch, Zones } from './domain.js';
 import { solidOf } from './primitives.js';
 import { samplesWith, scan } from './scan.js';
-import { roughBox, shapeContains, zoneIn } from './shape.js';
+import { roughBox, sampleShare, shapeContains, sourcesOn, zoneIn } from './shape.js';
 import { surfacePoints } from './space-quadrature.js';
 import { withinTile } from './tiled-body.js';
 import { longestSide, pointOf, subdivided } from './triangles.js';
@@ -160,7 +160,7 @@ export class SpaceDomain implements DomainOf<SheetPatch> {
         }
         const twins = sheet.neighbours.filter(({ face }) => distanceToBox(face.box, point) <= this.tolerance
             && distance(nearestOnFace(face, point).point, point) <= 2 * this.tolerance);
-        const sources = [sheet, ...twins].flatMap(({ primitive, face: { sides } }) => (sides.length > 0 ? sides : [undefined]).map(side => ({ primitive, side })));
+        const sources = [sheet, ...twins].flatMap(({ primitive, face: { sides } }) => sourcesOn(primitive, sides));
         const patch = { sheet, flipped, sources, zone: flipped ? beyond : within, sample: { point, normal: flipped ? opposite(normal) : normal } };
         return twins.some(twin => twin.index < sheet.index) ? undefined
             : { patch, beyond: flipped ? -1 : beyond, label: `${sheet.index} ${within} ${beyond} ${twins.map(twin => twin.index).join()} ${this.mark?.(patch)}` };
@@ -189,7 +189,7 @@ export class SpaceDomain implements DomainOf<SheetPatch> {
         const { face, samples: [alongU, alongV] } = sheet;
         if (!('tiles' in face)) {
             return alongV.slice(1, -1).flatMap(v => scan(u => this.labelAt(sheet, face.at(u, v)), alongU, 1e-6)
-                .map(({ from, to, label }) => ({ label, width: to - from, at: face.at(from + 0.4656 * (to - from), v) })));
+                .map(({ from, to, label }) => ({ label, width: to - from, at: face.at(from + sampleShare * (to - from), v) })));
         }
         const longest = distance(face.box.low, face.box.high) / (this.isUncut(sheet) ? 0.5 : 12), most = this.isUncut(sheet) ? 3 : 1500;
         const cells = face.tiles.flatMap(({ corners, normal }) => subdivided(corners, part => longestSide(part) > longest).map(part => ({ part, normal })));

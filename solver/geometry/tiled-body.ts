@@ -4,7 +4,7 @@ import { Failure } from '../failure.js';
 import type { Body, Hit } from './bodies.js';
 import { BoxTree } from './box-tree.js';
 import type { BoundaryPoint } from './domain.js';
-import { areaOf, hitOnTriangle, nearestOnTriangle, pointOf, type Triangle } from './triangles.js';
+import { areaOf, hitOnTriangle, nearestOnTriangle, nextCorner, pointOf, type Triangle } from './triangles.js';
 import { between, type Box, boxAround, difference, distance, distanceToBox, inner, length, unit, type Vector } from './vectors.js';
 
 export interface Tile {
@@ -41,8 +41,11 @@ export function tiledBody({ vertices, triangles, nameOf, names }: Surface, range
     });
     const isReal = ({ corners }: Tile): boolean => length(areaOf(corners)) > 1e-15 * size * size, across = neighboursIn(triangles, points.length), members: number[][] = [];
     for (const seed of all.keys()) {
-        const found = all[seed].face < 0 && isReal(all[seed]) ? [seed] : [];
-        found.forEach(() => { all[seed].face = members.push(found) - 1; });
+        if (all[seed].face >= 0 || !isReal(all[seed])) {
+            continue;
+        }
+        const found = [seed];
+        all[seed].face = members.push(found) - 1;
         for (const k of found) {
             across.subarray(3 * k, 3 * k + 3).forEach((other, side) => {
                 if (other >= 0 && nameOf[other] === nameOf[k] && isReal(all[other]) && inner(all[k].normal, all[other].normal) > crease) {
@@ -83,7 +86,7 @@ export function tiledBody({ vertices, triangles, nameOf, names }: Surface, range
 
 /** For each side of each triangle, the triangle across it, or −1. */
 function neighboursIn(triangles: Int32Array, vertices: number): Int32Array {
-    const endOf = (at: number): number => triangles[at % 3 === 2 ? at - 2 : at + 1], owners = new Map<number, number>();
+    const endOf = (at: number): number => triangles[nextCorner(at)], owners = new Map<number, number>();
     triangles.forEach((start, at) => owners.set(start * vertices + endOf(at), Math.floor(at / 3)));
     return triangles.map((start, at) => owners.get(endOf(at) * vertices + start) ?? -1);
 }

@@ -57,3 +57,8 @@ export function subdivided(whole: Triangle, isLarge: (part: Triangle) => boolean
     }
     return parts;
 }
+
+/** In a list of three corners for each triangle, the place of the corner that follows one. */
+export function nextCorner(at: number): number {
+    return at % 3 === 2 ? at - 2 : at + 1;
+}
