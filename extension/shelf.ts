@@ -16,6 +16,7 @@ export class Shelf {
 
     /** Without `lasting`, it clears the place. A failure costs only a solve after the next reload. */
     put(source: string, lasting?: Lasting): void {
+        // A reload must never find half a file. The solver's `writeWhole` is out of the extension's reach, and would block it.
         const write = async (file: string): Promise<void> => {
             const bytes = lasting && serialize(lasting);
             await mkdir(this.folder, { recursive: true });

@@ -1,6 +1,6 @@
 import { axisNames } from '../algebra/expression.js';
 import { signature, type Category, type Entry, type Parameter } from '../catalogue/entry.js';
-import { catalogue } from '../catalogue/index.js';
+import { available } from '../catalogue/index.js';
 import { methodSources } from '../catalogue/sources.js';
 import { builtInParts, builtInValues, clauses, statements, unknownTypes } from '../catalogue/statements.js';
 import type { Token } from '../syntax/tokens.js';
@@ -60,7 +60,7 @@ export class Vocabulary {
     }
 
     entries(...categories: Category[]): Candidate[] {
-        return catalogue.filter(entry => categories.includes(entry.category)).map(fromEntry);
+        return available(...categories).map(fromEntry);
     }
 
     argumentsOf(entry: Entry, taken: string[]): Candidate[] {

@@ -16,7 +16,7 @@ type Truncation = StencilReport['truncation'];
 /** A moment this far below the sizes that it is summed from is round-off. */
 const negligible = 1e-9;
 /** Past this many data, a solve in long numbers takes too long to be made unasked. */
-export const mostExpanded = 100;
+const mostExpanded = 100;
 /** The ε, times the radius, at which the powers of ε are read off. */
 const tiny = 2 ** -24;
 

@@ -53,7 +53,12 @@ export function checkSource(source: Source, parameters: Record<string, number> =
     const geometry = problem && unsupported.length === 0 ? attempt(() => buildGeometry(problem, materialsOf(problem, takesEveryRegion(problem)))) : undefined;
     if (problem && geometry) {
         diagnostics.push(...checkConditions(problem, geometry));
-        attempt(() => [checkMotion(problem), problem.solve.options.scheme === 'adi' && checkAdi(problem, geometry)]);
+        attempt(() => {
+            checkMotion(problem);
+            if (problem.solve.options.scheme === 'adi') {
+                checkAdi(problem, geometry);
+            }
+        });
         probeChecks(problem, geometry.domain).forEach(attempt);
         const warn: Warn = (message, range) => diagnostics.push({ severity: 'warning', message, range, code: 'argument' });
         problem.methods.forEach(choice => attempt(() => checkMethod(problem, geometry.domain, choice, warn)));

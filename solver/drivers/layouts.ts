@@ -48,7 +48,7 @@ const layouts: Record<string, NodeLayout> = {
         coarser: (domain, choice, factor) => ({ spacing: undefined, points: lineCounts(domain, choice).map(count => Math.max(2, Math.round((count - 1) / factor)) + 1) }),
     },
     adaptive: {
-        count: (domain, choice) => scatteredCount(domain, choice),
+        count: scatteredCount,
         generate: (geometry, choice, warn, taste) => ({ ...scatteredNodes(geometry, { ...choice, options: { grading: true } }, warn, taste), description: `adaptive(tolerance: ${choice.options.tolerance})` }),
         coarser: cannotCoarsen,
     },

@@ -22,7 +22,7 @@ export function stepsIn(exprs: readonly Expr[]): Expr[] {
 }
 
 /** Expanding the derivative of such a step would drop its delta, and give a smooth, wrong answer. */
-export function stepsUnderDerivative({ residual }: Relation): Expr[] {
+function stepsUnderDerivative({ residual }: Relation): Expr[] {
     return stepsIn(subexpressions([residual]).flatMap(expr => (expr.kind === 'divergence' ? expr.flux.filter(part => part.uses & Uses.field) : [])));
 }
 
@@ -59,7 +59,7 @@ function whyNoInterface({ flow, equations, dimension, unknowns }: Problem): stri
 const standIn = (k: number): FieldTerm => field(-1 - k) as FieldTerm;
 
 /** The flux whose divergence gives an expression its highest derivatives, along the normal. A factor outside them all is no part of it. */
-export function normalFluxOf(residual: Expr, dimension: number): Expr {
+function normalFluxOf(residual: Expr, dimension: number): Expr {
     const fluxes: (readonly Expr[])[] = [], order = Math.max(...fieldTerms([residual]).map(term => totalOrder(term.orders)));
     const outer = rewrite(residual, part => (part.kind === 'divergence' ? standIn(fluxes.push(part.flux) - 1) as Expr : undefined));
     const parts = fieldTerms([outer]).filter(term => term.field < 0 || totalOrder(term.orders) === order).map(term => ({

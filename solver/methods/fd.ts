@@ -24,7 +24,7 @@ export function accuracyAtEnds(accuracy: number, { undamped }: Request): number 
  * A derivative from the grid lines through a node, to an order of accuracy. Gives nothing where they are too short.
  * @param atEnds the accuracy to which central stencils narrow toward the boundary, before they turn one-sided
  */
-export function differenceRow(lines: GridLines, node: number, orders: Orders, accuracy: number, atEnds = accuracy): SparseRow | undefined {
+export function differenceRow(lines: GridLines, node: number, orders: Orders, accuracy: number, atEnds: number): SparseRow | undefined {
     const axis = orders.findIndex(order => order > 0);
     if (axis < 0) {
         return atNode(node);

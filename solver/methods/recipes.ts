@@ -40,7 +40,7 @@ export function kernelChoice(name: string, options: Choice['options']): Choice {
 }
 
 /** The degree that a method's arguments give, if any. */
-export function givenDegree({ options: { degree } }: Choice): number | undefined {
+function givenDegree({ options: { degree } }: Choice): number | undefined {
     return degree === 'none' ? -1 : degree as number | undefined;
 }
 

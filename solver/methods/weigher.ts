@@ -7,7 +7,7 @@ import { derivativeAt, orderAmong, reachOf, valueAt, type Functional } from '../
 import type { Kernel } from '../stencils/kernels.js';
 import { carriedBy } from '../stencils/rank.js';
 import { solveDirectly, type Factored, type Question } from '../stencils/routes.js';
-import { solveStably, tenDigits } from '../stencils/stable.js';
+import { solveStably, type Standard, tenDigits } from '../stencils/stable.js';
 import { badChoice, spelled, type LoneStencil, type LoneWeights, type Tally } from './method.js';
 import { checkBlend, isShaped, spelledBlend, type Blend } from './recipes.js';
 
@@ -48,7 +48,7 @@ export class Weigher {
     private steep = false;
 
     /** @param composite the highest derivative that is taken directly; higher ones are products of lower */
-    constructor(readonly blend: Blend, private readonly dimension: number, private readonly standard = tenDigits, private readonly composite = Infinity) {}
+    constructor(readonly blend: Blend, private readonly dimension: number, private readonly standard: Standard, private readonly composite = Infinity) {}
 
     /** @param unit the length, in the problem's units, in which the points are given */
     question(data: readonly Functional[], targets: readonly Functional[], unit: number, centres?: readonly Functional[], degree = this.blend.degree): Question {

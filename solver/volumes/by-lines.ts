@@ -56,8 +56,8 @@ class Polynomials {
     }
 }
 
-/** `size` of a list's members, as nearly centred on a place as there is room for. With `least` they narrow toward the ends instead, down to that many. */
-function windowOf<T>(members: readonly T[], middle: number, size: number, least = size): T[] {
+/** `size` of a list's members, as nearly centred on a place as there is room for. Toward the ends they narrow first, down to `least`. */
+function windowOf<T>(members: readonly T[], middle: number, size: number, least: number): T[] {
     const room = 2 * Math.min(middle, members.length - 1 - middle) + 1, taken = Math.min(members.length, Math.max(least, Math.min(size, room)));
     const first = Math.max(0, Math.min(members.length - taken, Math.ceil(middle - taken / 2)));
     return members.slice(first, first + taken);
@@ -67,7 +67,7 @@ function windowOf<T>(members: readonly T[], middle: number, size: number, least 
  * Polynomials along the lines.
  * @param atEnds the accuracy to which they narrow toward the boundary
  */
-export function differencesAlong(lattice: Lattice, accuracy: number, atEnds = accuracy): (circuit: Circuit) => Along {
+function differencesAlong(lattice: Lattice, accuracy: number, atEnds: number): (circuit: Circuit) => Along {
     const { lines, points } = lattice, polynomials = new Polynomials();
     return circuit => (axis, node, span, order) => {
         const members = lines.through(axis, node), x = points[axis], centre = (span.positions[0] + span.positions[span.positions.length - 1]) / 2;

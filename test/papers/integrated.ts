@@ -12,7 +12,7 @@ export function runsOn(name, sizes, { edit = text => text, ...changes } = {}) {
 export const relative = ({ errors }) => errors.u.relative;
 
 /** The papers' rate: the slope of the straight line that fits best, over all the grids. */
-export function rateOf(sizes, errors) {
+function rateOf(sizes, errors) {
     return -slope(sizes.map(n => Math.log(n - 1)), errors.map(Math.log));
 }
 

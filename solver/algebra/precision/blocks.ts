@@ -23,7 +23,7 @@ export interface Blocks<T> {
 /** Smaller work is done entry by entry. */
 const leastBlock = 8;
 
-export function plainBlocks<T>(numbers: Arithmetic<T>): Blocks<T> {
+function plainBlocks<T>(numbers: Arithmetic<T>): Blocks<T> {
     return {
         factor(matrix) {
             const lu = DenseLu.of(numbers, matrix);
@@ -127,7 +127,7 @@ function inBatches(rows: Rows<number>, work: (some: Rows<number>) => number[][])
 }
 
 /** The same in doubles by the SIMD kernels, which repay their setting up on large matrices only. */
-export const quickBlocks: Blocks<number> = {
+const quickBlocks: Blocks<number> = {
     factor(matrix) {
         const height = matrix.length, n = matrix[0].length, store = new Columns(height * n, n * n, n * batch), { values, starts: [lu, flipped, work] } = store, order = [...matrix.keys()];
         store.writeRows(lu, matrix);

@@ -5,6 +5,7 @@ import { columnsOf, numbersOf, readSheet } from './csv.js';
 import { partNames } from './names.js';
 
 export function tableIn(text: string, stamp: string): Table {
+    // No heading has these names, so the first two columns of numbers are taken.
     const sheet = readSheet(text, 2), rows = numbersOf(sheet, columnsOf(sheet, ['\0', '\0'])).map(([place, value], k) => ({ place, value, line: sheet.rows[k].line })).sort((a, b) => a.place - b.place);
     const clash = rows.findIndex((row, k) => row.place === rows[k - 1]?.place && row.value !== rows[k - 1].value), distinct = rows.filter((row, k) => row.place !== rows[k - 1]?.place);
     if (clash >= 0 || distinct.length < 2) {

@@ -69,7 +69,7 @@ export class Elements {
     }
 
     /** @param byMeans a slope along a face, at its middle, is the mean of those at the two nodes */
-    reader(byMeans = false): Reader {
+    reader(byMeans: boolean): Reader {
         const lattice = latticeOf(this.site.request.nodes, this.site.lines), { points } = lattice;
         const means: Reader = (asks, circuit) => asks.map(({ orders, probe: { node, axis, spans } }) => {
             const across = orders.indexOf(1), isMiddle = spans.every((span, k) => k === axis || isAt(span, points[k][node], gapAt(lattice, k, node)));

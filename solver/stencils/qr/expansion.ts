@@ -55,7 +55,7 @@ function shellOf(dimension: number, j: number, order: number): Shell {
 
 const shellsByDimension: Shell[][][] = [[], [], []];
 
-export function shellsOfDegree(dimension: number, degree: number): Shell[] {
+function shellsOfDegree(dimension: number, degree: number): Shell[] {
     return shellsByDimension[dimension - 1][degree] ??=
         Array.from({ length: dimension === 1 ? 1 : (degree >> 1) + 1 }, (_, m) => shellOf(dimension, degree, 2 * m + degree % 2));
 }
