@@ -17,6 +17,12 @@ export function near(found, wanted, share) {
     return found;
 }
 
+/** Checks that each figure is under its own bound, or under one for all, and hands them back. */
+export function below(found, most) {
+    found.forEach((value, i) => expect(value).toBeLessThan(most[i] ?? most));
+    return found;
+}
+
 /** Checks the worst of some differences, and words it. */
 export function within(gaps, most) {
     expect(gaps.length).toBeGreaterThan(0);

@@ -8,7 +8,7 @@ import { Expansion } from '../../solver/stencils/qr/expansion.js';
 import { solveByQr, solveDirectly } from '../../solver/stencils/routes.js';
 import { doubles } from '../../solver/algebra/precision/arithmetic.js';
 import { haltonBall } from '../methods/points.js';
-import { brief, figure, listed, within } from './figures.js';
+import { below, brief, figure, listed, within } from './figures.js';
 
 const { exp, hypot, PI, sin } = Math;
 const functions = [
@@ -33,11 +33,6 @@ function errors(points, shape, wanted, solve = solveByQr) {
     const dimension = points[0].length, data = at(points), places = probes[dimension - 1];
     const system = solve({ recipe: { dimension, kernel: gaussian, shape, degree: -1 }, data, targets: at([[1]]) }, doubles);
     return wanted.map(f => Math.max(...system.interpolant(data.map(({ point }) => f(point)))(places).map((value, i) => Math.abs(value - f(places[i].point)))));
-}
-
-function below(found, most) {
-    expect(Math.max(...found)).toBeLessThan(most);
-    return found;
 }
 
 function identityGap(dimension, shape = 0.9) {

@@ -5,8 +5,8 @@ import { figure, listed, near, slope, varied } from './figures.js';
 export const grids = (from, to, by = 2) => Array.from({ length: (to - from) / by + 1 }, (_, k) => from + k * by);
 
 /** A run of a paper's file on each grid. */
-export function runsOn(name, sizes, { edit = text => text, ...changes } = {}) {
-    return sizes.map(n => varied(name, { ...changes, n, edit }));
+export function runsOn(name, sizes, changes = {}) {
+    return sizes.map(n => varied(name, { ...changes, n }));
 }
 
 export const relative = ({ errors }) => errors.u.relative;

@@ -1,5 +1,4 @@
-import { expect } from 'vitest';
-import { figure, listed, near, varied } from './figures.js';
+import { below, figure, listed, near, varied } from './figures.js';
 
 const thinPlate = 'irbf_global(kernel: thin_plate)';
 
@@ -15,11 +14,7 @@ function forcedError(method) {
 }
 
 const largest = (name, method) => varied(`mai-cao-2005/${name}`, { method }).errors.u.max;
-
-function below(found, most) {
-    found.forEach((value, i) => expect(value).toBeLessThan(most[i]));
-    return listed(found, 3);
-}
+const listedBelow = (found, most) => listed(below(found, most), 3);
 
 export const figures = [
     ...[['Table 1, thin plate: the errors at x = 0.1, 0.5', [3.341e-6, 1.689e-5], [0.1, 0.5], { method: thinPlate }], ['The same with the multiquadric', [1.908e-6, 5.035e-6], [0.1, 0.5], {}],
@@ -28,7 +23,7 @@ export const figures = [
     figure('The same with the multiquadric; ours with β = 2.2', listed([1.821e-5, 1.176e-5], 4), () =>
         listed(near(errorsAt([0.2, 0.4], { method: 'irbf_global(beta: 2.2)', n: 6, step: 0.02 }), [1.7e-5, 9.5e-6], 0.05), 4)),
     figure('Table 5: the multiquadric and the thin plate; ours on 81 nodes, not 25', '1.18e-4, 1.55e-4', () =>
-        below([undefined, 'irbf_global(kernel: thin_plate, nested: true)'].map(forcedError), [1.18e-4, 2.1e-4]), 'long'),
+        listedBelow([undefined, 'irbf_global(kernel: thin_plate, nested: true)'].map(forcedError), [1.18e-4, 2.1e-4]), 'long'),
     figure('Tables 6, 7: the string, by both', '2.22e-5, 9.78e-5', () => listed(near([undefined, thinPlate].map(method => largest('string', method)), [1.93e-5, 9.17e-5], 0.05), 3)),
-    figure('Tables 10, 11: advection and diffusion, by both; ours in 200 steps', '5.92e-5, 1.22e-3', () => below([undefined, thinPlate].map(method => largest('drift', method)), [5.92e-5, 1.22e-3])),
+    figure('Tables 10, 11: advection and diffusion, by both; ours in 200 steps', '5.92e-5, 1.22e-3', () => listedBelow([undefined, thinPlate].map(method => largest('drift', method)), [5.92e-5, 1.22e-3])),
 ];

@@ -1,17 +1,12 @@
-import { expect } from 'vitest';
 import { example, study } from '../support.js';
-import { figure, listed, near, varied } from './figures.js';
+import { below, figure, listed, near, varied } from './figures.js';
 import { reportsFigure, reportsOf } from './flows.js';
 
 const file = name => `mai-cao-2008/${name}`, withScheme = scheme => text => text.replace(/(?<=scheme: )[^)]*/, scheme);
 const variants = ['predictor: last', 'predictor: last, rotational: true', 'predictor: poisson', 'predictor: poisson, rotational: true'].map(options => withScheme(`projection, ${options}`));
 
 /** A row of errors that are published only as an order of magnitude. */
-const boundFigure = (name, published, most, measure, needs = 'long') => figure(name, published, () => {
-    const errors = measure();
-    errors.forEach((error, i) => expect(error).toBeLessThan(most[i] ?? most));
-    return listed(errors);
-}, needs);
+const boundFigure = (name, published, most, measure, needs = 'long') => figure(name, published, () => listed(below(measure(), most)), needs);
 
 const steepening = (scheme, counts) => () => counts.map(steps => varied(file('steepening'), { steps, edit: withScheme(scheme) }).errors.u.rms);
 const shapeErrors = (name, edit) => () => [reportsOf(file(name), { edit })].flatMap(({ lost, astray }) => [lost, astray]);
