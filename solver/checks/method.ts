@@ -1,15 +1,16 @@
 import { type Choice, defaultChoice, type Problem, quotedList } from '../../language/index.js';
-import { hasTiedFields, orderOf } from '../assembly/structure.js';
+import { orderOf } from '../assembly/structure.js';
 import { countNodes, nodeChoice } from '../drivers/layouts.js';
-import { schemeOf } from '../drivers/time/schemes.js';
+import { schemeOf, staysOnLines } from '../drivers/time/schemes.js';
 import { Failure, type Warn } from '../failure.js';
 import type { Domain } from '../geometry/domain.js';
 import { needsGrid } from '../methods/fd.js';
 import { methods } from '../methods/index.js';
-import { badChoice, isVolume, type Outline, readsGrid, unlessSingular } from '../methods/method.js';
+import { badChoice, isVolume, type Outline, readsGrid, unlessFailed } from '../methods/method.js';
 import { checkAdiMethod } from './adi.js';
 import { lackOfJoins } from './joins.js';
 import { checkMotionMethod } from './motion.js';
+import { checkSize } from './size.js';
 
 function outlineFor(problem: Problem, domain: Domain, method: Choice): Outline {
     const layout = nodeChoice(problem, method);
@@ -32,13 +33,13 @@ function checkForms(choice: Choice): void {
     }
 }
 
-/** Refuses a method that cannot represent the problem, with the names of those that can, and then checks its arguments. */
+/** Refuses a method that cannot represent the problem, with the names of those that can, and then checks its arguments and its size. */
 export function checkMethod(problem: Problem, domain: Domain, choice: Choice, warn: Warn): void {
     const byLines = problem.solve.options.scheme === 'adi';
     if (byLines) {
         checkAdiMethod(choice);
     }
-    const outline = outlineFor(problem, domain, choice), lack = lackOfJoins(problem, domain, choice) ?? (byLines ? needsGrid(outline) : undefined) ?? (byLines && !hasTiedFields(problem) ? undefined : lackOf(choice, outline));
+    const outline = outlineFor(problem, domain, choice), lack = lackOfJoins(problem, domain, choice) ?? (byLines ? needsGrid(outline) : undefined) ?? (staysOnLines(problem) ? undefined : lackOf(choice, outline));
     if (lack) {
         const able = Object.keys(methods).map(name => defaultChoice('method', name)).filter(other => canTake(problem, domain, other)).map(({ name }) => name);
         const advice = byLines && /grid/.test(lack) ? "It must have one for 'scheme: adi'; 'scheme: crank_nicolson' takes any nodes" : able.length === 0 ? 'Leave that out' : `As it stands, this problem can be solved by ${quotedList(able)}`;
@@ -47,9 +48,10 @@ export function checkMethod(problem: Problem, domain: Domain, choice: Choice, wa
     checkForms(choice);
     checkMotionMethod(problem, choice);
     methods[choice.name].check(choice, outline, warn);
+    checkSize(problem, choice, outline);
 }
 
 /** Too many nodes for it are a failure, and so an answer of no. */
 function canTake(problem: Problem, domain: Domain, choice: Choice): boolean {
-    return unlessSingular(() => !lackOfJoins(problem, domain, choice) && !lackOf(choice, outlineFor(problem, domain, choice))) ?? false;
+    return unlessFailed(() => !lackOfJoins(problem, domain, choice) && !lackOf(choice, outlineFor(problem, domain, choice))) ?? false;
 }

@@ -5,14 +5,14 @@ import { figure, listed, near, slope, varied } from './figures.js';
 export const grids = (from, to, by = 2) => Array.from({ length: (to - from) / by + 1 }, (_, k) => from + k * by);
 
 /** A run of a paper's file on each grid. */
-export function runsOn(name, sizes, { edit = text => text, ...changes } = {}) {
-    return sizes.map(n => varied(name, { ...changes, n, edit }));
+export function runsOn(name, sizes, changes = {}) {
+    return sizes.map(n => varied(name, { ...changes, n }));
 }
 
 export const relative = ({ errors }) => errors.u.relative;
 
 /** The papers' rate: the slope of the straight line that fits best, over all the grids. */
-export function rateOf(sizes, errors) {
+function rateOf(sizes, errors) {
     return -slope(sizes.map(n => Math.log(n - 1)), errors.map(Math.log));
 }
 

@@ -1,4 +1,5 @@
 import { fieldTerms, limits, type Problem, relationsOf } from '../../../language/index.js';
+import { hasTiedFields } from '../../assembly/structure.js';
 import { adams, backwardDifferences } from './multistep.js';
 import { classical, dormandPrince, stifflyStable, thetaScheme } from './runge-kutta.js';
 import type { Scheme } from './scheme.js';
@@ -40,7 +41,10 @@ const schemes: Record<string, Scheme> = {
     semi_lagrangian: { order: 2, explicit: false, tolerance: 1e-5, start: atRest, step: (solvers, past, length) => solvers.characteristics().step(past, length) },
     taylor: {
         order: 3, explicit: false, start: atRest,
-        step: (solvers, [now], length) => [solvers.taylor().step(now, length)].map(state => state && { state })[0],
+        step(solvers, [now], length) {
+            const state = solvers.taylor().step(now, length);
+            return state && { state };
+        },
     },
     space_time: { order: 3, explicit: false, step: (solvers, [now], length) => ({ state: solvers.spaceTime().after(now, length) }) },
 };
@@ -56,6 +60,11 @@ export function fractionalOrdersOf(problem: Problem): number[] {
 export function schemeOf(problem: Problem): Scheme | undefined {
     const { scheme, theta } = problem.solve.options as { scheme: string; theta: number };
     return fractionalOrdersOf(problem).length > 0 ? fractionalSchemes[scheme] : scheme === 'theta' ? thetaScheme(theta) : schemes[scheme];
+}
+
+/** Whether every solve is along a grid line, so that the method's whole matrix is never formed. Tied fields need that matrix. */
+export function staysOnLines(problem: Problem): boolean {
+    return problem.solve.options.scheme === 'adi' && !hasTiedFields(problem);
 }
 
 /** Backward Euler with convection by deferred correction: one linear solve, in which the speeds and the correction are those of the old state. */
