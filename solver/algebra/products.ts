@@ -2,7 +2,7 @@ import { Workspace } from './kernels.js';
 import { rowCount, rowProducts, type SparseMatrix } from './sparse.js';
 
 /** A copy is made of matrices with this many entries in all, once each has been used about so often. */
-const [fewestEntries, mostEntries, usesBeforeCopy] = [10_000, 30_000_000, 4];
+const [fewestEntries, mostEntries, usesBeforeCopy] = [10_000, 30_000_000, 12];
 
 type Product = (rows: Int32Array | undefined, x: Float64Array) => Float64Array;
 

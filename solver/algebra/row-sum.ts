@@ -21,4 +21,21 @@ export class RowSum {
             this.placeOf[column] = this.count++;
         }
     }
+
+    /** Adds a · first + b · second + c · third over a stretch of entries, whose columns are `offset` past those given. */
+    addCombined(offset: number, given: Int32Array, from: number, to: number, a: number, first: Float64Array, b: number, second: Float64Array, c: number, third: Float64Array): void {
+        const { columns, values, placeOf } = this;
+        let { count } = this;
+        for (let at = from; at < to; at++) {
+            const column = offset + given[at], place = placeOf[column], value = a * first[at] + b * second[at] + c * third[at];
+            if (place < count && columns[place] === column) {
+                values[place] += value;
+            } else {
+                columns[count] = column;
+                values[count] = value;
+                placeOf[column] = count++;
+            }
+        }
+        this.count = count;
+    }
 }

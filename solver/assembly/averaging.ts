@@ -1,7 +1,7 @@
 import { Uses, type Expr } from '../../language/index.js';
 import { compile, type Program } from '../expressions/compile.js';
 import { evaluatePlainly, type OtherLeaves, type Points } from '../expressions/evaluate.js';
-import { byAxis, cloudOf, gather, inner, moved, opposite, pointAt, type Vector } from '../geometry/vectors.js';
+import { cloudOf, gather, inner, moved, opposite, pointAt, vectorBy, type Vector } from '../geometry/vectors.js';
 import { stepsIn } from '../joins/materials.js';
 import { isValueCondition } from '../nodes/corners.js';
 import type { NodeSet } from '../nodes/node-set.js';
@@ -63,9 +63,9 @@ export class StepAverager {
         });
         const all = [...group.nodes.keys()];
         const probes = Array.from({ length: 3 ** domain.dimension },
-            (_, k) => byAxis(axis => (axis < domain.dimension ? Math.floor(k / 3 ** axis) % 3 - 1 : 0)));
+            (_, k) => vectorBy(axis => (axis < domain.dimension ? Math.floor(k / 3 ** axis) % 3 - 1 : 0)));
         const [first, ...others] = probes.map(probe => evaluatePlainly(this.tests, pointsOf(all, [probe]), leaves));
-        const offsets = Array.from({ length: samplePairs }, (_, k) => byAxis(axis => (axis < domain.dimension ? tent((0.5 + (k + 1) * strides[axis]) % 1) : 0)))
+        const offsets = Array.from({ length: samplePairs }, (_, k) => vectorBy(axis => (axis < domain.dimension ? tent((0.5 + (k + 1) * strides[axis]) % 1) : 0)))
             .flatMap(offset => [offset, opposite(offset)]);
         const members: number[] = [], kept: Vector[] = [];
         for (const member of all.filter(i => others.some(other => other.some((values, step) => values[i] !== first[step][i])))) {
@@ -87,8 +87,8 @@ export class StepAverager {
         const { group: { nodes: members, normals }, nodes: { points, spacing, grid }, width } = this;
         const point = pointAt(points, members[member]);
         const cell = grid?.cellSize(point);
-        const step = byAxis(axis => width * offset[axis] * (cell?.[axis] ?? spacing[members[member]]));
-        const normal = byAxis(axis => normals?.[axis][member] ?? 0);
+        const step = vectorBy(axis => width * offset[axis] * (cell?.[axis] ?? spacing[members[member]]));
+        const normal = vectorBy(axis => normals?.[axis][member] ?? 0);
         return moved(point, moved(step, normal, -inner(step, normal)), 1);
     }
 }

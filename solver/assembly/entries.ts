@@ -1,6 +1,6 @@
 import type { FieldTerm } from '../../language/index.js';
 import { RowSum } from '../algebra/row-sum.js';
-import { accumulate, type Pattern, type RowVisitor, type SparseMatrix } from '../algebra/sparse.js';
+import { copiedInto, type Pattern, type RowVisitor, type SparseMatrix } from '../algebra/sparse.js';
 import type { RowGroup, RowPart, RowPlan } from './rows.js';
 
 /** A part of a group's rows, as far as the Jacobian needs it. */
@@ -12,39 +12,43 @@ export interface Linear extends Pick<RowGroup, 'rows' | 'nodes'>, Pick<RowPart, 
     varied: number[];
 }
 
-/** The entries of Σ T diag(slopes) D. The pattern is found once. */
+/** Up to three terms of one field whose operators share a pattern, and are read in one pass. A plain value has no pattern. */
+interface Reader {
+    test?: SparseMatrix;
+    nodes: Int32Array;
+    offset: number;
+    pattern?: Pattern;
+    terms: { values: Float64Array; weight: number; slopes: Float64Array }[];
+}
+
+const none = new Float64Array();
+
+/** The entries of Σ T diag(slopes) D. Every matrix that is formed shares one pattern. */
 export class Entries<Block extends Linear> {
-    private readonly offsets: number[];
     private readonly size: number;
-    private cachedPattern?: Pattern;
+    private pattern?: Pattern;
 
     constructor(private readonly plan: RowPlan, private readonly blocks: readonly Block[]) {
-        this.offsets = plan.offsets;
         this.size = plan.offsets[plan.offsets.length - 1];
     }
 
     formed(slopesOf: (block: Block) => Float64Array[], weightOf: (term: FieldTerm) => number): SparseMatrix {
-        const { rowStart, columns } = this.pattern();
-        const values = new Float64Array(columns.length);
-        const placeOf = new Int32Array(this.size);
-        for (const block of this.blocks.filter(({ varied }) => varied.length > 0)) {
-            const slopes = slopesOf(block), operators = block.operators.map((operator, k) => (block.varied.includes(k) ? plain(operator) : undefined));
-            const weights = block.terms.map(weightOf);
-            const { test, rows, nodes, varied } = block, offsets = block.terms.map(({ field }) => this.offsets[field]);
-            const addRow = (row: number, i: number): void => {
-                for (let at = rowStart[row], end = rowStart[row + 1]; at < end; at++) {
-                    placeOf[columns[at]] = at;
+        const { size, pattern: known } = this, rowStart = known?.rowStart ?? new Int32Array(size + 1);
+        let columns = known?.columns ?? new Int32Array(this.likelyEntries()), values = new Float64Array(columns.length);
+        this.eachRow(slopesOf, weightOf, (row, found, sums, _, count) => {
+            const start = rowStart[row];
+            if (!known) {
+                if (start + count > columns.length) {
+                    columns = copiedInto(new Int32Array(2 * (start + count)), columns);
+                    values = copiedInto(new Float64Array(columns.length), values);
                 }
-                for (let place = test ? test.rowStart[i] : 0, last = test ? test.rowStart[i + 1] : 1; place < last; place++) {
-                    const point = test ? test.columns[place] : i, share = test ? test.values[place] : 1;
-                    for (const k of varied) {
-                        addStencil(values, placeOf, offsets[k], share * weights[k] * slopes[k][point], operators[k], nodes[point]);
-                    }
-                }
-            };
-            rows.forEach(addRow);
-        }
-        return { rowStart, columns, values };
+                columns.set(found.subarray(0, count), start);
+                rowStart[row + 1] = start + count;
+            }
+            values.set(sums.subarray(0, count), start);
+        });
+        this.pattern ??= { rowStart, columns: columns.subarray(0, rowStart[size]) };
+        return { ...this.pattern, values: values.subarray(0, rowStart[size]) };
     }
 
     /** The same rows one at a time, with nothing kept. */
@@ -55,82 +59,50 @@ export class Entries<Block extends Linear> {
                 groupOf[rows[i]] = group;
                 placeOf[rows[i]] = i;
             }
-            return this.blocks.filter(block => block.rows === rows).flatMap(block => block.varied.map(k => ({
-                test: plain(block.test), nodes: block.nodes, operator: plain(block.operators[k]), offset: this.offsets[block.terms[k].field], weight: weightOf(block.terms[k]), slopes: slopesOf(block)[k],
-            })));
+            return this.blocks.filter(block => block.rows === rows && block.varied.length > 0).flatMap(block => this.readersOf(block, slopesOf(block), weightOf));
         });
-        const readRow = (row: number, i: number): void => {
+        for (let row = 0; row < this.size; row++) {
             sum.count = 0;
-            for (const { test, nodes, operator, offset, weight, slopes } of readers[groupOf[row]] ?? []) {
-                for (let place = test ? test.rowStart[i] : 0, last = test ? test.rowStart[i + 1] : 1; place < last; place++) {
-                    const point = test ? test.columns[place] : i, node = nodes[point], slope = (test ? test.values[place] : 1) * weight * slopes[point];
-                    for (let at = operator ? operator.rowStart[node] : 0, end = operator ? operator.rowStart[node + 1] : 1; at < end; at++) {
-                        sum.add(offset + (operator ? operator.columns[at] : node), operator ? slope * operator.values[at] : slope);
-                    }
-                }
+            for (const reader of readers[groupOf[row]] ?? []) {
+                addRow(sum, reader, placeOf[row]);
             }
             visit(row, sum.columns, sum.values, 0, sum.count);
-        };
-        for (let row = 0; row < this.size; row++) {
-            readRow(row, placeOf[row]);
         }
     }
 
-    private pattern(): Pattern {
-        if (!this.cachedPattern) {
-            const rowStart = new Int32Array(this.size + 1);
-            this.visitRows((row, _, count) => { rowStart[row + 1] += count; });
-            const columns = new Int32Array(accumulate(rowStart));
-            const next = rowStart.slice();
-            this.visitRows((row, found, count) => {
-                for (let k = 0, at = next[row]; k < count; k++) {
-                    columns[at + k] = found[k];
-                }
-                next[row] += count;
-            });
-            this.cachedPattern = { rowStart, columns };
+    private readersOf({ terms, operators, varied, test, nodes }: Block, slopes: Float64Array[], weightOf: (term: FieldTerm) => number): Reader[] {
+        const readers: Reader[] = [];
+        for (const k of varied) {
+            const pattern = plain(operators[k]), offset = this.plan.offsets[terms[k].field];
+            const alike = pattern && readers.find(one => one.offset === offset && one.pattern?.columns === pattern.columns && one.terms.length < 3);
+            (alike ?? readers[readers.push({ test: plain(test), nodes, offset, pattern, terms: [] }) - 1]).terms.push({ values: pattern?.values ?? none, weight: weightOf(terms[k]), slopes: slopes[k] });
         }
-        return this.cachedPattern;
+        return readers;
     }
 
-    /** @param visit takes a row, and its columns at the start of a list */
-    private visitRows(visit: (row: number, found: Int32Array, count: number) => void): void {
-        const seenIn = new Int32Array(this.size).fill(-1), found = new Int32Array(this.size + 1);
-        for (const { rows } of this.plan.groups) {
-            // Derivatives of one field usually share their stencils.
-            const readers = this.blocks.filter(block => block.rows === rows).map(({ terms, operators, varied, test, nodes }) => ({
-                test, nodes, read: varied.map(k => ({ offset: this.offsets[terms[k].field], operator: plain(operators[k]) }))
-                    .filter((one, k, all) => all.findIndex(other => other.offset === one.offset && other.operator?.columns === one.operator?.columns) === k),
-            }));
-            rows.forEach((row, i) => {
-                let count = 0;
-                for (const { test, nodes, read } of readers) {
-                    for (let place = test ? test.rowStart[i] : 0, last = test ? test.rowStart[i + 1] : 1; place < last; place++) {
-                        const node = nodes[test ? test.columns[place] : i];
-                        for (const { offset, operator } of read) {
-                            for (let at = operator ? operator.rowStart[node] : 0, end = operator ? operator.rowStart[node + 1] : 1; at < end; at++) {
-                                const column = found[count] = offset + (operator ? operator.columns[at] : node);
-                                count += Number(seenIn[column] !== row);
-                                seenIn[column] = row;
-                            }
-                        }
-                    }
-                }
-                visit(row, found, count);
-            });
-        }
+    /** Enough for collocation. Room that is never written costs nothing. */
+    private likelyEntries(): number {
+        return this.blocks.reduce((total, { terms, operators, varied, nodes }) => {
+            const longest = this.plan.offsets.map(() => 0);
+            for (const k of varied) {
+                const rowStart = operators[k]?.rowStart;
+                longest[terms[k].field] = Math.max(longest[terms[k].field], rowStart ? nodes.reduce((count, node) => count + rowStart[node + 1] - rowStart[node], 0) : nodes.length);
+            }
+            return longest.reduce((a, b) => a + b, total);
+        }, 0);
     }
 }
 
-/** Adds a multiple of an operator's row, or of a plain value's, to the entries that `placeOf` gives for its columns. */
-function addStencil(entries: Float64Array, placeOf: Int32Array, offset: number, factor: number, operator: SparseMatrix | undefined, node: number): void {
-    if (!operator) {
-        entries[placeOf[offset + node]] += factor;
-        return;
-    }
-    const { rowStart, columns, values } = operator;
-    for (let at = rowStart[node], end = rowStart[node + 1]; at < end; at++) {
-        entries[placeOf[offset + columns[at]]] += factor * values[at];
+function addRow(sum: RowSum, { test, nodes, offset, pattern, terms }: Reader, i: number): void {
+    const first = terms[0], second = terms[terms.length >> 1], third = terms[terms.length - 1];
+    for (let place = test ? test.rowStart[i] : 0, last = test ? test.rowStart[i + 1] : 1; place < last; place++) {
+        const point = test ? test.columns[place] : i, share = test ? test.values[place] : 1, node = nodes[point], factor = share * first.weight * first.slopes[point];
+        if (pattern) {
+            sum.addCombined(offset, pattern.columns, pattern.rowStart[node], pattern.rowStart[node + 1], factor, first.values,
+                terms.length > 1 ? share * second.weight * second.slopes[point] : 0, second.values, terms.length > 2 ? share * third.weight * third.slopes[point] : 0, third.values);
+        } else {
+            sum.add(offset + node, factor);
+        }
     }
 }
 

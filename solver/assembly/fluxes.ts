@@ -1,6 +1,6 @@
 // An equation as a balance: the divergence of a flux, plus a source.
 import { constant, divide, type Expr, field, fieldTerms, isConstant, multiply, negate, sum, totalOrder, Uses } from '../../language/index.js';
-import { byAxis } from '../geometry/vectors.js';
+import { vectorBy } from '../geometry/vectors.js';
 
 export interface Summand {
     factor: Expr;
@@ -45,7 +45,7 @@ export function balanceOf(residual: Expr, dimension: number): Balance {
         } else if (term.kind === 'field' && totalOrder(term.orders) > 0) {
             balance.fluxes.forEach((fluxes, axis) => term.orders[axis] > 0 && fluxes.push({
                 factor: multiply(factor, constant(term.orders[axis] / totalOrder(term.orders))),
-                term: field(term.field, byAxis(other => term.orders[other] - Number(other === axis)), term.timeOrder),
+                term: field(term.field, vectorBy(other => term.orders[other] - Number(other === axis)), term.timeOrder),
             }));
         } else {
             balance.source.push({ factor, term });

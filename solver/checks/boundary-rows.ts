@@ -5,7 +5,7 @@ import type { RowPlan } from '../assembly/rows.js';
 import { isLinear, orderOf } from '../assembly/structure.js';
 import type { OtherLeaves } from '../expressions/evaluate.js';
 import { Failure, formatPoint } from '../failure.js';
-import { axes, byAxis, cloudOf, type Cloud, distance } from '../geometry/vectors.js';
+import { axes, cloudOf, type Cloud, distance, vectorBy } from '../geometry/vectors.js';
 import { isVolume } from '../methods/method.js';
 import { wallsAt } from '../nodes/node-set.js';
 import type { Setting } from '../results/evaluator.js';
@@ -22,7 +22,7 @@ export function withInflowChecked({ problem, nodes, nodes: { domain, boundary } 
     const speedsAlong = (normals: Cloud): Float64Array =>
         normalCoefficients({ ...equation, residual: divide(equation.residual, partial(equation.residual, rate)) }, 1, { ...at, normals }, domain, given)[0];
     // Flow that runs along the wall crosses it by round-off, which only its whole speed can tell.
-    const outflow = speedsAlong(at.normals), fastest = Math.max(...axes.map(axis => largestMagnitude(speedsAlong(cloudOf(free.map(() => byAxis(other => Number(other === axis))))))));
+    const outflow = speedsAlong(at.normals), fastest = Math.max(...axes.map(axis => largestMagnitude(speedsAlong(cloudOf(free.map(() => vectorBy(other => Number(other === axis))))))));
     const inlets = new Set(free.filter((_, k) => outflow[k] < -1e-9 * fastest - 1e-14 * domain.size / Number(problem.solve.options.until))), [inlet] = inlets;
     if (inlets.size > 0 && !problem.unknowns[0].isLevelSet) {
         throw new Failure('input',

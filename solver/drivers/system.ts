@@ -93,7 +93,7 @@ export class System {
 
     /** How many sweeps the first solve took, if it was by relaxation. */
     get sweeps(): number | undefined {
-        return this.solver instanceof Relaxation ? this.solver.firstSweeps : undefined;
+        return this.inner instanceof Relaxation ? this.inner.firstSweeps : undefined;
     }
 }
 

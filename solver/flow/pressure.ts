@@ -3,7 +3,7 @@ import {
     apply, axisNames, constant, differentiate, divide, dot, type Expr, field, fieldTerms, type Flow, multiply, negate, overRadius, partial, type Problem, substitute, subtract, sum, totalOrder, variable,
 } from '../../language/index.js';
 import { derivativeOf } from '../assembly/complete.js';
-import { byAxis } from '../geometry/vectors.js';
+import { vectorBy } from '../geometry/vectors.js';
 import { flowOf, slopeTerm } from './recognise.js';
 
 /** Much less lets a driven cavity leak, and much more roughens the pressure. */
@@ -35,7 +35,7 @@ export function divergenceOfForces(flow: Flow): Expr {
         if (leaf.kind !== 'field' || leaf.field !== velocity[last] || leaf.orders[last] === 0 || totalOrder(leaf.orders) + leaf.timeOrder < 2) {
             return undefined;
         }
-        const inSpace = derivativeOf(implied, byAxis(axis => leaf.orders[axis] - Number(axis === last)));
+        const inSpace = derivativeOf(implied, vectorBy(axis => leaf.orders[axis] - Number(axis === last)));
         return Array.from({ length: leaf.timeOrder }).reduce((inner: Expr) => differentiate(inner, 't'), inSpace);
     });
     return substitute(reduced, leaf => (leaf.kind === 'field' && velocity.includes(leaf.field) && totalOrder(leaf.orders) > (leaf.timeOrder > 0 ? 0 : 2) ? constant(0) : undefined));

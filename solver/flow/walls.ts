@@ -3,7 +3,7 @@ import { add, axisNames, type BoundaryRule, constant, differentiate, divide, dot
 import { redundantIn, tangentialTriple } from '../assembly/slots.js';
 import { termsOf } from '../assembly/structure.js';
 import type { Geometry } from '../geometry/boundary.js';
-import { byAxis } from '../geometry/vectors.js';
+import { vectorBy } from '../geometry/vectors.js';
 import { dampingOf, forcesOf, viscosityOf } from './pressure.js';
 import { slopeTerm } from './recognise.js';
 
@@ -16,7 +16,7 @@ export function isOnFlow(condition: Relation, { velocity, pressure }: Flow): boo
 /** The normal momentum equation, with the viscous term as a curl of a curl (Orszag and others, 1986). */
 function normalForce(flow: Flow): Expr {
     const last = (leaf: FieldTerm, axis: number): Expr => (flow.radius ? subtract(leaf as Expr, differentiate(flow.continuity.residual, axisNames[axis])) : sum(flow.velocity.flatMap((other, k) => (k === axis ? []
-        : [negate(field(other, byAxis(one => leaf.orders[one] - Number(one === axis) + Number(one === k))))]))));
+        : [negate(field(other, vectorBy(one => leaf.orders[one] - Number(one === axis) + Number(one === k))))]))));
     return dot(forcesOf(flow).map((force, axis) => substitute(force, leaf => (leaf.kind === 'field' && leaf.field === flow.velocity[axis] && leaf.orders[axis] === 2 ? last(leaf, axis) : undefined))),
         flow.velocity.map((_, axis) => normal(axis)));
 }

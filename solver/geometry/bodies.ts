@@ -1,7 +1,7 @@
 import type { BoundaryPoint } from './domain.js';
 import type { Solid } from './primitives.js';
 import type { TiledFace } from './tiled-body.js';
-import { around, axes, between, boxAround, byAxis, clamp, difference, distance, inner, length, moved, opposite, tangentsOf, unit, type Box, type Vector } from './vectors.js';
+import { around, axes, between, boxAround, clamp, difference, distance, inner, length, moved, opposite, tangentsOf, unit, vectorBy, type Box, type Vector } from './vectors.js';
 
 /** A whole smooth face of a primitive, as a map from the unit square. Its normals point out of the primitive. */
 export interface MappedFace {
@@ -71,10 +71,10 @@ export function boxBody(low: Vector, high: Vector, sides: readonly string[]): Bo
     const faces = sides.map((side, index): MappedFace => {
         const axis = index >> 1, level = (index % 2 ? high : low)[axis];
         const [first, second] = axes.filter(other => other !== axis);
-        const normal = byAxis(other => (other === axis ? 2 * (index % 2) - 1 : 0));
+        const normal = vectorBy(other => (other === axis ? 2 * (index % 2) - 1 : 0));
         const along = (other: number, share: number): number => (share === 1 ? high[other] : low[other] + share * size[other]);
         const at: MappedFace['at'] = (u, v) =>
-            ({ point: byAxis(other => (other === axis ? level : along(other, other === first ? u : v))), normal, weight: size[first] * size[second] });
+            ({ point: vectorBy(other => (other === axis ? level : along(other, other === first ? u : v))), normal, weight: size[first] * size[second] });
         return {
             sides: [side], at, box: { low: at(0, 0).point, high: at(1, 1).point }, extents: [size[first], size[second]],
                 rims: [[true, true], [true, true]], radius: Infinity,
@@ -112,7 +112,7 @@ export function cylinderBody(from: Vector, to: Vector, radius: number, sides: re
     const [axis, height] = [unit(difference(to, from)), distance(from, to)];
     const tangents = tangentsOf(axis);
     const across = (offset: Vector): Vector => moved(offset, axis, -inner(offset, axis));
-    const reach = byAxis(k => radius * Math.sqrt(Math.max(0, 1 - axis[k] ** 2)));
+    const reach = vectorBy(k => radius * Math.sqrt(Math.max(0, 1 - axis[k] ** 2)));
     const boxOf = (...centres: Vector[]): Box => boxAround(centres.flatMap(centre => [moved(centre, reach, -1), moved(centre, reach, 1)]));
     const [base, cap] = [from, to].map((centre, end): MappedFace => ({
         sides: [sides[end]], box: boxOf(centre), extents: [fullTurn * radius, radius], rims: [[false, false], [false, true]], radius: Infinity,

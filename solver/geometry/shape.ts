@@ -1,7 +1,7 @@
 import type { Primitive, Shape } from '../../language/index.js';
 import type { Patch, Zones } from './domain.js';
 import { solidOf } from './primitives.js';
-import { byAxis, type Box, type Vector } from './vectors.js';
+import { vectorBy, type Box, type Vector } from './vectors.js';
 
 /** A point on the edge of a primitive may go either way. */
 export function shapeContains(shape: Shape, point: Vector): boolean {
@@ -25,7 +25,7 @@ export function roughBox(shape: Shape): Box {
     }
     const [a, b] = [roughBox(shape.left), roughBox(shape.right)];
     const [lower, upper] = shape.kind === 'union' ? [Math.min, Math.max] : [Math.max, Math.min];
-    return shape.kind === 'difference' ? a : { low: byAxis(axis => lower(a.low[axis], b.low[axis])), high: byAxis(axis => upper(a.high[axis], b.high[axis])) };
+    return shape.kind === 'difference' ? a : { low: vectorBy(axis => lower(a.low[axis], b.low[axis])), high: vectorBy(axis => upper(a.high[axis], b.high[axis])) };
 }
 
 /** How far along a patch its sample is: off centre, since a symmetric layout would put something special at the middle. */

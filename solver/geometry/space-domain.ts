@@ -8,7 +8,7 @@ import { roughBox, sampleShare, shapeContains, sourcesOn, zoneIn } from './shape
 import { surfacePoints } from './space-quadrature.js';
 import { withinTile } from './tiled-body.js';
 import { longestSide, pointOf, subdivided } from './triangles.js';
-import { around, between, boxAround, boxesMeet, byAxis, difference, distance, distanceToBox, inner, length, moved, opposite, tangentsOf, type Box, type Vector } from './vectors.js';
+import { around, between, boxAround, boxesMeet, difference, distance, distanceToBox, inner, length, moved, opposite, tangentsOf, vectorBy, type Box, type Vector } from './vectors.js';
 
 /** A face of a primitive, with what may cut it. */
 export interface Sheet {
@@ -57,7 +57,7 @@ export class SpaceDomain implements DomainOf<SheetPatch> {
         all.forEach(sheet => this.findPatches(sheet));
         this.sheets = all.filter(sheet => this.patches.some(patch => patch.sheet === sheet));
         const [rough, faces] = [roughBox(shape), boxAround(this.sheets.flatMap(({ face: { box } }) => [box.low, box.high]))];
-        this.box = { low: byAxis(axis => Math.max(rough.low[axis], faces.low[axis])), high: byAxis(axis => Math.min(rough.high[axis], faces.high[axis])) };
+        this.box = { low: vectorBy(axis => Math.max(rough.low[axis], faces.low[axis])), high: vectorBy(axis => Math.min(rough.high[axis], faces.high[axis])) };
         this.size = distance(this.box.low, this.box.high);
     }
 

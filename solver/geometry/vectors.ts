@@ -19,6 +19,11 @@ export function byAxis<T>(make: (axis: number) => T): [T, T, T] {
     return [make(0), make(1), make(2)];
 }
 
+/** Apart from `byAxis`, whose arrays have held objects, so that V8 would box every number in them. */
+export function vectorBy(make: (axis: number) => number): Vector {
+    return [make(0), make(1), make(2)];
+}
+
 export function difference(a: Vector, b: Vector): Vector {
     return [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
 }

@@ -7,7 +7,7 @@ import { orderOf } from '../assembly/structure.js';
 import { positionFunction } from '../expressions/known.js';
 import { Failure } from '../failure.js';
 import type { Zones } from '../geometry/domain.js';
-import { byAxis, type Vector } from '../geometry/vectors.js';
+import { vectorBy, type Vector } from '../geometry/vectors.js';
 import { edgesOfStep } from './steps.js';
 
 export interface Materials {
@@ -65,7 +65,7 @@ function normalFluxOf(residual: Expr, dimension: number): Expr {
     const parts = fieldTerms([outer]).filter(term => term.field < 0 || totalOrder(term.orders) === order).map(term => ({
         factor: partial(outer, term),
         flux: term.field < 0 ? fluxes[-1 - term.field] : Array.from({ length: dimension }, (_, axis) => (term.orders[axis] === 0 ? constant(0)
-            : multiply(constant(term.orders[axis] / order), field(term.field, byAxis(other => term.orders[other] - Number(other === axis)), term.timeOrder)))),
+            : multiply(constant(term.orders[axis] / order), field(term.field, vectorBy(other => term.orders[other] - Number(other === axis)), term.timeOrder)))),
     })).filter(({ factor }) => !isConstant(factor, 0));
     const lead = parts.find(({ flux }) => fieldTerms(flux).some(term => totalOrder(term.orders) === order - 1)) ?? parts[0], restored = (expr: Expr): Expr =>
         rewrite(expr, part => (part.kind === 'field' && part.field < 0 ? subexpressions([residual]).find(one => one.kind === 'divergence' && one.flux === fluxes[-1 - part.field]) : undefined));
@@ -74,7 +74,7 @@ function normalFluxOf(residual: Expr, dimension: number): Expr {
 
 /** The derivative along the normal, so many times. */
 export function acrossWall(own: number, times: number, dimension: number): Expr {
-    const terms = (left: number, orders: readonly number[]): Expr => (left === 0 ? field(own, byAxis(axis => orders[axis]))
+    const terms = (left: number, orders: readonly number[]): Expr => (left === 0 ? field(own, vectorBy(axis => orders[axis]))
         : Array.from({ length: dimension }, (_, axis) => multiply(normal(axis), terms(left - 1, orders.with(axis, orders[axis] + 1)))).reduce(add));
     return terms(times, [0, 0, 0]);
 }

@@ -3,7 +3,7 @@ import { apply, axisNames, constant, divide, dot, type Expr, multiply, type Prob
 import { requireInside } from '../checks/probes.js';
 import { countNodes, nodeChoice } from '../drivers/layouts.js';
 import { buildDomain, type Domain } from '../geometry/domain.js';
-import { byAxis, moved, vector, type Vector } from '../geometry/vectors.js';
+import { moved, vector, vectorBy, type Vector } from '../geometry/vectors.js';
 
 /** By dimension, its width in the spacings that the nodes would have without it: where they are graded toward it, and where not. */
 const [gradedWidths, plainWidth] = [[0.002, 0.1, 0.3], 1.2];
@@ -43,7 +43,7 @@ function shareInside({ axisymmetric, dimension }: Problem, domain: Domain, centr
     const across = [2000, 200, 30][dimension - 1];
     let [inside, all] = [0, 0];
     for (let k = 0; k < across ** dimension; k++) {
-        const offset = byAxis(axis => (axis < dimension ? 10 * (Math.floor(k / across ** axis) % across + 0.5) / across - 5 : 0)), point = moved(centre, offset, width);
+        const offset = vectorBy(axis => (axis < dimension ? 10 * (Math.floor(k / across ** axis) % across + 0.5) / across - 5 : 0)), point = moved(centre, offset, width);
         const weight = Math.exp(-(offset[0] ** 2 + offset[1] ** 2 + offset[2] ** 2) / 2);
         all += weight;
         inside += domain.contains(point) ? weight * (axisymmetric ? 2 * Math.PI * point[0] : 1) : 0;

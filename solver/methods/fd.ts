@@ -3,7 +3,7 @@ import { zeroes } from '../algebra/arrays.js';
 import { doubles } from '../algebra/precision/arithmetic.js';
 import { combinedRows, fromRows, rowOf, type SparseMatrix, type SparseRow } from '../algebra/sparse.js';
 import { Failure } from '../failure.js';
-import { axes, byAxis } from '../geometry/vectors.js';
+import { axes, vectorBy } from '../geometry/vectors.js';
 import { everyNode } from '../nodes/node-set.js';
 import { compactWeights, differenceWeights } from '../stencils/fornberg.js';
 import { orderAmong, valueAt } from '../stencils/functionals.js';
@@ -33,7 +33,7 @@ export function differenceRow(lines: GridLines, node: number, orders: Orders, ac
     if (!window && accuracy > atEnds) {
         return differenceRow(lines, node, orders, accuracy - 2, atEnds);
     }
-    const rest = byAxis(other => (other === axis ? 0 : orders[other]));
+    const rest = vectorBy(other => (other === axis ? 0 : orders[other]));
     const inner = window?.members.flatMap(member => differenceRow(lines, member, rest, accuracy, atEnds) ?? []) ?? [];
     if (!window || inner.length < window.members.length) {
         return undefined;

@@ -3,7 +3,7 @@ import { doubles } from '../algebra/precision/arithmetic.js';
 import { transposed } from '../algebra/precision/dense-lu.js';
 import { combinedRows, fromRows, type SparseMatrix, type SparseRow } from '../algebra/sparse.js';
 import { Failure } from '../failure.js';
-import { byAxis } from '../geometry/vectors.js';
+import { vectorBy } from '../geometry/vectors.js';
 import { everyNode } from '../nodes/node-set.js';
 import { compactWeights, hermiteWeights } from '../stencils/fornberg.js';
 import { derivativeAt, valueAt } from '../stencils/functionals.js';
@@ -27,7 +27,7 @@ function check(choice: Choice): void {
 }
 
 function along(axis: number, order: number, across = 0): Orders {
-    return byAxis(other => (other === axis ? order : other < 2 ? across : 0));
+    return vectorBy(other => (other === axis ? order : other < 2 ? across : 0));
 }
 
 /** The values of one field: its own, its slopes, and in 2D its mixed derivative. A flux condition's further value is the slope across the boundary. */

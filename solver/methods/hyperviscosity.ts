@@ -2,7 +2,7 @@
 // feed those modes where stencils are one-sided, so it is formed as EᵀE, with E the weights of the k-th derivatives.
 import { type Choice, type SourceRange, totalOrder } from '../../language/index.js';
 import { combinedRows, fromRows, type SparseRow } from '../algebra/sparse.js';
-import { axes, byAxis } from '../geometry/vectors.js';
+import { axes, vectorBy } from '../geometry/vectors.js';
 import { everyNode } from '../nodes/node-set.js';
 import { type Derivative, laplacianTerms } from '../stencils/functionals.js';
 import type { Neighbourhoods } from '../stencils/neighbourhoods.js';
@@ -40,7 +40,7 @@ export function withHyperviscosity(plain: Discretisation, choice: Choice, { orde
     const power = typeof hyperviscosity === 'number' ? hyperviscosity : 2 * Math.max(1, Math.min(dimension < 3 ? 3 : 2, order >> 1));
     const even = laplacianTerms(dimension, power >> 1);
     const halves = power % 2 === 0 ? [even] : axes.slice(0, dimension).map(along =>
-        even.map(({ coefficient, orders }) => ({ coefficient, orders: byAxis(axis => orders[axis] + Number(axis === along)) })));
+        even.map(({ coefficient, orders }) => ({ coefficient, orders: vectorBy(axis => orders[axis] + Number(axis === along)) })));
     const rows = derivativeRows(halves, power, choice.range, around), wildness = wildnessOf(plain, derivatives, nodes);
     const readers = Array.from(around.owner, (): [number, SparseRow][] => []), factor = vigour * strength * Number(choice.options.damping);
     for (const row of rows) {

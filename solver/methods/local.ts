@@ -1,6 +1,6 @@
 import { counted, totalOrder, type Choice, type SourceRange } from '../../language/index.js';
 import { Failure } from '../failure.js';
-import { byAxis, distance, pointAt, type Vector } from '../geometry/vectors.js';
+import { distance, pointAt, vectorBy, type Vector } from '../geometry/vectors.js';
 import { ofMonomial, orderAmong, origin, valueAt, valueOrders, type Derivative, type Functional } from '../stencils/functionals.js';
 import type { Kernel } from '../stencils/kernels.js';
 import type { Neighbourhoods } from '../stencils/neighbourhoods.js';
@@ -168,7 +168,7 @@ export class LocalStencils {
         const { cell, around: { points, nodes } } = this;
         const unit = cell?.unit ?? 2 ** Math.round(Math.log2(nodes.spacing[node]));
         let regular = cell !== undefined;
-        const place = (member: number): Vector => byAxis(axis => {
+        const place = (member: number): Vector => vectorBy(axis => {
             const offset = (points[axis][member] - points[axis][node]) / unit, side = cell?.sides[axis] ?? 1, halves = Math.round(2 * offset / side);
             const snaps = cell !== undefined && Math.abs(2 * offset / side - halves) < 1e-9;
             regular &&= snaps;

@@ -2,7 +2,7 @@ import { counted, totalOrder, type Choice, type Option, type Orders, type Source
 import { doubles } from '../algebra/precision/arithmetic.js';
 import { transposed } from '../algebra/precision/dense-lu.js';
 import { Failure, type Warn } from '../failure.js';
-import { byAxis, length } from '../geometry/vectors.js';
+import { length, vectorBy } from '../geometry/vectors.js';
 import { derivativeAt, orderAmong, reachOf, valueAt, type Functional } from '../stencils/functionals.js';
 import type { Kernel } from '../stencils/kernels.js';
 import { carriedBy } from '../stencils/rank.js';
@@ -100,8 +100,8 @@ export class Weigher {
         const { data, targets } = question;
         const stepsOf = (orders: Orders): Orders[] => {
             let room = this.composite;
-            const step = byAxis(axis => Math.min(orders[axis], (room -= axis > 0 ? Math.min(orders[axis - 1], room) : 0)));
-            return totalOrder(orders) <= this.composite ? [orders] : [step, ...stepsOf(byAxis(axis => orders[axis] - step[axis]))];
+            const step = vectorBy(axis => Math.min(orders[axis], (room -= axis > 0 ? Math.min(orders[axis - 1], room) : 0)));
+            return totalOrder(orders) <= this.composite ? [orders] : [step, ...stepsOf(vectorBy(axis => orders[axis] - step[axis]))];
         };
         const chains = targets.map(({ terms }) => terms.map(({ orders }) => stepsOf(orders)));
         const steps = [...new Map(chains.flat(2).map(orders => [orders.join(), orders])).values()], places = [...data.map(({ point }) => point), targets[0].point];

@@ -1,7 +1,7 @@
 import { limits, type SourceRange } from '../../language/index.js';
 import { Failure } from '../failure.js';
 import type { Domain } from '../geometry/domain.js';
-import { byAxis, distance, type Box, type Vector } from '../geometry/vectors.js';
+import { distance, vectorBy, type Box, type Vector } from '../geometry/vectors.js';
 import type { Spacing } from './boundary-nodes.js';
 import { packingDensities } from './front.js';
 
@@ -40,9 +40,9 @@ export function countForVaryingSpacing(domain: Domain, spacing: Spacing): number
     const { dimension } = domain;
     const quarters = (box: Box): Box[] => Array.from({ length: 2 ** dimension }, (_, corner) => {
         const end = (axis: number, half: number): number => box.low[axis] + (((corner >> axis) & 1) + half) * (box.high[axis] - box.low[axis]) / 2;
-        return { low: byAxis(axis => end(axis, 0)), high: byAxis(axis => end(axis, 1)) };
+        return { low: vectorBy(axis => end(axis, 0)), high: vectorBy(axis => end(axis, 1)) };
     });
-    const centre = ({ low, high }: Box): Vector => byAxis(axis => low[axis] + 0.5001 * (high[axis] - low[axis]));
+    const centre = ({ low, high }: Box): Vector => vectorBy(axis => low[axis] + 0.5001 * (high[axis] - low[axis]));
     let total = 0;
     for (let [cells, depth] = [[domain.box], 0]; cells.length > 0; depth++) {
         const canSplit = depth < 40 && cells.length < 4000;

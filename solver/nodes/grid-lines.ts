@@ -1,4 +1,4 @@
-import { byAxis, type Vector } from '../geometry/vectors.js';
+import { vectorBy, type Vector } from '../geometry/vectors.js';
 
 /** Lines across a box. Stencils on a grid are chosen and shaped in cells, not in lengths, so that long cells do no harm. */
 export class Grid {
@@ -32,13 +32,13 @@ export class Grid {
     }
 
     inCells(point: Vector): Vector {
-        return byAxis(axis => (axis < this.lines.length ? this.placeOn(axis, point[axis]) : 0));
+        return vectorBy(axis => (axis < this.lines.length ? this.placeOn(axis, point[axis]) : 0));
     }
 
     /** The size of the cells round a point. Axes that the problem lacks repeat the first. */
     cellSize(point: Vector): Vector {
         const place = this.inCells(point);
-        return byAxis(index => {
+        return vectorBy(index => {
             const axis = index < this.lines.length ? index : 0;
             const lines = this.lines[axis];
             const nearest = Math.round(place[axis] + 0.013);

@@ -2,7 +2,7 @@ import type { Choice, Point } from '../../language/index.js';
 import type { Warn } from '../failure.js';
 import type { Geometry } from '../geometry/boundary.js';
 import type { Domain } from '../geometry/domain.js';
-import { axes, between, byAxis, cloudOf, vector, type Vector } from '../geometry/vectors.js';
+import { axes, between, cloudOf, vector, vectorBy, type Vector } from '../geometry/vectors.js';
 import { singularPoints } from './corners.js';
 import { refuseBeyondLimit, spacingForCount } from './count.js';
 import type { NodeSet } from './node-set.js';
@@ -11,7 +11,7 @@ import { boundaryFor } from './scattered.js';
 
 /** A point of Halton's sequence in the unit cube, counted from 1. */
 export function haltonPoint(index: number): Vector {
-    return byAxis(axis => {
+    return vectorBy(axis => {
         const base = [2, 3, 5][axis];
         let value = 0;
         for (let rest = index, place = 1 / base; rest > 0; rest = Math.floor(rest / base), place /= base) {
@@ -40,7 +40,7 @@ export function clustered(domain: Domain, point: Vector): Vector {
         return r > 0 ? between(centre, point, squeezed(r) / r) : point;
     }
     return axes.slice(0, dimension).reduce((current, axis) => {
-        const at = (position: number): Vector => byAxis(other => (other === axis ? position : current[other]));
+        const at = (position: number): Vector => vectorBy(other => (other === axis ? position : current[other]));
         const [low, high] = [box.low[axis] - domain.size, box.high[axis] + domain.size];
         const walls = domain.crossings(at(low), at(high)).map(share => low + share * (high - low));
         const [from, to] = [Math.max(...walls.filter(wall => wall < current[axis])), Math.min(...walls.filter(wall => wall > current[axis]))];
@@ -56,7 +56,7 @@ export function haltonNodes(geometry: Geometry, choice: Choice, warn: Warn): Nod
     const points = [...boundary.points], tree = new PointTree(box);
     points.forEach(point => tree.add(point));
     for (let index = 1; points.length < count && index < 1e4 * count; index++) {
-        const share = haltonPoint(index), plain = byAxis(axis => (axis < dimension ? box.low[axis] + share[axis] * (box.high[axis] - box.low[axis]) : 0));
+        const share = haltonPoint(index), plain = vectorBy(axis => (axis < dimension ? box.low[axis] + share[axis] * (box.high[axis] - box.low[axis]) : 0));
         const point = !domain.contains(plain) ? undefined : cluster ? clustered(domain, plain) : plain;
         // A near twin of a boundary node would only make the system ill-conditioned.
         if (point && !domain.nearestBoundary(point, 100 * domain.tolerance) && (dimension === 1 || tree.search(point, 0.1 * h) === 0)) {

@@ -4,7 +4,7 @@ import type { Geometry } from '../geometry/boundary.js';
 import type { Domain } from '../geometry/domain.js';
 import { boundaryPointAt } from '../geometry/outline.js';
 import type { PlaneDomain } from '../geometry/plane-domain.js';
-import { between, byAxis, cloudOf, pointAt } from '../geometry/vectors.js';
+import { between, cloudOf, pointAt, vectorBy } from '../geometry/vectors.js';
 import { elementSupport } from '../stencils/supports.js';
 import { singularPoints } from './corners.js';
 import { refuseBeyondLimit } from './count.js';
@@ -36,7 +36,7 @@ function evened(given: NodeSet): NodeSet {
         const neighboursOf = elementSupport(meshOf(nodes).triangles, 3), points = Array.from(everyNode(nodes), node => pointAt(nodes.points, node));
         for (let sweep = 0; sweep < 3; sweep++) {
             for (let node = nodes.boundary.points.length; node < nodes.count; node++) {
-                const others = neighboursOf(node)?.slice(1) ?? [], middle = byAxis(axis => others.reduce((total, other) => total + points[other][axis], 0) / others.length);
+                const others = neighboursOf(node)?.slice(1) ?? [], middle = vectorBy(axis => others.reduce((total, other) => total + points[other][axis], 0) / others.length);
                 points[node] = others.length > 2 && nodes.domain.contains(middle) ? middle : points[node];
             }
         }

@@ -7,7 +7,7 @@ import type { Sheet, SpaceDomain } from '../geometry/space-domain.js';
 import { type TiledFace, withinTile } from '../geometry/tiled-body.js';
 import { labelsOf } from '../geometry/tiled-quadrature.js';
 import { longestSide, pointOf, subdivided, type Triangle } from '../geometry/triangles.js';
-import { around, axes, between, boxAround, byAxis, distance, inner, moved, tangentsOf, type Vector } from '../geometry/vectors.js';
+import { around, axes, between, boxAround, distance, inner, moved, tangentsOf, vectorBy, type Vector } from '../geometry/vectors.js';
 import type { Spacing } from './boundary-nodes.js';
 import type { Grid } from './grid-lines.js';
 import type { BoundaryNodes, Contact } from './node-set.js';
@@ -113,7 +113,7 @@ export function gridSurfaceNodes(domain: SpaceDomain, grid: Grid, closest: numbe
     const [xs, ys, zs] = grid.lines;
     const lattice = zs.flatMap(z => ys.flatMap(y => xs.map((x): Vector => [x, y, z])));
     const cuts = axes.flatMap(axis => lattice.filter(point => point[axis] === grid.lines[axis][0]).flatMap(origin => {
-        const direction = byAxis(other => Number(other === axis));
+        const direction = vectorBy(other => Number(other === axis));
         return domain.chords(origin, direction).flatMap(({ entry, exit }) => [entry, exit].map(({ along }) => moved(origin, direction, along)));
     }));
     const { corners, edges } = edgePoints(domain, ({ face }) => Math.min(...grid.cellSize(face.box.low)) / 4);

@@ -22,6 +22,8 @@ export interface Cell {
     /** How many parameters it has: 0 for a single point. */
     dimension: number;
     at(u: number, v: number): CellPoint;
+    /** The nodes at its corners, if it has no others. */
+    corners?: readonly number[];
 }
 
 function straightCell(from: Vector, to: Vector, normal?: Vector): Cell {
@@ -63,7 +65,7 @@ function fill(nodes: Layout): Cell[] {
     const { triangles } = meshOf(nodes);
     const cells: Cell[] = [];
     for (let first = 0; first < triangles.length; first += 3) {
-        const corners = [0, 1, 2].map(k => pointAt(points, triangles[first + k]));
+        const own = [triangles[first], triangles[first + 1], triangles[first + 2]], corners = own.map(node => pointAt(points, node));
         const facets = [0, 1, 2].map(k => curved.get(triangles[first + k] * nodes.count + triangles[first + (k + 1) % 3]));
         const fan = (apex: Vector, k: number): Cell => {
             const [facet, from, to] = [facets[k], corners[k], corners[(k + 1) % 3]];
@@ -74,7 +76,7 @@ function fill(nodes: Layout): Cell[] {
             cells.push(fan(centroid, 0), fan(centroid, 1), fan(centroid, 2));
         } else {
             const k = Math.max(0, facets.findIndex(Boolean));
-            cells.push(fan(corners[(k + 2) % 3], k));
+            cells.push(Object.assign(fan(corners[(k + 2) % 3], k), { corners: own }));
         }
     }
     return cells;

@@ -1,20 +1,27 @@
-import { clamp, moved, type Vector } from '../geometry/vectors.js';
+import { selectSmallest } from '../algebra/select.js';
+import { clamp, type Cloud, moved, pointAt, type Vector } from '../geometry/vectors.js';
 import type { Cell, Spot } from './cells.js';
 import type { Integrand } from './integrate.js';
 
 /** Cells searched in full. Enough for several peaks of nearly equal height, and all the cells round each. */
 const finalists = 40;
 
-/** The largest value on the cells, between the nodes too: the best cells by their corners are searched on finer and finer lattices. */
-export function largestOn(cells: readonly Cell[], valuesAt: Integrand): { value: number; point: Vector } {
-    const dimension = cells[0].dimension;
-    const corners = [[[0, 0]], [[0, 0], [0.5, 0], [1, 0]], [[0, 0], [0, 1], [1, 1]]][dimension];
-    const scores = new Float64Array(cells.length).fill(-Infinity);
-    for (const [u, v] of corners) {
-        valuesAt(cells.map(cell => cell.at(u, v))).forEach((value, i) => { scores[i] = Math.max(scores[i], value); });
-    }
-    const searches = [...cells.keys()].sort((a, b) => scores[b] - scores[a]).slice(0, finalists)
-        .map(i => ({ cell: cells[i], u: 0.5, v: 0.5, value: -Infinity }));
+/** The cells with the largest values at their corners. Those that meet at a node share its value. */
+function bestCells(cells: readonly Cell[], valuesAt: Integrand, nodes?: Cloud): Cell[] {
+    const shares = [[[0, 0]], [[0, 0], [0.5, 0], [1, 0]], [[0, 0], [0, 1], [1, 1]]][cells[0].dimension], spots: Spot[] = [], spotOf = new Int32Array(nodes?.[0].length ?? 0);
+    const corners = cells.map(cell => (nodes && cell.corners?.map(node => spotOf[node] ||= spots.push({ point: pointAt(nodes, node) }))) ?? shares.map(([u, v]) => spots.push(cell.at(u, v))));
+    const values = valuesAt(spots), order = new Int32Array(cells.length).map((_, i) => i);
+    const depths = new Float64Array(cells.length).map((_, i) => -corners[i].reduce((score, next) => Math.max(score, values[next - 1]), -Infinity));
+    selectSmallest(order, depths, 0, cells.length, finalists);
+    return [...order.subarray(0, finalists).sort()].map(i => cells[i]);
+}
+
+/**
+ * The largest value on the cells, between the nodes too: the best cells by their corners are searched on finer and finer lattices.
+ * @param nodes those that the cells' corners name
+ */
+export function largestOn(cells: readonly Cell[], valuesAt: Integrand, nodes?: Cloud): { value: number; point: Vector } {
+    const { dimension } = cells[0], searches = bestCells(cells, valuesAt, nodes).map(cell => ({ cell, u: 0.5, v: 0.5, value: -Infinity }));
     const steps = [-1, -0.5, 0, 0.5, 1];
     const lattice = (dimension > 0 ? steps : [0]).flatMap(du => (dimension > 1 ? steps : [0]).map(dv => [du, dv]));
     for (let reach = 0.5; reach > 1e-7; reach *= 0.6) {

@@ -6,7 +6,7 @@ import { evaluatePlainly } from '../expressions/evaluate.js';
 import { positionFunction } from '../expressions/known.js';
 import { formatBrief, formatPoint } from '../failure.js';
 import { thresholdOf } from '../geometry/boundary.js';
-import { axes, byAxis, cloudOf, moved, pointAt, type Vector } from '../geometry/vectors.js';
+import { axes, cloudOf, moved, pointAt, vectorBy, type Vector } from '../geometry/vectors.js';
 import { nearestNodes } from '../nodes/nearest.js';
 import type { Setting } from './evaluator.js';
 
@@ -34,7 +34,7 @@ function pitsIn(part: Expr): Pit[] {
 
 /** The peaks under half a spacing wide that would matter to their equation. */
 export function narrowPeaks({ problem, nodes, nodes: { domain, points, spacing } }: Setting): Peak[] {
-    const ways = axes.slice(0, domain.dimension).flatMap(axis => [-1, 1].map(side => byAxis(other => side * Number(other === axis))));
+    const ways = axes.slice(0, domain.dimension).flatMap(axis => [-1, 1].map(side => vectorBy(other => side * Number(other === axis))));
     // At rest an equation shows its source, and elsewhere its coefficients too.
     const dataOf = ({ residual }: Relation): Set<Expr> => new Set([0, 0.7319].map(value =>
         substitute(residual, leaf => (leaf.uses & ~(Uses.space | Uses.jump) ? constant(leaf.kind === 'field' ? value : 0.7319) : undefined))));

@@ -4,7 +4,7 @@ import { patchesOf } from '../geometry/boundary.js';
 import { buildDomain } from '../geometry/domain.js';
 import type { SpaceDomain } from '../geometry/space-domain.js';
 import { volumePoints } from '../geometry/space-quadrature.js';
-import { distance, pointAt, type Vector } from '../geometry/vectors.js';
+import { type Cloud, distance, pointAt, type Vector } from '../geometry/vectors.js';
 import { demandAt, featureDemands, gradedSpacing } from '../nodes/grading.js';
 import type { Contact, NodeSet } from '../nodes/node-set.js';
 import { fullDetail, scatter } from '../nodes/scattered.js';
@@ -19,15 +19,15 @@ export interface Survey {
     largest(valuesAt: Integrand): { value: number; point: Vector };
 }
 
-function surveyOfCells(cells: Cell[]): Survey {
-    return { cells, largest: valuesAt => largestOn(cells, valuesAt) };
+function surveyOfCells(cells: Cell[], nodes?: Cloud): Survey {
+    return { cells, largest: valuesAt => largestOn(cells, valuesAt, nodes) };
 }
 
 export function surveyOf(evaluator: Evaluator, place: Place, range: SourceRange): Survey {
     const { geometry, nodes, nodes: { domain }, problem } = evaluator.setting;
     switch (place.kind) {
         case 'domain':
-            return domain.dimension === 3 ? surveyOfSolid(domain, nodes, domainCells(nodes)) : surveyOfCells(domainCells(nodes));
+            return domain.dimension === 3 ? surveyOfSolid(domain, nodes, domainCells(nodes)) : surveyOfCells(domainCells(nodes), nodes.points);
         case 'parts': {
             const patches = new Set(place.parts.flatMap(part => patchesOf(geometry, part)));
             const cells = boundaryCells(nodes, patches);

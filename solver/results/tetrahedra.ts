@@ -1,5 +1,5 @@
 import { insphere, orient3d } from 'robust-predicates';
-import { byAxis, moved, pointAt, type Vector } from '../geometry/vectors.js';
+import { moved, pointAt, vectorBy, type Vector } from '../geometry/vectors.js';
 import type { Layout } from '../nodes/scattered.js';
 
 interface Tetrahedron {
@@ -27,7 +27,7 @@ export function tetrahedraOf({ domain, count, points: cloud, spacing }: Layout):
     const all = new Set([last]);
     all.forEach(({ neighbours }) => neighbours.forEach(neighbour => neighbour && all.add(neighbour)));
     const isKept = (corners: number[]): boolean => corners.every(corner => corner < count) && height(corners) > 1e-6 * spacing[corners[0]] ** 3
-        && domain.contains(byAxis(axis => corners.reduce((sum, corner) => sum + points[corner][axis], 0) / 4));
+        && domain.contains(vectorBy(axis => corners.reduce((sum, corner) => sum + points[corner][axis], 0) / 4));
     // VTK orders the corners the other way round.
     return Int32Array.from([...all].filter(({ corners }) => isKept(corners)).flatMap(({ corners: [a, b, c, d] }) => [a, c, b, d]));
 }

@@ -1,7 +1,7 @@
 import { totalOrder, type Orders } from '../../language/index.js';
 import type { Arithmetic } from '../algebra/precision/arithmetic.js';
 import { transposed } from '../algebra/precision/dense-lu.js';
-import { byAxis, distance } from '../geometry/vectors.js';
+import { distance, vectorBy } from '../geometry/vectors.js';
 import { orderAmong, radialChain, type Functional } from './functionals.js';
 import type { Kernel } from './kernels.js';
 import { monomialDerivative, monomials } from './polynomials.js';
@@ -35,7 +35,7 @@ export function polynomialBasis<T>(numbers: Arithmetic<T>, dimension: number, de
         return all.map(exponents => terms.reduce((total, { coefficient, orders }) => {
             const factor = monomialDerivative(exponents, orders, [1, 1, 1]);
             return factor === 0 ? total : numbers.add(total,
-                timesMonomial(numbers, numbers.multiply(numbers.from(coefficient), numbers.from(factor)), place, byAxis(axis => exponents[axis] - orders[axis])));
+                timesMonomial(numbers, numbers.multiply(numbers.from(coefficient), numbers.from(factor)), place, vectorBy(axis => exponents[axis] - orders[axis])));
         }, numbers.from(0)));
     };
     return { rows: functionals => functionals.map(row), constraints: [] };

@@ -1,6 +1,6 @@
 import { type Orders, totalOrder } from '../../language/index.js';
 import { largestMagnitude } from '../algebra/sparse.js';
-import { byAxis, type Vector } from '../geometry/vectors.js';
+import { vectorBy, type Vector } from '../geometry/vectors.js';
 import { binomial, factorial, monomialDerivative, monomials, wholePower } from './polynomials.js';
 
 export interface Derivative {
@@ -95,5 +95,5 @@ export function laplacianTerms(dimension: number, power: number): Derivative[] {
 }
 
 export function along(axis: number, order: number): Orders {
-    return byAxis(other => (other === axis ? order : 0));
+    return vectorBy(other => (other === axis ? order : 0));
 }

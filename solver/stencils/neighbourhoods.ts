@@ -1,7 +1,7 @@
 import { selectSmallest } from '../algebra/select.js';
 import { copiedInto } from '../algebra/sparse.js';
 import type { Patch } from '../geometry/domain.js';
-import { boxAround, byAxis, distance, distanceToBox, inner, moved, pointAt, unit, type Cloud, type Vector } from '../geometry/vectors.js';
+import { boxAround, byAxis, distance, distanceToBox, inner, moved, pointAt, unit, vectorBy, type Cloud, type Vector } from '../geometry/vectors.js';
 import { type NodeSet, originalOf, wallsAt } from '../nodes/node-set.js';
 import { PointTree } from '../nodes/point-tree.js';
 import { Obstacles, type SightTest } from './visibility.js';
@@ -130,10 +130,10 @@ export class Neighbourhoods {
     private ghostOf(node: number, second: boolean): Vector {
         const { points, contacts } = this.nodes.boundary, walls = this.wraps ? wallsAt(this.nodes, node) : contacts[node];
         const aspect = this.aspect(node), { ghostOffset } = this;
-        const normals = walls.map(({ normal }) => unit(byAxis(axis => normal[axis] * aspect[axis])));
+        const normals = walls.map(({ normal }) => unit(vectorBy(axis => normal[axis] * aspect[axis])));
         const total = normals.reduce((sum, normal) => moved(sum, normal, 1));
         const outward = inner(total, total) > 1e-8 ? unit(total) : normals[0];
-        const at = (offset: number): Vector => moved(points[node], byAxis(axis => outward[axis] * aspect[axis]), offset * this.step(node));
+        const at = (offset: number): Vector => moved(points[node], vectorBy(axis => outward[axis] * aspect[axis]), offset * this.step(node));
         if (second) {
             return at(ghostOffset + 1);
         }

@@ -7,6 +7,8 @@ interface Wall {
     end: Vector;
     normal: Vector;
     width: number;
+    /** The last search that met it. */
+    search: number;
 }
 
 interface Crossing {
@@ -27,6 +29,7 @@ export class Obstacles {
     /** The domain is convex, so all is in view everywhere. */
     readonly none: boolean;
     private inSpace?: SpaceObstacles;
+    private searches = 0;
 
     constructor(private readonly nodes: NodeSet) {
         const { points, facets } = nodes.boundary;
@@ -34,7 +37,7 @@ export class Obstacles {
         this.wallsAt = points.map(() => []);
         for (const { start, end } of facets) {
             const wall = { start: points[start], end: points[end], normal: rightOf(difference(points[end], points[start])),
-                width: distance(points[start], points[end]) };
+                width: distance(points[start], points[end]), search: 0 };
             this.wallsAt[start].push(wall);
             this.wallsAt[end].push(wall);
         }
@@ -51,7 +54,10 @@ export class Obstacles {
         if (domain.dimension === 3) {
             return (this.inSpace ??= new SpaceObstacles(domain, this.nodes.boundary)).among(boundaryNodes);
         }
-        const walls = [...new Set(boundaryNodes.flatMap(node => this.wallsAt[node]))];
+        const walls = this.wallsOf(boundaryNodes);
+        if (areAligned(walls)) {
+            return undefined;
+        }
         const opposed = (exit: Wall, entry: Wall): boolean => exit.normal[0] * entry.normal[0] + exit.normal[1] * entry.normal[1] < gentle;
         const beyond = (wall: Wall, other: Wall): boolean => Math.max(height(wall, other.start), height(wall, other.end)) > domain.tolerance;
         const blocking = walls.filter(wall => walls.some(other => opposed(wall, other) && beyond(wall, other) && beyond(other, wall)));
@@ -71,6 +77,24 @@ export class Obstacles {
                 !entry.outward && (entry.share - exit.share) * span > (isPinch(exit, entry) ? -1 : 1) * domain.tolerance && opposed(exit.wall, entry.wall)));
         };
     }
+
+    private wallsOf(boundaryNodes: readonly number[]): Wall[] {
+        const walls: Wall[] = [], search = ++this.searches;
+        for (const node of boundaryNodes) {
+            for (const wall of this.wallsAt[node]) {
+                if (wall.search !== search) {
+                    wall.search = search;
+                    walls.push(wall);
+                }
+            }
+        }
+        return walls;
+    }
+}
+
+/** Whether all face so nearly one way that no two can be opposed. */
+function areAligned(walls: readonly Wall[]): boolean {
+    return walls.every(({ normal }) => inner(normal, walls[0].normal) > Math.sqrt((1 + gentle) / 2) + 1e-9);
 }
 
 function isConvex({ domain, boundary: { points, facets } }: NodeSet): boolean {

@@ -2,7 +2,7 @@
 // unknown: multiplying the two out would couple every node with every other.
 import { type Orders, totalOrder } from '../../../language/index.js';
 import { fromRows, type SparseMatrix, type SparseRow } from '../../algebra/sparse.js';
-import { byAxis } from '../../geometry/vectors.js';
+import { vectorBy } from '../../geometry/vectors.js';
 import { everyNode } from '../../nodes/node-set.js';
 import { along } from '../../stencils/functionals.js';
 import { closingRow, nodalDerivative, onCarried } from '../compact.js';
@@ -41,7 +41,7 @@ export function byAxes(site: Site, rule: AxisRule): Operators {
     const steps = new Map<string, Step>(), carried: NodalDerivative[] = [];
     const plan = (orders: Orders): void => {
         const axis = orders.indexOf(Math.max(...orders)), whole = axisOf(orders) >= 0 ? orders[axis] <= (rule.highest ?? 2) : rule.mixed && totalOrder(orders) === 2;
-        const order = whole ? orders[axis] : Math.min(orders[axis], 2 - totalOrder(orders) % 2), rest = byAxis(other => orders[other] - (other === axis ? order : 0));
+        const order = whole ? orders[axis] : Math.min(orders[axis], 2 - totalOrder(orders) % 2), rest = vectorBy(other => orders[other] - (other === axis ? order : 0));
         if (!whole && !carried.some(one => one.orders.join() === rest.join())) {
             carried.push(nodalDerivative(nodes, rest, around.count + carried.length * nodes.count));
             plan(rest);

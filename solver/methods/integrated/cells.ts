@@ -1,7 +1,7 @@
 // Control volumes, read from networks that span more than a line.
 import { totalOrder } from '../../../language/index.js';
 import { combinedRows, type SparseRow } from '../../algebra/sparse.js';
-import { axes, byAxis } from '../../geometry/vectors.js';
+import { axes, vectorBy } from '../../geometry/vectors.js';
 import { type Ask, pointsOf, type Reader } from '../../volumes/probes.js';
 import { isAsPublished } from './basis.js';
 import type { Quantity } from './networks.js';
@@ -16,7 +16,7 @@ export function networksFor({ probe: { axis, spans }, orders }: Ask): number[] {
 export function shareOf({ frame, request: { nodes: { points } } }: Site, ask: Ask, network: number): Quantity {
     const { probe, probe: { node }, orders } = ask, share = 1 / networksFor(ask).length;
     return pointsOf(probe).map(({ place, weight }) => ({
-        node, network, order: totalOrder(orders), coefficient: share * weight, offset: byAxis(axis => (axis < place.length ? frame.step(place[axis] - points[axis][node]) : 0)),
+        node, network, order: totalOrder(orders), coefficient: share * weight, offset: vectorBy(axis => (axis < place.length ? frame.step(place[axis] - points[axis][node]) : 0)),
     }));
 }
 

@@ -1,4 +1,4 @@
-import { byAxis, difference, distance, pointAt, type Vector } from '../../geometry/vectors.js';
+import { difference, distance, pointAt, vectorBy, type Vector } from '../../geometry/vectors.js';
 import type { Neighbourhoods } from '../../stencils/neighbourhoods.js';
 import { whereIs } from '../method.js';
 
@@ -18,7 +18,7 @@ export interface Frame {
 /** @param given the unit; by default the longest side of the domain's box */
 export function frameOf(around: Neighbourhoods, given?: number): Frame {
     const { nodes, nodes: { grid, domain: { box, dimension } } } = around, side = Math.max(...difference(box.high, box.low)), unit = given ?? side;
-    const origin = byAxis(axis => Math.min(Math.max(0, box.low[axis]), box.high[axis]));
+    const origin = vectorBy(axis => Math.min(Math.max(0, box.low[axis]), box.high[axis]));
     // On whole multiples of one tiny length, differences are exact. Stencils that are alike are then the same to the last bit.
     const grain = 2 ** (Math.ceil(Math.log2(side / unit)) - 50), snapped = (value: number): number => Math.round(value / unit / grain) * grain;
     const levels = grid?.lines.map((lines, axis) => {
@@ -27,7 +27,7 @@ export function frameOf(around: Neighbourhoods, given?: number): Frame {
     }) ?? [];
     const gaps = levels.map(lines => lines.map((line, i) => Math.min(line - (lines[i - 1] ?? -Infinity), (lines[i + 1] ?? Infinity) - line)));
     const points = Array.from(nodes.spacing.subarray(0, nodes.count), (_, node) => pointAt(nodes.points, node)), cells = points.map(point => grid?.inCells(point));
-    const places = points.map((point, node) => byAxis(axis => {
+    const places = points.map((point, node) => vectorBy(axis => {
         const cell = cells[node]?.[axis] ?? NaN;
         return axis < dimension && Math.abs(cell - Math.round(cell)) < 1e-9 ? levels[axis][Math.round(cell)] : snapped(point[axis] - origin[axis]);
     }));

@@ -2,7 +2,7 @@ import { lazily, Memo } from '../../algebra/memo.js';
 import type { Arithmetic } from '../../algebra/precision/arithmetic.js';
 import { transposed } from '../../algebra/precision/dense-lu.js';
 import { LeastSquares } from '../../algebra/precision/least-squares.js';
-import { byAxis, type Vector } from '../../geometry/vectors.js';
+import { vectorBy, type Vector } from '../../geometry/vectors.js';
 import { multiquadricAcross, multiquadricIntegrals, thinPlateAcross, thinPlateIntegrals } from './antiderivatives.js';
 
 /** What the networks of one method have in common. */
@@ -83,7 +83,7 @@ export function expansionOf<T>(numbers: Arithmetic<T>, family: Family, network: 
 
 /** The functions that make up the constant of an integration along an axis. */
 function constantOf<T>(numbers: Arithmetic<T>, family: Family, { axes: all, centres, widths }: Network, along: number): (point: Vector) => T[] {
-    const axes = all.filter(axis => axis !== along), project = (point: Vector): Vector => byAxis(axis => (axes.includes(axis) ? point[axis] : 0));
+    const axes = all.filter(axis => axis !== along), project = (point: Vector): Vector => vectorBy(axis => (axes.includes(axis) ? point[axis] : 0));
     const distinct = new Map(centres.map((centre, i) => [project(centre).join(), i]));
     if (family.nested && axes.length > 0) {
         const own = [...distinct.values()];

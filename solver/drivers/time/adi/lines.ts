@@ -1,7 +1,7 @@
 // The grid lines along one axis, each a banded system in the values, the slopes and the second derivatives at its points.
 import { Banded } from '../../../algebra/banded.js';
 import { Memo } from '../../../algebra/memo.js';
-import { byAxis, moved, pointAt, type Vector } from '../../../geometry/vectors.js';
+import { moved, pointAt, vectorBy, type Vector } from '../../../geometry/vectors.js';
 import { differencesAt, gapsOf, nearestDifferences, type LineRelations } from '../../../methods/relations.js';
 import type { Grid } from '../../../nodes/grid-lines.js';
 import type { NodeSet } from '../../../nodes/node-set.js';
@@ -44,7 +44,7 @@ export class AxisLines {
         const rowsAt = (places: readonly number[], place: number, sloped: boolean): Rows => {
             const count = places.length, room = Math.min(place, count - 1 - place, relations.inner >> 1), wanted = room > 0 ? 2 * room + 1 : relations.outer, size = Math.min(count, wanted);
             const first = room > 0 ? -room : place === 0 ? 0 : 1 - size, offsets = places.slice(place + first, place + first + size).map(other => Math.round((other - places[place]) * 2 ** 40) / 2 ** 40);
-            const gap = even ? 1 : grid.cellSize(byAxis(() => levels[0] + places[place] * unit))[axis] / unit, isShort = count < Math.max(4, relations.fewest ?? relations.outer);
+            const gap = even ? 1 : grid.cellSize(vectorBy(() => levels[0] + places[place] * unit))[axis] / unit, isShort = count < Math.max(4, relations.fewest ?? relations.outer);
             return known.get([Number(sloped), Number(isShort), gap, ...offsets], () => {
                 const lengths = offsets.map(offset => offset * unit), weights = isShort ? differencesAt(lengths, sloped) : room > 0 && isLopsided(offsets) ? nearestDifferences(lengths, sloped) : relations.at(lengths, gap * unit, sloped);
                 return { first, weights: weights.map((row, k) => row.map((weight, i) => weight * unit ** (k + 1 - i % 3))) };
@@ -54,7 +54,7 @@ export class AxisLines {
         this.lines = stretchesAlong(nodes, axis).map(({ members, closed }) => {
             const positions = members.map(node => nodes.points[axis][node]);
             closed.forEach((isClosed, end) => {
-                const from = pointAt(nodes.points, members.at(-end) as number), step = byAxis(other => (other === axis ? (2 * end - 1) * 2 * nodes.domain.size : 0));
+                const from = pointAt(nodes.points, members.at(-end) as number), step = vectorBy(other => (other === axis ? (2 * end - 1) * 2 * nodes.domain.size : 0));
                 const shares = isClosed ? [] : nodes.domain.crossings(from, moved(from, step, 1)), point = shares.length > 0 ? moved(from, step, Math.min(...shares)) : undefined;
                 members.splice(end * members.length, 0, ...(point ? [crossing(point)] : []));
                 positions.splice(end * positions.length, 0, ...(point ? [point[axis]] : []));
