@@ -3,7 +3,7 @@ import type { Progress, Question } from '../solver/protocol.js';
 import { formatNumber } from '../views/numbers.js';
 import { Jobs } from './jobs.js';
 import type { LineResults } from './line-results.js';
-import type { FromPanel, StudyKind, Tab } from './panel/messages.js';
+import type { FromPanel, Status, StudyKind, Tab } from './panel/messages.js';
 import type { ResultsPanel } from './results-panel.js';
 import type { SolveDiagnostics } from './solve-diagnostics.js';
 import type { Listener, SolverClient } from './solver-client.js';
@@ -17,6 +17,8 @@ export interface Services {
 
 /** Milliseconds without a keystroke before a preview or a live solve. */
 const typingPause = 200;
+/** A solve that was not asked for shows its progress only after so long, so that the panel does not flicker as a slider moves. */
+const quietSpell = 300;
 
 /** One file and its panel: what is asked of the solver for it, and where the answers go. */
 export class Problem {
@@ -142,21 +144,29 @@ export class Problem {
             panel.update(hasRun ? { solved, faults: [] } : { faults: cause === 'live' && isFiles && solved.status === 'bad-input' ? solved.diagnostics.slice(0, 1) : solved.diagnostics });
             diagnostics.show(document, version, isFiles ? solved.diagnostics : []);
             lines.show(document, hasRun && isFiles && document.version === version ? solved : undefined);
-        });
+        }, cause !== 'asked');
     }
 
-    private work(task: (document: vscode.TextDocument, listener: Listener) => Promise<void>): Promise<void> {
+    private work(task: (document: vscode.TextDocument, listener: Listener) => Promise<void>, isQuiet = false): Promise<void> {
         const { panel, jobs } = this;
         return jobs.run(async token => {
-            const onProgress = ({ run, runs, phase, share }: Progress): void => panel.update({ status: { kind: 'solving', share, text: runs > 1 ? `Run ${run} of ${runs}: ${phase}` : phase } });
-            let [document, words]: [vscode.TextDocument?, string?] = [];
-            onProgress({ run: 1, runs: 1, phase: 'Starting', share: 0 });
+            let [document, words]: [vscode.TextDocument?, string?] = [], status: Status = { kind: 'solving', share: 0, text: 'Starting' }, isShown = false;
+            const show = (): void => {
+                isShown = true;
+                panel.update({ status });
+            };
+            const onProgress = ({ run, runs, phase, share }: Progress): void => {
+                status = { kind: 'solving', share, text: runs > 1 ? `Run ${run} of ${runs}: ${phase}` : phase };
+                void (isShown && show());
+            };
+            const waiting = isQuiet ? setTimeout(show, quietSpell) : void show();
             try {
                 await task(document = await this.document(), { onProgress, token });
             } catch (error) {
                 words = token.isCancellationRequested ? 'Cancelled.' : document ? `The solver stopped: ${(error as Error).message}. The next solve starts a new one.` : 'The file cannot be opened.';
                 void (token.isCancellationRequested || vscode.window.showErrorMessage(words));
             }
+            clearTimeout(waiting);
             if (!jobs.isWaitedOn) {
                 panel.settle(document?.getText() ?? '', words);
             }

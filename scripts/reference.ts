@@ -35,7 +35,8 @@ function kernelSection(): string {
 export function referencePage(): string {
     const listed = (items: Record<string, { help: string }>): string[][] => Object.entries(items).map(([name, { help }]) => [code(name), help]);
     const bounds: [string, number][] = [['Nodes', limits.nodes], ['Nodes in 3D', limits.nodesInSpace],
-        ['Nodes of modes, of a system without PETSc, or of a method other than `rbffd` with splines', limits.factoredNodes], ['The same in 3D', limits.factoredNodesInSpace], ['Nodes of a global method', limits.globalNodes],
+        ['Nodes of modes, of a system without PETSc, or of a method other than `rbffd` with splines', limits.factoredNodes], ['The same in 3D', limits.factoredNodesInSpace], ['Nodes of `adi` or `multiscale`', limits.nodesByLines],
+        ['Nodes of `kansa`; [the integrated methods](methods.md) have limits of their own', limits.globalNodes],
         ['Runs in a sweep', limits.runs], ['Time steps',
         limits.steps], ['Points of a polygon', limits.polygonPoints], ['Shapes in a region', limits.shapes], ['Characters in a problem file', longestFile],
         ['Brackets within brackets', limits.nesting], ['Terms, once expressions are expanded', limits.terms], ['Bytes in a drawing, mesh or table', limits.fileBytes], ['Rows of a table', limits.tableRows],

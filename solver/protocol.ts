@@ -36,7 +36,7 @@ export interface Run {
     reports?: Record<string, ReportValue>;
     errors?: Record<string, { max: number; rms: number; relative?: number }>;
     /** Of each unknown and each report. `time` is the part that a transient's steps make. */
-    estimates?: Record<string, { max: number; time?: number }>;
+    estimates?: Record<string, { max: number; time?: number; stepsOnly?: boolean }>;
     expectations?: { text: string; holds: boolean; value?: ReportValue; line: number }[];
     seconds: { nodes: number; weights: number; solve: number; total: number };
     warnings: string[];

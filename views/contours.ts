@@ -16,10 +16,10 @@ export class Contours {
     private readonly triangles: Int32Array;
     private readonly edges: ArrayLike<number>;
 
-    constructor(private readonly mesh: Mesh, private readonly values: ArrayLike<number>) {
+    constructor(private readonly mesh: Mesh, private readonly values: Float64Array) {
         const { triangles } = mesh;
         const isKnown = (first: number): boolean => !Number.isNaN(values[triangles[first]] + values[triangles[first + 1]] + values[triangles[first + 2]]);
-        this.triangles = triangles.filter((_, i) => isKnown(i - i % 3));
+        this.triangles = values.includes(NaN) ? triangles.filter((_, i) => isKnown(i - i % 3)) : triangles;
         this.edges = this.triangles.length === triangles.length ? mesh.edges : rimOf(this.triangles, mesh.x.length);
     }
 
@@ -45,13 +45,10 @@ export class Contours {
         const { triangles, values } = this;
         const links = new Map<number, Link[]>();
         for (let first = 0; first < triangles.length; first += 3) {
-            const high = Number(values[triangles[first]] >= level) + Number(values[triangles[first + 1]] >= level)
-                + Number(values[triangles[first + 2]] >= level);
-            if (high === 1 || high === 2) {
-                const corner = (k: number): number => triangles[first + k % 3];
-                const [fall, rise] = [true, false]
-                    .map(startsHigh => [0, 1, 2].findIndex(k => values[corner(k)] >= level === startsHigh && values[corner(k + 1)] >= level !== startsHigh));
-                this.link(links, level, corner(fall), corner(fall + 1), corner(rise), corner(rise + 1));
+            const a = values[triangles[first]] >= level, b = values[triangles[first + 1]] >= level, c = values[triangles[first + 2]] >= level;
+            if (a !== b || b !== c) {
+                const fall = a && !b ? 0 : b && !c ? 1 : 2, rise = !a && b ? 0 : !b && c ? 1 : 2;
+                this.link(links, level, triangles[first + fall], triangles[first + (fall + 1) % 3], triangles[first + rise], triangles[first + (rise + 1) % 3]);
             }
         }
         return links;

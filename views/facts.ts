@@ -17,7 +17,7 @@ export function findings({ reports = {}, errors = {}, estimates = {}, eigenvalue
         ...Object.entries(errors).map(([name, { max, rms, relative }]): Fact =>
             [`error of ${name}`, `max ${brief(max)}, rms ${brief(rms)}${relative === undefined ? '' : `, relative ${brief(relative)}`}`]),
         ...Object.entries(estimates).filter(([name]) => !Object.hasOwn(reports, name))
-            .map(([name, { max, time }]): Fact => [`estimated error of ${name}`, `max ${brief(max)}${time === undefined ? '' : `, of which the steps make ${brief(time)}`}`]),
+            .map(([name, { max, time, stepsOnly }]): Fact => [`estimated error of ${name}`, `max ${brief(max)}${stepsOnly ? ' from the steps; that of the nodes is not estimated' : time === undefined ? '' : `, of which the steps make ${brief(time)}`}`]),
     ];
 }
 

@@ -8,22 +8,38 @@ import { type Scale, scaleOf } from './scale.js';
 import { traceStreamlines } from './streamlines.js';
 import { remembered, type View } from './view.js';
 
-/** Points within half a pixel of the last are dropped, which keeps a large result's picture small. */
-function pathOf(lines: readonly Polyline[], x: Axis, y: Axis): string {
-    return lines.map(line => {
-        const points: string[] = [];
-        for (let i = 0, lastX = NaN, lastY = NaN; i < line.length; i += 2) {
-            const px = x.place(line[i]), py = y.place(line[i + 1]);
-            if (!(Math.abs(px - lastX) + Math.abs(py - lastY) < 0.5) || i === line.length - 2) {
-                points.push(at(lastX = px, lastY = py));
-            }
+/** In pixels: how far a drawn line may stray from the traced one, on average. */
+const stray = 0.07;
+
+/** Drops points while the area between line and chord stays small (Wall and Danielsson, 1984), which makes a large result as quick to draw as a small one. */
+function thinned(line: Polyline, x: Axis, y: Axis): string {
+    let startX = x.place(line[0]), startY = y.place(line[1]), path = `M${at(startX, startY)}`, lastX = 0, lastY = 0, area = 0, reach = 0;
+    for (let i = 2; i < line.length; i += 2) {
+        let dx = x.place(line[i]) - startX, dy = y.place(line[i + 1]) - startY;
+        const length = Math.sqrt(dx * dx + dy * dy);
+        area += (lastX * dy - lastY * dx) / 2;
+        reach = Math.max(reach, length);
+        if (Math.abs(area) > stray * length || length < reach - 2 * stray) {
+            path += ` ${at(startX += lastX, startY += lastY)}`;
+            dx -= lastX;
+            dy -= lastY;
+            area = 0;
+            reach = Math.sqrt(dx * dx + dy * dy);
         }
-        return `M${points.join(' ')}`;
-    }).join('');
+        lastX = dx;
+        lastY = dy;
+    }
+    return `${path} ${at(startX + lastX, startY + lastY)}`;
 }
 
+function pathOf(lines: readonly Polyline[], x: Axis, y: Axis): string {
+    return lines.map(line => thinned(line, x, y)).join('');
+}
+
+const outlines = remembered<Polyline[]>();
+
 function outlineOf(mesh: Mesh): Polyline[] {
-    return new Contours(mesh, new Float64Array(mesh.x.length)).above(0);
+    return outlines(mesh, '', () => new Contours(mesh, new Float64Array(mesh.x.length)).above(0));
 }
 
 /** White on a dark rim shows on every colour of the map. */

@@ -20,7 +20,9 @@ function bulkOf({ x, y, triangles }: Mesh, values: Float64Array, range: [number,
     for (let first = 0; first < triangles.length; first += 3) {
         const a = triangles[first], b = triangles[first + 1], c = triangles[first + 2];
         const area = (x[b] - x[a]) * (y[c] - y[a]) - (x[c] - x[a]) * (y[b] - y[a]);
-        [a, b, c].forEach(corner => { areas[corner] += area; });
+        areas[a] += area;
+        areas[b] += area;
+        areas[c] += area;
     }
     const order = Int32Array.from(values.keys()).filter(i => Number.isFinite(values[i])).sort((a, b) => values[a] - values[b]);
     const tail = 5e-4 * areas.reduce((total, area) => total + area, 0);

@@ -49,7 +49,7 @@ export function analyseStencil(texts: StencilTexts, dispersion = false): Analyse
 function analyse(problem: StencilProblem, dispersion: boolean, warn: Warn): Pick<Analysed, 'report' | 'places'> {
     const { dimension, method, points, at, sample } = problem, compact = compactPoints(problem);
     if (compact.length > 0 && !methods[method.name].takesCompact) {
-        throw badFlag('compact', `'${method.name}' takes no compact data. Use 'hfd', 'fd' or 'irbf_compact'.`);
+        throw badFlag('compact', `'${method.name}' takes no compact data. Use 'hfd', 'fd', 'irbf_compact' or 'irbf_biharmonic'.`);
     }
     if (points.length + compact.length > limits.globalNodes) {
         throw new Failure('solve', `One stencil takes at most ${counted(limits.globalNodes, 'point')}.`, flagged('points'), 'limit');

@@ -103,7 +103,7 @@ function linePlot(evaluator: Evaluator, request: PlotRequest, from: Vector, to: 
     return {
         kind: 'lines',
         title: request.title,
-        xLabel: domain.dimension === 1 ? 'x' : `${varying.length === 1 ? 'xyz'[varying[0]] : 'distance'}, from ${ends[0]} to ${ends[1]}`,
+        xLabel: domain.dimension === 1 ? 'x' : `${varying.length === 1 ? axisNames[varying[0]] : 'distance'}, from ${ends[0]} to ${ends[1]}`,
         series: [series('computed', request.value, 'solid'), ...(exact ? [series('exact', exact.value, 'dashed')] : [])],
     };
 }

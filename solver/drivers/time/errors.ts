@@ -99,7 +99,7 @@ export function estimateErrors(stepper: Stepper, trail: Trail, tolerance: number
         if (time > doubtfulShare * peaks[k] + 1e4 * system.noise[k] && ![problem.flow?.pressure, ...levelSetsOf(problem)].includes(fields[0])) {
             warn(`The steps are too long for '${name}': they may put it out by ${formatBrief(time, 2)}, against a largest value of ${formatBrief(peaks[k], 2)}. Use a smaller '${timing.step ? 'step' : 'tolerance'}'.`, problem.solve.range);
         }
-        return [name, { max: time + space, time }];
+        return [name, { max: time + space, time, ...(ofNodes ? {} : { stepsOnly: true }) }];
     });
     return { estimates: Object.fromEntries(estimates), corrected: new Fields(ofNodes && sharper ? sharper : discrete, { ...state, levels: state.levels.with(0, combination([1, -1], [state.levels[0], errors])) }) };
 }
