@@ -3,7 +3,7 @@ export * from './algebra/arithmetic.js';
 export { differentiate, laggedPartial, NotDifferentiable, partial, rewrite, substitute } from './algebra/differentiate.js';
 export {
     axisNames, constant, ExpressionTooLarge, field, fieldKey, fieldTerms, isConstant, normal, operandsOf, subexpressions, totalOrder, Uses, variable,
-    type Expr, type FieldTerm, type Orders, type VariableName,
+    type Expr, type FieldTerm, type Orders,
 } from './algebra/expression.js';
 export { operations, steppingOperations } from './algebra/operations.js';
 export { tableNumbered } from './algebra/tables.js';

@@ -20,7 +20,7 @@ export interface Drawing {
 
 export const drawingWidth = 560;
 /** Near enough for the layout, which cannot measure text. */
-export const characterWidth = 7.2;
+const characterWidth = 7.2;
 
 export function labelled(values: readonly number[]): Axis['ticks'] {
     return values.map(value => ({ value, label: formatNumber(value, 13) }));
@@ -58,8 +58,8 @@ export function text(x: number, y: number, anchor: 'start' | 'middle' | 'end', w
     return tag('text', { x, y, 'text-anchor': anchor }, words);
 }
 
-export function stroke(path: string, opacity: number, width = 1): Content {
-    return tag('path', { d: path, fill: 'none', stroke: 'currentColor', 'stroke-opacity': opacity, 'stroke-width': width, 'stroke-linejoin': 'round' });
+export function stroke(path: string, opacity: number): Content {
+    return tag('path', { d: path, fill: 'none', stroke: 'currentColor', 'stroke-opacity': opacity, 'stroke-width': 1, 'stroke-linejoin': 'round' });
 }
 
 /** A point of a path, to a tenth of a pixel. */

@@ -11,24 +11,24 @@ type Callee = Pick<Entry, 'name' | 'parameters' | 'variadic'>;
 
 /** Matches a call's arguments to parameters, by name or by position. Repeats of the last parameter follow the rest. */
 export function matchArguments(context: Context, call: Expression, given: readonly Argument[], callee: Callee, usage: string): (Expression | undefined)[] {
-    const usable = callee.parameters;
-    const matched: (Expression | undefined)[] = usable.map(() => undefined);
+    const { parameters } = callee;
+    const matched: (Expression | undefined)[] = parameters.map(() => undefined);
     context.each(given, (argument, position) => {
-        const index = argument.name === undefined ? position : usable.findIndex(parameter => parameter.name === argument.name);
+        const index = argument.name === undefined ? position : parameters.findIndex(parameter => parameter.name === argument.name);
         if (index < 0) {
-            const names = usable.map(parameter => parameter.name);
+            const names = parameters.map(parameter => parameter.name);
             const hint = suggestion(argument.name ?? '', names) || ` Write ${usage}.`;
             context.fail([argument, 'name'], `'${callee.name}' has no argument '${argument.name}'.${hint}`, 'argument');
         }
-        if (index >= usable.length && !callee.variadic) {
-            context.fail(argument, `'${callee.name}' takes ${counted(usable.length, 'argument')}, but is given ${given.length}. Write ${usage}.`, 'argument');
+        if (index >= parameters.length && !callee.variadic) {
+            context.fail(argument, `'${callee.name}' takes ${counted(parameters.length, 'argument')}, but is given ${given.length}. Write ${usage}.`, 'argument');
         }
         if (matched[index]) {
-            context.fail(argument, `The argument '${usable[index].name}' of '${callee.name}' is given twice.`, 'argument');
+            context.fail(argument, `The argument '${parameters[index].name}' of '${callee.name}' is given twice.`, 'argument');
         }
         matched[index] = argument.value;
     });
-    const missing = usable.filter((parameter, index) => isRequired(parameter) && !matched[index]).map(parameter => parameter.name);
+    const missing = parameters.filter((parameter, index) => isRequired(parameter) && !matched[index]).map(parameter => parameter.name);
     if (missing.length > 0) {
         context.fail(call, `'${callee.name}' needs the argument${missing.length > 1 ? 's' : ''} ${quotedList(missing, 'and')}. Write ${usage}.`, 'argument');
     }

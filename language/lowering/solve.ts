@@ -8,7 +8,7 @@ import { counted } from '../wording.js';
 import type { Context, Site } from './context.js';
 
 /** The kind of solve that the file asks for. It is read from names alone, since lowering anything may need it. */
-export function solveKind(context: Context): string {
+function solveKind(context: Context): string {
     const value = context.all(isSolve).at(0)?.value;
     return isCall(value) || isName(value) ? value.name : context.eigenvalue ? 'modes' : 'steady';
 }

@@ -132,10 +132,10 @@ export function tested(residual: Expr, test: SparseMatrix): RowPart {
     return { residual, nodes, test: { ...test, columns: test.columns.map(node => places.get(node) as number) } };
 }
 
-/** By patch, the condition on a field that a node with no other patch has. With `joining`, only one that fixes a ghost. */
-export function conditionsByPatch({ groups, offsets }: RowPlan, field: number, { boundary, count }: NodeSet, joining = false): Map<number, Relation> {
+/** By patch, the condition on a field that a node with no other patch has. With `ghostsOnly`, only one that fixes a ghost. */
+export function conditionsByPatch({ groups, offsets }: RowPlan, field: number, { boundary, count }: NodeSet, ghostsOnly = false): Map<number, Relation> {
     return new Map(groups.filter(group => group.normals && group.field === field).flatMap(({ relation, nodes, rows }) => [...nodes]
-        .filter((node, i) => boundary.contacts[node].length === 1 && (!joining || rows[i] >= offsets[field] + count)).map(node => [boundary.contacts[node][0].patch, relation] as const)));
+        .filter((node, i) => boundary.contacts[node].length === 1 && (!ghostsOnly || rows[i] >= offsets[field] + count)).map(node => [boundary.contacts[node][0].patch, relation] as const)));
 }
 
 /** The group of a field's equation. */

@@ -36,7 +36,7 @@ export function affinity({ equations, orders }: Structure, condition: Relation, 
  * The slot of each condition.
  * @param grip the logarithm of how strongly a condition holds a field here, which settles what the form leaves open
  */
-export function fillSlots(affinities: (number | undefined)[][], grip: (condition: number, slot: number) => number = () => 0): number[] {
+export function fillSlots(affinities: (number | undefined)[][], grip: (condition: number, slot: number) => number): number[] {
     return bestMatching(affinities.map((row, condition) => row.map((score, slot) => (score === undefined ? -1e6 : 1000 * score + grip(condition, slot)))));
 }
 

@@ -47,8 +47,8 @@ function throughArc({ velocity }: Flow, nodes: NodeSet, spots: readonly Weighted
 }
 
 function balanceAt(flow: Flow, geometry: Geometry, nodes: NodeSet, { point, incoming, outgoing, angle }: Corner, offset: number): RowGroup | undefined {
-    const domain = geometry.domain as PlaneDomain, spacingAt = (place: Vector): number => Math.max(...nodes.grid?.cellSize(place) ?? [nodes.spacing[nearestNodes(nodes, cloudOf([place]))[0]]]);
-    const h = spacingAt(point), radius = arcReach * h, sides = [outgoing, incoming].map((patch, k) => {
+    const domain = geometry.domain as PlaneDomain, h = Math.max(...nodes.grid?.cellSize(point) ?? [nodes.spacing[nearestNodes(nodes, cloudOf([point]))[0]]]);
+    const radius = arcReach * h, sides = [outgoing, incoming].map((patch, k) => {
         const piece: Piece = domain.patches[patch], [near, far] = k === 0 ? [piece.from, piece.to] : [piece.to, piece.from], at = (share: number): BoundaryPoint => boundaryPointAt(piece, near + share * (far - near));
         const end = Math.min(...roots(share => distance(at(share).point, point) - radius, evenly(0, 1, 16), 0));
         return { speed: outwardSpeed(flow, geometry, patch), end, at: (share: number): BoundaryPoint => at(share * end) };

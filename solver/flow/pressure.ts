@@ -28,7 +28,7 @@ export function densityOf(flow: Flow): Expr {
  * The divergence of the forces, less every derivative of the constraint. That cancels the velocity's third derivatives. Where
  * the viscosity depends on the shear some remain, and leaving them out costs an error of second order.
  */
-export function divergenceOfForces(flow: Flow): Expr {
+function divergenceOfForces(flow: Flow): Expr {
     const { velocity, continuity } = flow, last = velocity.length - 1, implied = subtract(slopeTerm(velocity[last], last) as Expr, continuity.residual);
     const forces = forcesOf(flow), whole = sum([...forces.map((force, axis) => differentiate(force, axisNames[axis])), overRadius(forces[0], flow.radius)]);
     const reduced = substitute(whole, leaf => {

@@ -9,7 +9,7 @@ import { slopeTerm } from './recognise.js';
 
 const wallDamping = 2;
 
-export function isOnFlow(condition: Relation, { velocity, pressure }: Flow): boolean {
+function isOnFlow(condition: Relation, { velocity, pressure }: Flow): boolean {
     return [...velocity, pressure].some(own => termsOf(condition, own).length > 0);
 }
 

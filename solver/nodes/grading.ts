@@ -27,7 +27,7 @@ export interface Detail {
 }
 
 /** How fast the spacing grows with the distance from a demand. From 0.2 up, stencils grow lopsided and errors jump. */
-export const gradingSlope = 0.15;
+const gradingSlope = 0.15;
 
 /** Sets how much of the domain is eased toward singular corners, and the power of the distance there. */
 const [easedShare, easingPower] = [0.5, 0.85];

@@ -14,7 +14,7 @@ export function nearestIn(tree: PointTree, point: Vector, firstRadius: number): 
 
 const trees = new WeakMap<NodeSet, PointTree>();
 
-export function nodeTree(nodes: NodeSet): PointTree {
+function nodeTree(nodes: NodeSet): PointTree {
     const tree = trees.get(nodes) ?? new PointTree(nodes.domain.box);
     while (tree.count < nodes.count) {
         tree.add(pointAt(nodes.points, tree.count));

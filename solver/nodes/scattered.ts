@@ -106,7 +106,7 @@ export function scatteredNodes(geometry: Geometry, choice: Choice, warn: Warn, t
 
 function withDemands({ demands = [] }: Taste, dimension: number, base: Spacing): Spacing {
     return [...new Set(demands.map(({ slope }) => slope))].reduce((spacing, slope) =>
-        gradedSpacing(spacing, demands.filter(one => one.slope === slope).map(one => demandAt(one.point, one.spacing)), dimension, slope ?? usualSlope(dimension)), base);
+        gradedSpacing(spacing, demands.filter(one => one.slope === slope).map(one => demandAt(one.point, one.spacing)), dimension, slope), base);
 }
 
 /** What is fine beside one side of a periodic seam makes the other fine too. */

@@ -19,7 +19,7 @@ const [alongside, opposed] = [0.87, 0.35];
 const directions = 9;
 
 /** Boundary nodes in 3D, which turns away any that would crowd those it has. */
-export class SurfaceNodes implements BoundaryNodes {
+class SurfaceNodes implements BoundaryNodes {
     readonly points: Vector[] = [];
     readonly contacts: Contact[][] = [];
     readonly facets = [];
@@ -46,7 +46,7 @@ export class SurfaceNodes implements BoundaryNodes {
 }
 
 /** Points of the domain's edges, closer than `gap`, and those of them that are its corners. */
-export function edgePoints(domain: SpaceDomain, gap: (sheet: Sheet) => number): { corners: Vector[]; edges: Vector[] } {
+function edgePoints(domain: SpaceDomain, gap: (sheet: Sheet) => number): { corners: Vector[]; edges: Vector[] } {
     const found = { corners: [] as Vector[], edges: [] as Vector[] };
     for (const sheet of domain.sheets) {
         const { face } = sheet;
