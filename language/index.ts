@@ -1,6 +1,6 @@
 // The language's public entry: all that the solver may import.
 export * from './algebra/arithmetic.js';
-export { differentiate, laggedPartial, NotDifferentiable, partial, rewrite, substitute } from './algebra/differentiate.js';
+export { atRest, differentiate, laggedPartial, NotDifferentiable, partial, rewrite, substitute, withoutTerms } from './algebra/differentiate.js';
 export {
     axisNames, constant, ExpressionTooLarge, field, fieldKey, fieldTerms, isConstant, normal, operandsOf, subexpressions, totalOrder, Uses, variable,
     type Expr, type FieldTerm, type Orders,

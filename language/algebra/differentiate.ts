@@ -84,6 +84,16 @@ export function rewrite(root: Expr, replace: (part: Expr) => Expr | undefined): 
     return imageOf(root);
 }
 
+/** Sets to zero the chosen terms in the unknowns. */
+export function withoutTerms(root: Expr, isDropped: (term: FieldTerm) => boolean): Expr {
+    return substitute(root, leaf => (leaf.kind === 'field' && isDropped(leaf) ? constant(0) : undefined));
+}
+
+/** What is left when every unknown is zero. */
+export function atRest(root: Expr): Expr {
+    return withoutTerms(root, () => true);
+}
+
 function forward(root: Expr, slopeOfLeaf: (leaf: Expr) => Expr): Expr {
     return fold(root, (expr, slopes) => {
         if (expr.kind !== 'operation') {

@@ -1,5 +1,5 @@
 import {
-    constant, counted, isConstant, limits, readStencil, startOfFile, substitute, type Diagnostic, type Expr, type Point, type SourceRange, type StencilProblem, type StencilTexts,
+    atRest, counted, isConstant, limits, readStencil, startOfFile, type Diagnostic, type Expr, type Point, type SourceRange, type StencilProblem, type StencilTexts,
 } from '../../language/index.js';
 import { derivativeOf } from '../assembly/complete.js';
 import { isLinear, linearise, orderOf } from '../assembly/structure.js';
@@ -114,7 +114,7 @@ function finiteAt(expr: Expr, point: Vector, dimension: number, flag: string): n
 
 function operatorOf({ operator, dimension }: StencilProblem): (point: Point, flag: string) => Derivative[] {
     const relation = { residual: operator, range: flagged('operator') }, { terms, slopes } = linearise(relation);
-    if (!isLinear(relation) || !isConstant(substitute(operator, leaf => (leaf.kind === 'field' ? constant(0) : undefined)), 0)) {
+    if (!isLinear(relation) || !isConstant(atRest(operator), 0)) {
         throw badFlag('operator', "Weights exist only for an operator that is linear in 'u', with no term that is free of it.");
     }
     if (orderOf(relation) > highestOrder) {

@@ -6,7 +6,7 @@ import type { Domain } from '../geometry/domain.js';
 import { cloudOf, gatherCloud, inner, vector, type Vector } from '../geometry/vectors.js';
 import { type NodeSet, originalOf } from '../nodes/node-set.js';
 import { affinity, fillSlots, redundantIn, tangentialTriple, type Slot } from './slots.js';
-import { highestOrder, linearise, termsOf, type Structure } from './structure.js';
+import { genericValue, highestOrder, linearise, termsOf, type Structure } from './structure.js';
 
 /** A condition, as it holds at one boundary node. */
 export interface Imposed {
@@ -24,7 +24,7 @@ export interface Imposed {
 
 /** Gives every unknown an unremarkable value, at which a nonlinear relation shows its usual form. */
 export function generically(given: OtherLeaves): OtherLeaves {
-    return leaf => (leaf.uses & (Uses.field | Uses.eigenvalue) ? 0.7319 : given(leaf));
+    return leaf => (leaf.uses & (Uses.field | Uses.eigenvalue) ? genericValue : given(leaf));
 }
 
 /** For each field, the coefficient of its highest derivative along the normal, at each point. */

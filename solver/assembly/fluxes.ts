@@ -1,6 +1,7 @@
 // An equation as a balance: the divergence of a flux, plus a source.
 import { constant, divide, type Expr, field, fieldTerms, isConstant, multiply, negate, sum, totalOrder, Uses } from '../../language/index.js';
 import { vectorBy } from '../geometry/vectors.js';
+import { highestOrder } from './structure.js';
 
 export interface Summand {
     factor: Expr;
@@ -56,5 +57,5 @@ export function balanceOf(residual: Expr, dimension: number): Balance {
 
 /** The highest derivative in space of one field that an expression reads; −1 if it reads none. */
 export function orderIn(expr: Expr, own: number): number {
-    return Math.max(-1, ...fieldTerms([expr]).filter(term => term.field === own).map(term => totalOrder(term.orders)));
+    return highestOrder(fieldTerms([expr]).filter(term => term.field === own));
 }

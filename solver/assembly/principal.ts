@@ -1,4 +1,4 @@
-import { constant, differentiate, divide, type Expr, ExpressionTooLarge, fieldKey, type FieldTerm, fieldTerms, NotDifferentiable, partial, type Relation, steppingOperations, subexpressions, substitute, totalOrder, Uses } from '../../language/index.js';
+import { constant, differentiate, divide, type Expr, ExpressionTooLarge, fieldKey, type FieldTerm, fieldTerms, NotDifferentiable, partial, type Relation, steppingOperations, subexpressions, totalOrder, Uses, withoutTerms } from '../../language/index.js';
 import { firstNotFinite } from '../algebra/arrays.js';
 import { largestMagnitude } from '../algebra/sparse.js';
 import { compile } from '../expressions/compile.js';
@@ -34,7 +34,7 @@ export function separate(equation: Relation, own: number, nodes: NodeSet, givenA
     const chosen = [...candidates.keys()].filter(k => k === 0 || (!reads(lead, candidates[k]) && !reads(slopes[k], candidates[k]) && (slopes[k] === lead || !stepping(slopes[k]))
         && ratios[k].every((ratio, i) => !(Math.abs(ratio - again[k][i]) > 1e-12 * Math.abs(ratio)))));
     const keys = chosen.map(k => fieldKey(candidates[k]));
-    const rest = divide(substitute(equation.residual, leaf => (leaf.kind === 'field' && keys.includes(fieldKey(leaf)) ? constant(0) : undefined)), lead);
+    const rest = divide(withoutTerms(equation.residual, term => keys.includes(fieldKey(term))), lead);
     const [sizes, ...checks] = [...inState([lead, rest], 1), ...chosen.map(k => ratios[k])];
     const least = 1e-14 * largestMagnitude(sizes.filter(Number.isFinite));
     return {

@@ -1,6 +1,9 @@
 import { munkres } from 'munkres';
 import { fieldTerms, partial, steppingOperations, subexpressions, timeOrdersOf, totalOrder, Uses, type Expr, type FieldTerm, type Problem, type Relation } from '../../language/index.js';
 
+/** A number at which no term is likely to vanish or cancel by chance. */
+export const genericValue = 0.7319;
+
 /** A relation with its symbolic Jacobian. */
 export interface Linearisation {
     terms: FieldTerm[];

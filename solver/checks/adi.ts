@@ -1,6 +1,6 @@
 import { type Choice, fieldTerms, partial, type Problem, quotedList, type Relation, totalOrder } from '../../language/index.js';
 import { generically } from '../assembly/conditions.js';
-import { linearise, orderOf, structureOf } from '../assembly/structure.js';
+import { genericValue, linearise, orderOf, structureOf } from '../assembly/structure.js';
 import { compile } from '../expressions/compile.js';
 import { evaluatePlainly } from '../expressions/evaluate.js';
 import { Failure } from '../failure.js';
@@ -25,7 +25,7 @@ function faultOfCondition(condition: Relation, { domain }: Geometry, patch: numb
     }
     const derivatives = [...terms.keys()].filter(k => totalOrder(terms[k].orders) > 0), axis = normal.findIndex(part => Math.abs(part) > 1 - 1e-12);
     const isFlat = domain.dimension === 2 ? domain.patches[patch].curve.straight : sources.every(({ primitive: { kind } }) => kind === 'interval' || kind === 'box');
-    const values = evaluatePlainly(compile(slopes), { cloud: cloudOf([point]), normals: cloudOf([normal]) }, generically(() => 0.7319));
+    const values = evaluatePlainly(compile(slopes), { cloud: cloudOf([point]), normals: cloudOf([normal]) }, generically(() => genericValue));
     return derivatives.length === 0 ? undefined : axis < 0 || !isFlat ? 'it takes a flux only on a wall that runs along the grid lines'
         : derivatives.some(k => terms[k].orders[axis] === 0 && Math.abs(values[k][0]) > 1e-9 * Math.max(...derivatives.map(other => Math.abs(values[other][0])))) ? 'it has a derivative along the wall'
             : derivatives.some(k => fieldTerms([slopes[k]]).some(({ orders }) => totalOrder(orders) > 0)) ? 'it is not linear in the slope' : undefined;

@@ -5,7 +5,7 @@ import { matrixProduct, rowSize, sketchOf, type SparseMatrix } from '../algebra/
 import { Assembler, type Discrete } from '../assembly/assembler.js';
 import { rewritten, type RowPlan } from '../assembly/rows.js';
 import { type State, steadyState } from '../assembly/state.js';
-import { orderOf, structureOf } from '../assembly/structure.js';
+import { genericValue, orderOf, structureOf } from '../assembly/structure.js';
 import { Failure, formatBrief } from '../failure.js';
 import { gather } from '../geometry/vectors.js';
 import { type Doubt, doubtOf } from '../results/estimate.js';
@@ -72,7 +72,7 @@ function findModes(job: Job, count: number, near: number, reported?: (mode: Mode
     const system = new System(problem, new Assembler(discrete));
     const { size } = system.assembler;
     const at = (eigenvalue: number, values: Float64Array = new Float64Array(size)): State => ({ ...steadyState(values), eigenvalue });
-    refuseSources(discrete, system.assembler.residual(at(near + 0.7319)));
+    refuseSources(discrete, system.assembler.residual(at(near + genericValue)));
     const byEigenvalue = (plan: RowPlan): RowPlan => rewritten(plan, residual => differentiate(residual, 'eigenvalue'));
     const [slope, curvature] = [byEigenvalue(discrete.plan), byEigenvalue(byEigenvalue(discrete.plan))].map(plan => new Assembler({ ...discrete, plan }));
     const quadratic = curvature.discrete.plan.groups.some(({ relation }) => !isConstant(relation.residual, 0));

@@ -1,5 +1,5 @@
 // Corners at which the speed of the walls jumps, as at the ends of a lid. The vorticity and the pressure are infinite there.
-import { fieldTerms, type Problem, type Relation, Uses } from '../../language/index.js';
+import { atRest, fieldTerms, type Problem, type Relation, Uses } from '../../language/index.js';
 import type { Discrete } from '../assembly/assembler.js';
 import { orderOf } from '../assembly/structure.js';
 import { positionFunction } from '../expressions/known.js';
@@ -9,7 +9,6 @@ import type { Corner } from '../geometry/plane-domain.js';
 import { distance, pointAt } from '../geometry/vectors.js';
 import { cornerNeeds, isValueCondition } from '../nodes/corners.js';
 import type { Setting } from '../results/evaluator.js';
-import { atRest } from './outflow.js';
 
 /** In spacings, which is the width of a sharper stencil at a wall; and at most, as a share of the domain. */
 const [reach, mostShare] = [8, 0.17];

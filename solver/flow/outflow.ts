@@ -1,6 +1,6 @@
 // What the conditions say of the flow through the boundary.
 import {
-    constant, divide, dot, type Expr, field, type FieldTerm, fieldTerms, type Flow, isConstant, multiply, negate, normal, partial, rewrite, substitute, sum, totalOrder, Uses, variable,
+    atRest, constant, divide, dot, type Expr, field, type FieldTerm, fieldTerms, type Flow, isConstant, multiply, negate, normal, partial, rewrite, sum, totalOrder, Uses, variable,
 } from '../../language/index.js';
 import { isLinear, linearise } from '../assembly/structure.js';
 import { positionFunction } from '../expressions/known.js';
@@ -13,10 +13,6 @@ import { integrate } from '../results/integrate.js';
 
 /** A share of all that crosses the boundary. */
 const mostImbalance = 1e-3;
-
-export function atRest(expr: Expr): Expr {
-    return substitute(expr, leaf => (leaf.kind === 'field' ? constant(0) : undefined));
-}
 
 /** Whether the constraint says that volume is kept, and no more. */
 export function keepsVolume({ continuity, velocity, radius }: Flow): boolean {

@@ -1,6 +1,6 @@
 // On one set of nodes the constraint cannot fix the pressure, so the divergence of the momentum equation takes its place (Henshaw, 1994).
 import {
-    apply, axisNames, constant, differentiate, divide, dot, type Expr, field, fieldTerms, type Flow, multiply, negate, overRadius, partial, type Problem, substitute, subtract, sum, totalOrder, variable,
+    apply, axisNames, constant, differentiate, divide, dot, type Expr, field, fieldTerms, type Flow, multiply, negate, overRadius, partial, type Problem, substitute, subtract, sum, totalOrder, variable, withoutTerms,
 } from '../../language/index.js';
 import { derivativeOf } from '../assembly/complete.js';
 import { vectorBy } from '../geometry/vectors.js';
@@ -38,15 +38,19 @@ function divergenceOfForces(flow: Flow): Expr {
         const inSpace = derivativeOf(implied, vectorBy(axis => leaf.orders[axis] - Number(axis === last)));
         return Array.from({ length: leaf.timeOrder }).reduce((inner: Expr) => differentiate(inner, 't'), inSpace);
     });
-    return substitute(reduced, leaf => (leaf.kind === 'field' && velocity.includes(leaf.field) && totalOrder(leaf.orders) > (leaf.timeOrder > 0 ? 0 : 2) ? constant(0) : undefined));
+    return withoutTerms(reduced, term => velocity.includes(term.field) && totalOrder(term.orders) > (term.timeOrder > 0 ? 0 : 2));
+}
+
+/** Along each axis, the coefficient of convection. It is read from another component's force, where the slope along that axis is not part of the divergence. */
+export function carriedMomentum(flow: Flow): Expr[] {
+    const { velocity } = flow, forces = forcesOf(flow);
+    return velocity.map((_, axis) => (axis + 1) % velocity.length).map((other, axis) => partial(forces[other], slopeTerm(velocity[other], axis)));
 }
 
 /** The viscosity over the spacing, and the momentum that is carried: how hard a divergence must be pushed for it to fade within a spacing. */
 export function dampingOf(flow: Flow): Expr {
-    const { velocity } = flow, forces = forcesOf(flow);
-    const carried = velocity.map((_, axis) => (axis + 1) % velocity.length).map((other, axis) => partial(forces[other], slopeTerm(velocity[other], axis)));
     // Slopes among the coefficients would only make Newton's method harder.
-    const rates = [divide(viscosityOf(flow), variable('spacing')), ...carried.filter(rate => fieldTerms([rate]).every(({ orders }) => totalOrder(orders) === 0))];
+    const rates = [divide(viscosityOf(flow), variable('spacing')), ...carriedMomentum(flow).filter(rate => fieldTerms([rate]).every(({ orders }) => totalOrder(orders) === 0))];
     return apply('sqrt', dot(rates, rates));
 }
 

@@ -1,5 +1,5 @@
 // The conditions of a flow, with the one that its pressure needs.
-import { add, axisNames, type BoundaryRule, constant, differentiate, divide, dot, type Expr, field, type FieldTerm, type Flow, isConstant, multiply, negate, normal, partial, type Problem, type Relation, substitute, subtract, sum, totalOrder } from '../../language/index.js';
+import { add, axisNames, type BoundaryRule, constant, differentiate, divide, dot, type Expr, field, type FieldTerm, type Flow, isConstant, multiply, negate, normal, partial, type Problem, type Relation, substitute, subtract, sum, totalOrder, withoutTerms } from '../../language/index.js';
 import { redundantIn, tangentialTriple } from '../assembly/slots.js';
 import { termsOf } from '../assembly/structure.js';
 import type { Geometry } from '../geometry/boundary.js';
@@ -32,7 +32,7 @@ function separated(flow: Flow, conditions: readonly Relation[], isFull: boolean,
         return isFull ? [...conditions] : [...conditions, wall];
     }
     const value = divide(dot(grips, conditions.map(({ residual }) => residual)), dot(grips, grips)), instead = add(value, multiply(viscosityOf(flow), continuity.residual));
-    const bare = (expr: Expr): Expr => substitute(expr, leaf => (leaf.kind === 'field' && leaf.field === pressure && totalOrder(leaf.orders) === 0 ? constant(0) : undefined));
+    const bare = (expr: Expr): Expr => withoutTerms(expr, term => term.field === pressure && totalOrder(term.orders) === 0);
     return [...conditions.map((condition, k) => ({ ...condition, residual: bare(subtract(condition.residual, multiply(grips[k], instead))) })), { ...open, residual: value, closes: pressure }];
 }
 

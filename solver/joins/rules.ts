@@ -1,14 +1,14 @@
 // The conditions that no line of the file states: those of interfaces, of periodic seams and of the axis.
 import { type BoundaryRule, type Expr, field, type FieldTerm, partial, type Problem, type Relation, Uses } from '../../language/index.js';
 import { generically, normalCoefficients } from '../assembly/conditions.js';
-import { structureOf } from '../assembly/structure.js';
+import { genericValue, structureOf } from '../assembly/structure.js';
 import { compile } from '../expressions/compile.js';
 import { evaluatePlainly } from '../expressions/evaluate.js';
 import type { Domain, Patch } from '../geometry/domain.js';
 import { cloudOf, moved } from '../geometry/vectors.js';
 import { acrossWall, continuousIn } from './materials.js';
 
-const anything = generically(() => 0.7319);
+const anything = generically(() => genericValue);
 
 export function isOnAxis({ axisymmetric }: Problem, domain: Domain, patch: number): boolean {
     return axisymmetric !== undefined && domain.dimension === 2 && [domain.patches[patch].start, domain.patches[patch].end, domain.patches[patch].sample.point].every(([x]) => Math.abs(x) <= 4 * domain.tolerance);

@@ -1,5 +1,5 @@
 // What the equations and conditions leave free: a field's level on a piece of the domain, or a body's turning.
-import { axisNames, constant, type Expr, fieldTerms, isConstant, negate, partial, primitivesOf, type Problem, relationsOf, substitute, totalOrder, Uses, variable } from '../../language/index.js';
+import { axisNames, type Expr, fieldTerms, isConstant, negate, partial, primitivesOf, type Problem, relationsOf, totalOrder, Uses, variable, withoutTerms } from '../../language/index.js';
 import type { Floating } from '../algebra/floating-solver.js';
 import { largestMagnitude, rowCount, type SparseMatrix } from '../algebra/sparse.js';
 import type { Discrete } from '../assembly/assembler.js';
@@ -37,7 +37,7 @@ export function levelOf(discrete: Discrete, own: number, isOn: (place: number) =
 
 /** Whether a field that is the same everywhere has no effect, whatever its value. */
 function ignoresLevel(problem: Problem, own: number): boolean {
-    const flat = (residual: Expr): Expr => substitute(residual, leaf => (leaf.kind === 'field' && leaf.field === own && totalOrder(leaf.orders) > 0 ? constant(0) : undefined));
+    const flat = (residual: Expr): Expr => withoutTerms(residual, term => term.field === own && totalOrder(term.orders) > 0);
     return relationsOf(problem).every(({ residual }) => fieldTerms([flat(residual)]).every(term => term.field !== own || (term.timeOrder === 0 && isConstant(partial(flat(residual), term), 0))));
 }
 

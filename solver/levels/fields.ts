@@ -1,4 +1,4 @@
-import { add, constant, divide, type Expr, field, type FieldTerm, multiply, negate, partial, type Problem, type Relation, substitute, sum, totalOrder } from '../../language/index.js';
+import { add, divide, type Expr, field, type FieldTerm, multiply, negate, partial, type Problem, type Relation, sum, totalOrder, withoutTerms } from '../../language/index.js';
 import { orderOf, structureOf, termsOf } from '../assembly/structure.js';
 import { slopeTerm } from '../flow/recognise.js';
 import { axes } from '../geometry/vectors.js';
@@ -18,7 +18,7 @@ export interface Motion {
 
 /** An equation that is linear in its field's `dt`, and has no other derivative in time, solved for that. */
 export function solvedForRate({ residual }: Relation, own: number): Expr {
-    const rest = substitute(residual, leaf => (leaf.kind === 'field' && leaf.timeOrder > 0 ? constant(0) : undefined));
+    const rest = withoutTerms(residual, term => term.timeOrder > 0);
     return negate(divide(rest, partial(residual, field(own, valueOrders, 1) as FieldTerm)));
 }
 
@@ -33,7 +33,7 @@ export function motionOf(problem: Problem, own: number): Motion | undefined {
     const rate = solvedForRate(equation, own);
     const slopes = axes.slice(0, problem.dimension).map(axis => slopeTerm(own, axis)), speeds = slopes.map(slope => negate(partial(rate, slope)));
     const isLinear = speeds.every(speed => termsOf({ ...equation, residual: speed }, own).every(term => totalOrder(term.orders) === 0));
-    const source = isLinear ? substitute(rate, leaf => (leaf.kind === 'field' && leaf.field === own && totalOrder(leaf.orders) > 0 ? constant(0) : undefined))
+    const source = isLinear ? withoutTerms(rate, term => term.field === own && totalOrder(term.orders) > 0)
         : add(rate, sum(speeds.map((speed, axis) => multiply(speed, slopes[axis] as Expr))));
     return { equation, rate, speeds, source };
 }

@@ -1,4 +1,4 @@
-import { constant, divide, fieldTerms, partial, substitute, totalOrder, Uses, type Expr, type Relation } from '../../language/index.js';
+import { atRest, divide, fieldTerms, partial, totalOrder, Uses, type Expr, type Relation } from '../../language/index.js';
 import { orderOf } from '../assembly/structure.js';
 import { positionFunction } from '../expressions/known.js';
 import type { Geometry } from '../geometry/boundary.js';
@@ -78,7 +78,7 @@ function interfaceNeeds({ point, angle }: Corner, isOwn: boolean, hasContrast: b
 function valuesJump(domain: PlaneDomain, corner: Corner, first: Relation, second: Relation): boolean {
     const [before, after] = [first, second].map(({ residual }): Expr => {
         const slope = partial(residual, fieldTerms([residual])[0]);
-        return substitute(divide(residual, slope), leaf => (leaf.kind === 'field' ? constant(0) : undefined));
+        return atRest(divide(residual, slope));
     });
     if ((before.uses | after.uses) & ~(Uses.space | Uses.normal | Uses.jump)) {
         return before !== after;

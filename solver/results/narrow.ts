@@ -1,6 +1,7 @@
 // Peaks in the data that lie between the nodes, where neither the solution nor its estimate sees them. A peak is narrow, but what
 // it is made from, such as the exponent of a Gaussian, is wide, and can be followed from far away.
 import { apply, constant, type Expr, negate, type Relation, subexpressions, substitute, Uses } from '../../language/index.js';
+import { genericValue } from '../assembly/structure.js';
 import { compile } from '../expressions/compile.js';
 import { evaluatePlainly } from '../expressions/evaluate.js';
 import { positionFunction } from '../expressions/known.js';
@@ -36,8 +37,8 @@ function pitsIn(part: Expr): Pit[] {
 export function narrowPeaks({ problem, nodes, nodes: { domain, points, spacing } }: Setting): Peak[] {
     const ways = axes.slice(0, domain.dimension).flatMap(axis => [-1, 1].map(side => vectorBy(other => side * Number(other === axis))));
     // At rest an equation shows its source, and elsewhere its coefficients too.
-    const dataOf = ({ residual }: Relation): Set<Expr> => new Set([0, 0.7319].map(value =>
-        substitute(residual, leaf => (leaf.uses & ~(Uses.space | Uses.jump) ? constant(leaf.kind === 'field' ? value : 0.7319) : undefined))));
+    const dataOf = ({ residual }: Relation): Set<Expr> => new Set([0, genericValue].map(value =>
+        substitute(residual, leaf => (leaf.uses & ~(Uses.space | Uses.jump) ? constant(leaf.kind === 'field' ? value : genericValue) : undefined))));
     return problem.equations.flatMap(equation => [...dataOf(equation)].map(data => ({ equation, data }))).flatMap(({ equation, data }) => {
         const program = compile([data]);
         const pits = [...new Map(subexpressions([data]).flatMap(pitsIn).map(pit => [pit.depth, pit])).values()].slice(0, mostPits);

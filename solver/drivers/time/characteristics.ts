@@ -1,5 +1,5 @@
 // Semi-Lagrangian transport: each node takes the value from where its fluid was a step ago.
-import { divide, type Expr, field, type FieldTerm, negate, norm, partial, Uses } from '../../../language/index.js';
+import { atRest, divide, type Expr, field, type FieldTerm, negate, norm, partial, Uses } from '../../../language/index.js';
 import { addMultiple, combination, firstNotFinite } from '../../algebra/arrays.js';
 import { atNodes, isPlain } from '../../assembly/nodal.js';
 import { conditionsByPatch } from '../../assembly/rows.js';
@@ -7,7 +7,6 @@ import type { State } from '../../assembly/state.js';
 import { compile } from '../../expressions/compile.js';
 import { evaluatePlainly } from '../../expressions/evaluate.js';
 import { Failure, notFinite } from '../../failure.js';
-import { atRest } from '../../flow/outflow.js';
 import { slopeTerm } from '../../flow/recognise.js';
 import type { Patch } from '../../geometry/domain.js';
 import { between, byAxis, type Cloud, cloudOf, difference, distance, inner, moved, pointAt, type Vector } from '../../geometry/vectors.js';

@@ -1,5 +1,5 @@
 // Crank-Nicolson for all but the convection, which Adams-Bashforth extrapolates. Burgers' equation then needs one matrix, and no iteration.
-import { constant, type Expr, fieldTerms, type Problem, type Relation, substitute, timeOrdersOf, totalOrder } from '../../../language/index.js';
+import { type Expr, fieldTerms, type Problem, type Relation, timeOrdersOf, totalOrder, withoutTerms } from '../../../language/index.js';
 import { addMultiple, combination } from '../../algebra/arrays.js';
 import { Assembler, type Discrete } from '../../assembly/assembler.js';
 import { rewritten, type RowPart } from '../../assembly/rows.js';
@@ -19,7 +19,7 @@ export class Split {
     constructor(problem: Problem, discrete: Discrete, options: NewtonOptions) {
         const timeOrders = timeOrdersOf(problem), moving = new Set(problem.equations.filter(({ residual }) => fieldTerms([residual]).some(term => term.timeOrder > 0)).map(({ range }) => range));
         const stiffPart = (residual: Expr, { range }: Relation, part?: RowPart): Expr => (!moving.has(range) ? residual
-            : substitute(residual, leaf => (leaf.kind === 'field' && totalOrder(leaf.orders) === (part?.onFaces ? 0 : 1) && leaf.timeOrder === 0 && timeOrders[leaf.field] > 0 ? constant(0) : undefined)));
+            : withoutTerms(residual, term => totalOrder(term.orders) === (part?.onFaces ? 0 : 1) && term.timeOrder === 0 && timeOrders[term.field] > 0));
         const plan = rewritten(discrete.plan, stiffPart);
         this.whole = new Assembler(discrete);
         this.stiff = new Assembler({ ...discrete, plan });

@@ -1,5 +1,5 @@
 // The conditions on one field, as the ends of lines need them: a value, or a slope along the line.
-import { constant, divide, type Expr, field, type FieldTerm, negate, partial, type Relation, substitute, totalOrder } from '../../../../language/index.js';
+import { divide, type Expr, field, type FieldTerm, negate, partial, type Relation, totalOrder, withoutTerms } from '../../../../language/index.js';
 import { firstNotFinite } from '../../../algebra/arrays.js';
 import { isLinear, termsOf } from '../../../assembly/structure.js';
 import { compile, type Program } from '../../../expressions/compile.js';
@@ -45,7 +45,7 @@ export class Walls {
             });
         }
         this.groups = [...members].flatMap(([relation, lists]) => lists.flatMap((list, k) => {
-            const flat = substitute(relation.residual, leaf => (leaf.kind === 'field' && totalOrder(leaf.orders) > 0 ? constant(0) : undefined));
+            const flat = withoutTerms(relation.residual, term => totalOrder(term.orders) > 0);
             const given: Expr = k === 0 ? flat : negate(divide(flat, partial(relation.residual, field(own, along(k - 1, 1)) as FieldTerm)));
             return list.length === 0 ? [] : [{
                 relation, axis: k - 1, indices: list.map(({ index }) => index), program: compile([given, partial(given, value)]),

@@ -1,11 +1,11 @@
-import { constant, type Expr, type Flow, norm, partial, substitute, sum, totalOrder } from '../../../../language/index.js';
+import { constant, type Expr, type FieldTerm, type Flow, norm, partial, sum, totalOrder, withoutTerms } from '../../../../language/index.js';
 import { largestMagnitude } from '../../../algebra/sparse.js';
 import type { Discrete } from '../../../assembly/assembler.js';
 import { atNodes } from '../../../assembly/nodal.js';
 import { equationOf } from '../../../assembly/rows.js';
 import type { State } from '../../../assembly/state.js';
 import { formatBrief } from '../../../failure.js';
-import { densityOf, forcesOf, viscosityOf } from '../../../flow/pressure.js';
+import { carriedMomentum, densityOf, forcesOf, viscosityOf } from '../../../flow/pressure.js';
 import { slopeTerm } from '../../../flow/recognise.js';
 import { pointAt } from '../../../geometry/vectors.js';
 import type { Job } from '../../job.js';
@@ -16,8 +16,8 @@ const [mostWaveReynolds, mostRatio] = [5, 30];
 
 /** The force on fluid at rest, on a volume. */
 function weightOf(flow: Flow): Expr {
-    const moves = (leaf: Expr): boolean => leaf.kind === 'field' && (totalOrder(leaf.orders) + leaf.timeOrder > 0 || flow.velocity.includes(leaf.field));
-    return norm(forcesOf(flow).map(force => substitute(force, leaf => (moves(leaf) ? constant(0) : undefined))));
+    const moves = (term: FieldTerm): boolean => totalOrder(term.orders) + term.timeOrder > 0 || flow.velocity.includes(term.field);
+    return norm(forcesOf(flow).map(force => withoutTerms(force, moves)));
 }
 
 /** Where the weight jumps, the stencils do not quite balance it, and what is left over drives the lighter fluid. */
@@ -33,9 +33,8 @@ export function warnOfFreeWaves({ discrete, setting: { problem, nodes, warn } }:
 /** The longest safe step, for what a projection takes explicitly: convection, and the motion of an interface. */
 export function stepLimits(discrete: Discrete, flow: Flow, levelSets: readonly number[]): (state: State) => StepLimit {
     const { nodes, plan } = discrete, { velocity } = flow, forces = forcesOf(flow);
-    const carried = velocity.map((_, axis): Expr => partial(forces[(axis + 1) % velocity.length], slopeTerm(velocity[(axis + 1) % velocity.length], axis)));
     const tension = norm(forces.map(force => sum(levelSets.flatMap(own => velocity.map((_, axis) => partial(force, slopeTerm(own, axis, 2)))))));
-    const hasInterface = levelSets.length > 0, read = atNodes(discrete, [densityOf(flow), viscosityOf(flow), tension, hasInterface ? weightOf(flow) : constant(0), ...carried]), governed = equationOf(plan, velocity[0]).nodes;
+    const hasInterface = levelSets.length > 0, read = atNodes(discrete, [densityOf(flow), viscosityOf(flow), tension, hasInterface ? weightOf(flow) : constant(0), ...carriedMomentum(flow)]), governed = equationOf(plan, velocity[0]).nodes;
     const sides = Array.from(governed, node => nodes.grid?.cellSize(pointAt(nodes.points, node)) ?? velocity.map(() => nodes.spacing[node]));
     return state => {
         const [density, viscosity, stiffness, weights, ...momenta] = read(state);

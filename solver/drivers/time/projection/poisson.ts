@@ -5,7 +5,7 @@ import { Assembler } from '../../../assembly/assembler.js';
 import { atNodes } from '../../../assembly/nodal.js';
 import { equationOf, type RowGroup } from '../../../assembly/rows.js';
 import type { State } from '../../../assembly/state.js';
-import { highestOrder, termsOf } from '../../../assembly/structure.js';
+import { genericValue, highestOrder, termsOf } from '../../../assembly/structure.js';
 import { Failure } from '../../../failure.js';
 import { densityOf, viscosityOf } from '../../../flow/pressure.js';
 import { slopeTerm } from '../../../flow/recognise.js';
@@ -37,7 +37,7 @@ export class Poisson {
         const { discrete, discrete: { plan, plan: { offsets } }, setting: { problem } } = job, { pressure, velocity, continuity } = flow;
         const on = (groups: RowGroup[], fields?: readonly number[]): Assembler => new Assembler({ ...discrete, plan: { ...plan, groups } }, { varies: term => fields?.includes(term.field) ?? true });
         const own = plan.groups.filter(group => group.field === pressure), equation = equationOf(plan, pressure), balances = own.filter(group => group.closing && termsOf(group.relation, pressure).length === 0);
-        const rest = { time: Number(problem.solve.options.start), levels: [0, 1].map(() => new Float64Array(offsets[problem.fields.length])) }, formed = (assembler: Assembler): SparseMatrix => assembler.jacobian(rest, undefined, () => 0.7319);
+        const rest = { time: Number(problem.solve.options.start), levels: [0, 1].map(() => new Float64Array(offsets[problem.fields.length])) }, formed = (assembler: Assembler): SparseMatrix => assembler.jacobian(rest, undefined, () => genericValue);
         const givesValue = (group: RowGroup): boolean => group.normals !== undefined && highestOrder(termsOf(group.relation, pressure)) === 0;
         this.whole = on(own, [pressure]);
         this.faults = [[{ ...equation, relation: continuity, parts: undefined }, ...balances], own.filter(givesValue)].map(groups => on(groups));
