@@ -6,7 +6,7 @@ export {
     type Expr, type FieldTerm, type Orders,
 } from './algebra/expression.js';
 export { operations, steppingOperations } from './algebra/operations.js';
-export { tableNumbered } from './algebra/tables.js';
+export { intervalAt, tableNumbered } from './algebra/tables.js';
 export { limits } from './catalogue/limits.js';
 export * from './diagnostic.js';
 export { type Files, Unreadable } from './files.js';

@@ -2,7 +2,7 @@ import path from 'node:path';
 import { render, tag, type Markup } from '../../views/markup.js';
 import type { Solution } from '../drivers/run.js';
 import { meshOf } from '../nodes/mesh.js';
-import type { NodeSet } from '../nodes/node-set.js';
+import { leftToRight, type NodeSet } from '../nodes/node-set.js';
 import type { Setting } from '../results/evaluator.js';
 import { tetrahedraOf } from '../results/tetrahedra.js';
 import { columnsOf, type Column } from './columns.js';
@@ -28,7 +28,7 @@ function cellsOf(nodes: NodeSet): Int32Array {
         return nodes.domain.dimension === 2 ? meshOf(nodes).triangles : tetrahedraOf(nodes);
     }
     const [x] = nodes.points;
-    const order = [...x.keys()].sort((a, b) => x[a] - x[b]);
+    const order = leftToRight(nodes);
     return Int32Array.from(order.slice(1).flatMap((node, i) => (nodes.domain.contains([(x[order[i]] + x[node]) / 2, 0, 0]) ? [order[i], node] : [])));
 }
 

@@ -1,4 +1,4 @@
-import type { Segment } from '../../language/index.js';
+import { intervalAt, type Segment } from '../../language/index.js';
 import { type Curve, curveThrough, line, sampleTurn } from './curve.js';
 import { evenly } from './roots.js';
 import { angleBetween, between, difference, length, moved, type Vector } from './vectors.js';
@@ -22,10 +22,7 @@ export function drawnCurve(segments: readonly Segment[]): Curve {
     const knots = [0];
     segments.forEach((segment, k) => knots.push(segment.slice(1).reduce((total, [x, y], i) => total + Math.hypot(x - segment[i][0], y - segment[i][1]), knots[k])));
     const along = (s: number): [Vector, Vector] => {
-        let k = 0;
-        for (let span = segments.length; span > 1; span -= span >> 1) {
-            k += knots[k + (span >> 1)] <= s ? span >> 1 : 0;
-        }
+        const k = intervalAt(knots, s);
         const width = knots[k + 1] - knots[k], share = (s - knots[k]) / width, [point, velocity] = alongSegment(segments[k], share);
         // A handle may lie on its own end, where the curve then rests.
         return [point, moved([0, 0, 0], length(velocity) > 1e-9 * width ? velocity : alongSegment(segments[k], share + (0.5 - share) * 1e-7)[1], 1 / width)];

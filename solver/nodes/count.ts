@@ -5,6 +5,10 @@ import { distance, vectorBy, type Box, type Vector } from '../geometry/vectors.j
 import type { Spacing } from './boundary-nodes.js';
 import { packingDensities } from './front.js';
 
+export function meanSpacing({ domain, count }: { domain: Domain; count: number }): number {
+    return (domain.volume / count) ** (1 / domain.dimension);
+}
+
 export function nodeLimit(dimension: number): number {
     return dimension === 3 ? limits.nodesInSpace : limits.nodes;
 }
@@ -28,7 +32,7 @@ export function countForSpacing(domain: Domain, h: number): number {
 }
 
 export function spacingForCount(domain: Domain, count: number): number {
-    let h = (domain.volume / count) ** (1 / domain.dimension);
+    let h = meanSpacing({ domain, count });
     for (let step = 0; step < 30; step++) {
         h *= (countForSpacing(domain, h) / count) ** (1 / domain.dimension);
     }

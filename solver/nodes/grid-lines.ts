@@ -1,3 +1,4 @@
+import { intervalAt } from '../../language/index.js';
 import { vectorBy, type Vector } from '../geometry/vectors.js';
 
 /** Lines across a box. Stencils on a grid are chosen and shaped in cells, not in lengths, so that long cells do no harm. */
@@ -11,12 +12,7 @@ export class Grid {
 
     /** The cell that holds a position, or the nearest one. */
     cellIndex(axis: number, position: number): number {
-        const lines = this.lines[axis];
-        let low = 0;
-        for (let span = lines.length - 1; span > 1; span -= span >> 1) {
-            low += lines[low + (span >> 1)] <= position ? span >> 1 : 0;
-        }
-        return low;
+        return intervalAt(this.lines[axis], position);
     }
 
     /** A position in line numbers. */

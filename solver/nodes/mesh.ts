@@ -1,5 +1,6 @@
 import Constrainautor from '@kninnug/constrainautor';
 import Delaunator from 'delaunator';
+import { nextCorner } from '../geometry/triangles.js';
 import type { Mesh } from '../protocol.js';
 import type { Layout } from './scattered.js';
 
@@ -28,7 +29,7 @@ function triangulate({ domain, count, points: [x, y], boundary: { facets } }: La
     const { triangles: corners, halfedges } = delaunay;
     const key = (from: number, to: number): number => from * (count + 4) + to;
     const walls = new Set(facets.map(({ start, end }) => key(end, start)));
-    const isWall = (edge: number): boolean => walls.has(key(corners[edge], corners[edge % 3 === 2 ? edge - 2 : edge + 1]));
+    const isWall = (edge: number): boolean => walls.has(key(corners[edge], corners[nextCorner(edge)]));
     const inside = new Uint8Array(corners.length / 3);
     const pending: number[] = [];
     const reach = (edge: number): void => {

@@ -60,6 +60,10 @@ export function everyNode({ count }: NodeSet): Int32Array {
     return Int32Array.from({ length: count }, (_, node) => node);
 }
 
+export function leftToRight({ points: [x] }: Pick<NodeSet, 'points'>): number[] {
+    return [...x.keys()].sort((a, b) => x[a] - x[b]);
+}
+
 /** A boundary node's contacts, less those with a periodic seam unless it has no other. */
 export function wallsAt({ domain, boundary }: Pick<NodeSet, 'domain' | 'boundary'>, node: number): Contact[] {
     const walls = boundary.contacts[node].filter(({ patch }) => !domain.patches[patch].seam);

@@ -8,7 +8,7 @@ import { evenly } from '../geometry/roots.js';
 import { cloudOf, difference, inner, moved, type Vector } from '../geometry/vectors.js';
 import { boundaryNodes, spreadAlong, stepsForTurning, type Spacing } from './boundary-nodes.js';
 import { cornerNeeds, singularPoints } from './corners.js';
-import { countForSpacing, countForVaryingSpacing, nodeLimit, refuseBeyondLimit, spacingForCount } from './count.js';
+import { countForSpacing, countForVaryingSpacing, meanSpacing, nodeLimit, refuseBeyondLimit, spacingForCount } from './count.js';
 import { advanceFront } from './front.js';
 import { demandAt, easedSpacing, featureDemands, gradedSpacing, usualSlope, type Detail } from './grading.js';
 import type { BoundaryNodes, NodeSet, Taste } from './node-set.js';
@@ -100,7 +100,7 @@ export function scatteredNodes(geometry: Geometry, choice: Choice, warn: Warn, t
     const h = formula?.kind === 'constant' ? formula.value : spacingForCount(domain, expected);
     const base = formula ? givenSpacing(domain, formula, range) : () => h;
     const varies = formula !== undefined && formula.kind !== 'constant';
-    const resolution = varies ? (domain.volume / expected) ** (1 / domain.dimension) : h;
+    const resolution = varies ? meanSpacing({ domain, count: expected }) : h;
     return finish(scatter(domain, grade(base), guard), resolution, `spacing: ${varies ? 'as given' : formatBrief(h, formula ? 6 : 3)}`);
 }
 

@@ -4,6 +4,7 @@ import type { PlaneDomain } from '../geometry/plane-domain.js';
 import { evenly } from '../geometry/roots.js';
 import { surfacePoints, volumePoints } from '../geometry/space-quadrature.js';
 import { between, difference, distance, length, moved, pointAt, rightOf, turn, type Vector } from '../geometry/vectors.js';
+import { meanSpacing } from '../nodes/count.js';
 import { meshOf } from '../nodes/mesh.js';
 import type { Facet } from '../nodes/node-set.js';
 import type { Layout } from '../nodes/scattered.js';
@@ -90,10 +91,6 @@ function curvedFan(domain: PlaneDomain, apex: Vector, { patch, from, to }: Facet
 /** In 3D a rule is fitted to the whole shape, and each of its points is a cell. */
 export function pointCells(points: readonly CellPoint[]): Cell[] {
     return points.map(point => ({ dimension: 0, at: () => ({ ...point }) }));
-}
-
-export function meanSpacing({ domain, count }: Pick<Layout, 'domain' | 'count'>): number {
-    return (domain.volume / count) ** (1 / domain.dimension);
 }
 
 export function boundaryCells(nodes: Layout, patches: ReadonlySet<number>): Cell[] {

@@ -2,6 +2,7 @@ import type { Solution } from '../drivers/run.js';
 import { gather } from '../geometry/vectors.js';
 import { meshOf } from '../nodes/mesh.js';
 import { nearestNodes } from '../nodes/nearest.js';
+import { leftToRight } from '../nodes/node-set.js';
 import type { Plot } from '../protocol.js';
 import { canvasOf, planeName, usualPlane } from './canvas.js';
 
@@ -10,7 +11,7 @@ export function drawErrorMaps({ doubt, setting, setting: { problem, nodes } }: S
     const maps = !doubt ? [] : [...doubt.errors.map((values, k) => ({ title: `Estimated error of ${problem.unknowns[k].name}`, values })), { title: 'Where the error comes from', values: doubt.sources }];
     return maps.filter(({ values }) => values.some(value => value > 0)).map(({ title, values }): Plot => {
         if (problem.dimension === 1) {
-            const [x] = nodes.points, order = [...x.keys()].sort((a, b) => x[a] - x[b]);
+            const [x] = nodes.points, order = leftToRight(nodes);
             return { kind: 'lines', title, xLabel: 'x', logY: true, series: [{ label: title, style: 'solid', x: gather(x, order), y: gather(values, order).map(value => value || NaN) }] };
         }
         const plane = problem.dimension === 3 ? usualPlane(nodes) : undefined, canvas = plane && canvasOf(setting, plane, problem.domain.range);

@@ -11,13 +11,10 @@ import { tetrahedraOf } from './tetrahedra.js';
 
 /** The dense solve that gives a condition number is not worth waiting for past this. */
 const largestStencil = 200;
-const tetrahedra = new WeakMap<object, Int32Array>();
 
 export function solidOf(solution: Solution, plot: number, frame?: number): Solid {
     const { problem, nodes } = solution.setting, evaluator = evaluatorOf(solution, frame === undefined ? undefined : solution.frames?.[frame]);
-    const cells = tetrahedra.get(nodes) ?? tetrahedraOf(nodes);
-    tetrahedra.set(nodes, cells);
-    return { points: nodes.points, tetrahedra: cells, values: evaluator.at([plotRequests(problem)[plot].value], { cloud: nodes.points })[0] };
+    return { points: nodes.points, tetrahedra: tetrahedraOf(nodes), values: evaluator.at([plotRequests(problem)[plot].value], { cloud: nodes.points })[0] };
 }
 
 /** The weights that the first unknown has in its own row at a node, with no term in time. */

@@ -6,7 +6,7 @@ import { axesOf } from '../geometry/section.js';
 import { between, cloudOf, distance, gather, pointAt, type Cloud, type Vector } from '../geometry/vectors.js';
 import { levelSetsOf } from '../levels/fields.js';
 import { meshOf } from '../nodes/mesh.js';
-import type { NodeSet } from '../nodes/node-set.js';
+import { leftToRight, type NodeSet } from '../nodes/node-set.js';
 import type { FieldPlot, LinePlot, Plot, Series } from '../protocol.js';
 import { arrowPoints, canvasOf, planeName, usualPlane } from './canvas.js';
 import { spansInside } from './cells.js';
@@ -121,7 +121,7 @@ function nodePlot(nodes: NodeSet): Plot {
         return { kind: 'nodes', title: `Nodes near ${planeName(plane)}`, x: across, y: up,
             boundaryCount, numbers: near, axisNames: axesOf(plane).map(axis => axisNames[axis]) };
     }
-    const order = [...x.keys()].sort((a, b) => x[a] - x[b]);
+    const order = leftToRight(nodes);
     return { kind: 'lines', title: 'Node spacing', xLabel: 'x',
         series: [{ label: 'spacing', style: 'marked', x: gather(x, order), y: gather(nodes.spacing, order) }] };
 }

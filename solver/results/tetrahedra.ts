@@ -9,8 +9,17 @@ interface Tetrahedron {
     gone: boolean;
 }
 
-/** Joins the nodes of a 3D domain into tetrahedra, for exports: Delaunay's, by Bowyer and Watson (1981), less those outside. */
-export function tetrahedraOf({ domain, count, points: cloud, spacing }: Layout): Int32Array {
+const meshes = new WeakMap<Layout, Int32Array>();
+
+/** Joins the nodes of a 3D domain into tetrahedra, for the panel and exports. */
+export function tetrahedraOf(nodes: Layout): Int32Array {
+    const mesh = meshes.get(nodes) ?? tetrahedralise(nodes);
+    meshes.set(nodes, mesh);
+    return mesh;
+}
+
+/** Delaunay's tetrahedra, by Bowyer and Watson (1981), less those outside. */
+function tetrahedralise({ domain, count, points: cloud, spacing }: Layout): Int32Array {
     const frame: Vector[] = [[-1, -1, -1], [-1, 9, -1], [9, -1, -1], [-1, -1, 9]];
     const points = [...Array.from(spacing, (_, node) => pointAt(cloud, node)), ...frame.map(corner => moved(domain.box.low, corner, 1000 * domain.size))];
     const height = ([a, b, c, d]: number[]): number => orient3d(...points[a], ...points[b], ...points[c], ...points[d]);
