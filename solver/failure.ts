@@ -8,6 +8,18 @@ export class Failure extends Error {
     }
 }
 
+/** Gives nothing if the work throws a Failure of any kind. */
+export function unlessFailed<T>(work: () => T): T | undefined {
+    try {
+        return work();
+    } catch (error) {
+        if (error instanceof Failure) {
+            return undefined;
+        }
+        throw error;
+    }
+}
+
 /** Takes a doubt that does not stop the run. */
 export type Warn = (message: string, range: SourceRange) => void;
 

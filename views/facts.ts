@@ -39,7 +39,7 @@ export function verdict({ text, holds, value }: NonNullable<Run['expectations']>
     return `${text} ${holds ? 'holds' : 'FAILS'}${value === undefined ? '' : ` (found ${formatValue(value)})`}`;
 }
 
-function comparesMethods({ runs }: Outcome): boolean {
+export function comparesMethods({ runs }: Outcome): boolean {
     return runs.some(run => run.methodLine !== runs[0].methodLine);
 }
 

@@ -1,5 +1,5 @@
 import type { Outcome, Plot, ReportedDiagnostic } from '../solver/protocol.js';
-import { choices, findings, runLabel, runTable, verdict, type Fact } from './facts.js';
+import { choices, comparesMethods, findings, runLabel, runTable, verdict, type Fact } from './facts.js';
 import { Markup, render, tag, type Content } from './markup.js';
 import { inlinePicture } from './pictures.js';
 import { reportStyle } from './style.js';
@@ -25,7 +25,7 @@ export function table([headings, ...rows]: readonly string[][]): Content {
 
 /** The messages, the checks, and a table of the runs if there are several. */
 export function reportHead(outcome: Outcome): Content {
-    const several = new Set(outcome.runs.map(run => run.methodLine)).size > 1;
+    const several = comparesMethods(outcome);
     return [
         messages(outcome.diagnostics),
         outcome.runs.map(run => run.expectations?.map(expectation =>

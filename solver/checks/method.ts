@@ -2,11 +2,11 @@ import { type Choice, defaultChoice, type Problem, quotedList } from '../../lang
 import { orderOf } from '../assembly/structure.js';
 import { countNodes, nodeChoice } from '../drivers/layouts.js';
 import { schemeOf, staysOnLines } from '../drivers/time/schemes.js';
-import { Failure, type Warn } from '../failure.js';
+import { Failure, unlessFailed, type Warn } from '../failure.js';
 import type { Domain } from '../geometry/domain.js';
 import { needsGrid } from '../methods/fd.js';
 import { methods } from '../methods/index.js';
-import { badChoice, isVolume, type Outline, readsGrid, unlessFailed } from '../methods/method.js';
+import { badChoice, isVolume, type Outline, readsGrid } from '../methods/method.js';
 import { checkAdiMethod } from './adi.js';
 import { lackOfJoins } from './joins.js';
 import { checkMotionMethod } from './motion.js';

@@ -4,6 +4,7 @@ import type { Discrete } from '../assembly/assembler.js';
 import { orderOf } from '../assembly/structure.js';
 import { Failure, type Warn } from '../failure.js';
 import type { Geometry } from '../geometry/boundary.js';
+import { totalTally } from '../methods/method.js';
 import type { Taste } from '../nodes/node-set.js';
 import type { Run } from '../protocol.js';
 import { mostNodesEstimated } from '../results/estimate.js';
@@ -86,8 +87,7 @@ export function solveProblem(problem: Problem, geometry: Geometry, method: Choic
 }
 
 function tallyOf({ discretisations }: Discrete): Run['arithmetic'] {
-    const total: Record<string, number> = {};
-    new Set(discretisations).forEach(({ tally = {} }) => Object.entries(tally).forEach(([route, count]) => { total[route] = (total[route] ?? 0) + count; }));
+    const total = totalTally([...new Set(discretisations)].map(({ tally = {} }) => tally));
     return Object.keys(total).length > 0 ? total : undefined;
 }
 

@@ -1,7 +1,7 @@
 import { type Choice, counted, limits, totalOrder } from '../../language/index.js';
 import { doubleDoubles } from '../algebra/precision/double-double.js';
 import { accumulate, type SparseMatrix } from '../algebra/sparse.js';
-import { Failure } from '../failure.js';
+import { Failure, unlessFailed } from '../failure.js';
 import { between, type Cloud, difference, pointAt, type Vector } from '../geometry/vectors.js';
 import { derivativeAt, orderAmong, reachOf, valueAt } from '../stencils/functionals.js';
 import { type Kernel, polyharmonic } from '../stencils/kernels.js';
@@ -9,7 +9,7 @@ import { Neighbourhoods } from '../stencils/neighbourhoods.js';
 import { carriedBy } from '../stencils/rank.js';
 import { solveStably, type Standard } from '../stencils/stable.js';
 import { warnIfSteep, warnIfWild } from './consistency.js';
-import { type Discretisation, type LoneStencil, type LoneWeights, type Method, type Outline, type Request, type Sampler, spelled, unlessFailed } from './method.js';
+import { type Discretisation, type LoneStencil, type LoneWeights, type Method, type Outline, type Request, type Sampler, spelled } from './method.js';
 import { type Blend, blendOf, checkBlend, degreeWithin, isShaped, kernelChoice, leastDegreeOf, spelledBlend } from './recipes.js';
 import { borrowed } from './splines.js';
 import { safeShape, weighAlone, Weigher } from './weigher.js';

@@ -240,18 +240,12 @@ export function badChoice({ range }: Located, message: string): Failure {
     return new Failure('input', message, range, 'argument');
 }
 
-export function whereIs({ points, domain }: NodeSet, node: number): string {
-    return formatPoint(pointAt(points, node), domain.dimension, domain.size);
+export function totalTally(tallies: readonly Tally[]): Record<string, number> {
+    const total: Record<string, number> = {};
+    tallies.flatMap(tally => Object.entries(tally)).forEach(([route, count]) => { total[route] = (total[route] ?? 0) + count; });
+    return total;
 }
 
-/** Gives nothing if the work throws a Failure of any kind. */
-export function unlessFailed<T>(work: () => T): T | undefined {
-    try {
-        return work();
-    } catch (error) {
-        if (error instanceof Failure) {
-            return undefined;
-        }
-        throw error;
-    }
+export function whereIs({ points, domain }: NodeSet, node: number): string {
+    return formatPoint(pointAt(points, node), domain.dimension, domain.size);
 }

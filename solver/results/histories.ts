@@ -1,4 +1,4 @@
-import { subexpressions, type Expr, type PlotRequest, type SourceRange } from '../../language/index.js';
+import { axisNames, subexpressions, type Expr, type PlotRequest, type SourceRange } from '../../language/index.js';
 import type { Discrete } from '../assembly/assembler.js';
 import type { State } from '../assembly/state.js';
 import { unlessDegenerate } from '../drivers/newton.js';
@@ -52,7 +52,7 @@ export class Histories {
 
     plot({ title, value, vector }: PlotRequest & { kind: 'history' }): LinePlot {
         const series = (vector ?? [value]).map((expr, axis): Series => ({
-            label: 'xyz'[axis] ?? String(axis + 1), style: 'solid', x: Float64Array.from(this.times),
+            label: axisNames[axis] ?? String(axis + 1), style: 'solid', x: Float64Array.from(this.times),
                 y: Float64Array.from(this.rows, row => row[this.exprs.indexOf(expr)]),
         }));
         return { kind: 'lines', title, xLabel: 't', series };

@@ -1,7 +1,8 @@
 // Three points along each axis, with derivatives of the second and higher orders at the outer two as data (Mai-Duy and Strunin, 2021).
 import { type Choice, type Orders, totalOrder } from '../../../language/index.js';
 import { combinedRows, fromRows } from '../../algebra/sparse.js';
-import { badChoice, type Discretisation, type LinearForm, type Method, type Request, unlessFailed } from '../method.js';
+import { unlessFailed } from '../../failure.js';
+import { badChoice, type Discretisation, type LinearForm, type Method, type Request } from '../method.js';
 import { borrowed } from '../splines.js';
 import { checkWidths, isAsPublished } from './basis.js';
 import { byAxes, type Operators, withSplines } from './by-axes.js';

@@ -5,9 +5,8 @@ import { everyNode } from '../../nodes/node-set.js';
 import { along } from '../../stencils/functionals.js';
 import { GridLines } from '../../stencils/lines.js';
 import { Neighbourhoods } from '../../stencils/neighbourhoods.js';
-import type { Route } from '../../stencils/routes.js';
 import { accuracyAtEnds, differenceRow } from '../fd.js';
-import { type Discretisation, isVolume, looseNodes, type Request, spelled, type Tally } from '../method.js';
+import { type Discretisation, isVolume, looseNodes, type Request, spelled, totalTally } from '../method.js';
 import { splinePlan, splineStencils } from '../splines.js';
 import { basisOf, type Habit, isAsPublished, spelledBasis } from './basis.js';
 import { CurvedWalls } from './curved-walls.js';
@@ -132,11 +131,10 @@ export class Site {
         const sizes = Object.assign({}, ...bases.filter(({ prefix }) => prefix !== 'local_').map(({ networks, prefix }) => spelledBasis(networks.basis, unit, prefix)));
         return {
             description: spelled(name, { ...more, ...sizes, unit: options.unit, wall: this.loose.size > 0 ? options.wall : undefined, stable: options.stable === 'auto' ? undefined : options.stable }),
-            review: () => bases.reduce((tally: Tally, { networks }) => {
+            review: () => totalTally(bases.map(({ networks }) => {
                 networks.review(this.request.warn);
-                Object.entries(networks.tally).forEach(([route, count]) => { tally[route as Route] = (tally[route as Route] ?? 0) + count; });
-                return tally;
-            }, {}),
+                return networks.tally;
+            })),
         };
     }
 }
