@@ -41,7 +41,7 @@ function divergenceOfForces(flow: Flow): Expr {
     return withoutTerms(reduced, term => velocity.includes(term.field) && totalOrder(term.orders) > (term.timeOrder > 0 ? 0 : 2));
 }
 
-/** Along each axis, the coefficient of convection. It is read from another component's force, where the slope along that axis is not part of the divergence. */
+/** Along each axis, the coefficient of convection, as the next component's force has it. */
 export function carriedMomentum(flow: Flow): Expr[] {
     const { velocity } = flow, forces = forcesOf(flow);
     return velocity.map((_, axis) => (axis + 1) % velocity.length).map((other, axis) => partial(forces[other], slopeTerm(velocity[other], axis)));
