@@ -1,10 +1,9 @@
 import { zeroes } from './arrays.js';
-import { SingularSystem, type Solver } from './linear-solver.js';
+import { roundOffIn, SingularSystem, type Solver } from './linear-solver.js';
 import { doubles } from './precision/arithmetic.js';
 import { transposed } from './precision/dense-lu.js';
 import { LeastSquares } from './precision/least-squares.js';
-import { randomStream } from './random.js';
-import { largestMagnitude, rowCount, rowProduct, type SparseMatrix } from './sparse.js';
+import { largestMagnitude, rowCount, rowProduct, rowsOf, type SparseMatrix } from './sparse.js';
 
 /** Directions in which the matrix is smaller than this share of its whole size are damped away, as a cut-off of singular values would. */
 const cutOff = 2e-15;
@@ -58,12 +57,7 @@ export class LeastNormSolver implements Solver {
     }
 
     noise(solution: Float64Array): Float64Array {
-        const random = randomStream(2);
-        return this.solve(solution.map((_, row) => {
-            let sum = 0;
-            this.each(row, (column, value) => { sum += Math.abs(value * solution[column]); });
-            return Number.EPSILON * sum * (random() - 0.4);
-        }));
+        return this.solve(roundOffIn(rowsOf(this.matrix), solution));
     }
 
     private each(row: number, visit: (column: number, value: number) => void): void {
