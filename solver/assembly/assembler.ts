@@ -17,6 +17,8 @@ import { linearise } from './structure.js';
 interface Block extends RowGroup, Linear {
     at: Points;
     keys: string[];
+    /** Finds most terms sooner than by their keys. */
+    placeOf: Map<object, number>;
     residual: Program;
     slopes: Program;
     averager?: StepAverager;
@@ -94,6 +96,7 @@ export class Assembler {
                 terms,
                 test: taken(group.test),
                 keys: terms.map(fieldKey),
+                placeOf: new Map(terms.map((term, k) => [term, k])),
                 averager: group.at ? undefined : StepAverager.for(group, nodes, discrete.stepWidth),
                 varied: [...terms.keys()].filter(k => terms[k].taken !== 'lagged' && varies(terms[k])),
                 at: group.at ?? { cloud: gatherCloud(nodes.points, group.nodes), normals: group.normals, spacing: gather(nodes.spacing, group.nodes) },
@@ -178,7 +181,7 @@ export class Assembler {
             if (leaf.kind !== 'field') {
                 return given(leaf);
             }
-            const k = block.keys.indexOf(fieldKey(leaf));
+            const k = block.placeOf.get(leaf) ?? block.keys.indexOf(fieldKey(leaf));
             return assumed?.(leaf) ?? (derivatives[k] ??= this.termAt(block, k, levelOf(state, leaf.timeOrder) as Float64Array));
         };
         const results = evaluate(program, block.at, domain, leaves);

@@ -1,5 +1,6 @@
 import { counted, divide, type FieldTerm, type Problem, relationsOf, type SourceRange, subexpressions, totalOrder, Uses } from '../../language/index.js';
 import { combination } from '../algebra/arrays.js';
+import { largestMagnitude } from '../algebra/sparse.js';
 import { Assembler } from '../assembly/assembler.js';
 import { steadyState } from '../assembly/state.js';
 import { isLinear, linearise } from '../assembly/structure.js';
@@ -61,7 +62,8 @@ export function solveNonlinear(job: Job, system: System, first?: Float64Array): 
             return done(followed.values, "Newton's method with continuation");
         }
         // Progress that stalls means a fold. Another guess could only land on another branch.
-        reached = followed.reached;
+        // From a guess that is singular but for round-off, it means nothing.
+        reached = largestMagnitude(guess) > 0 && largestMagnitude(correction) > 1e8 * largestMagnitude(guess) ? 0 : followed.reached;
         if (reached > 0.02 || iteration !== 'newton') {
             break;
         }

@@ -1,7 +1,7 @@
 import { operandsOf, operations, subexpressions, type Expr } from '../../language/index.js';
 
 /** Gives a leaf's value: one for all the points, or one for each. */
-export type Leaves = (leaf: Expr) => number | ArrayLike<number> & { subarray(from: number, to: number): ArrayLike<number> };
+export type Leaves = (leaf: Expr) => number | Float64Array;
 
 type Operation = (a: number, b: number, c: number) => number;
 
@@ -39,30 +39,46 @@ export function compile(roots: readonly Expr[]): Program {
     return program;
 }
 
+/** A typed array is dear to make, and a small transient makes millions of runs. */
+const smallMemory = new Float64Array(16_384);
+
 /** Evaluates at `count` points, a block at a time so that the registers stay in cache. Returns an array for each root. */
 export function run({ leaves, steps, outputs, registers }: Program, count: number, valueOf: Leaves): Float64Array[] {
+    // Leaves may run other programs, so all are read before the memory is taken.
+    const given = leaves.map(({ expr }) => (expr.kind === 'constant' ? expr.value : valueOf(expr)));
     const block = Math.max(1, Math.min(count, 128, Math.floor(2e6 / registers)));
-    const memory = new Float64Array(registers * block);
-    const varying = leaves.flatMap(({ expr, register }) => {
-        const values = expr.kind === 'constant' ? expr.value : valueOf(expr);
-        if (typeof values !== 'number') {
-            return [{ values, register }];
-        }
-        memory.fill(values, register * block, (register + 1) * block);
-        return [];
-    });
+    const memory = registers * block <= smallMemory.length ? smallMemory : new Float64Array(registers * block);
     const results = outputs.map(() => new Float64Array(count));
     for (let start = 0; start < count; start += block) {
         const length = Math.min(block, count - start);
-        for (const { values, register } of varying) {
-            memory.set(values.subarray(start, start + length), register * block);
+        for (let k = 0; k < leaves.length; k++) {
+            const values = given[k], at = leaves[k].register * block;
+            if (typeof values !== 'number') {
+                copy(memory, at, values, start, length);
+            } else {
+                for (let i = 0; start === 0 && i < length; i++) {
+                    memory[at + i] = values;
+                }
+            }
         }
         for (const step of steps) {
             runStep(step, memory, block, length);
         }
-        outputs.forEach((register, i) => results[i].set(memory.subarray(register * block, register * block + length), start));
+        for (let k = 0; k < outputs.length; k++) {
+            copy(results[k], start, memory, outputs[k] * block, length);
+        }
     }
     return results;
+}
+
+function copy(target: Float64Array, to: number, source: Float64Array, from: number, length: number): void {
+    if (length > 32) {
+        target.set(source.subarray(from, from + length), to);
+        return;
+    }
+    for (let i = 0; i < length; i++) {
+        target[to + i] = source[from + i];
+    }
 }
 
 function runStep(step: Step, memory: Float64Array, block: number, length: number): void {

@@ -153,17 +153,18 @@ export class SpaceDomain implements DomainOf<SheetPatch> {
         return chords;
     }
 
-    private classify(sheet: Sheet, { point, normal }: BoundaryPoint): { label: string; patch: SheetPatch; beyond: number } | undefined {
-        const [within, beyond] = [-8, 8].map(side => zoneIn(this.shape, this.zones, moved(point, normal, side * this.tolerance))), flipped = within < 0;
+    /** The patch is made only if it is asked for, since a scan reads millions of labels. */
+    private classify(sheet: Sheet, { point, normal }: BoundaryPoint): { label: string; patch: () => SheetPatch; beyond: number } | undefined {
+        const { shape, zones, tolerance, mark } = this;
+        const within = zoneIn(shape, zones, moved(point, normal, -8 * tolerance)), beyond = zoneIn(shape, zones, moved(point, normal, 8 * tolerance)), flipped = within < 0;
         if (within === beyond) {
             return undefined;
         }
-        const twins = sheet.neighbours.filter(({ face }) => distanceToBox(face.box, point) <= this.tolerance
-            && distance(nearestOnFace(face, point).point, point) <= 2 * this.tolerance);
-        const sources = [sheet, ...twins].flatMap(({ primitive, face: { sides } }) => sourcesOn(primitive, sides));
-        const patch = { sheet, flipped, sources, zone: flipped ? beyond : within, sample: { point, normal: flipped ? opposite(normal) : normal } };
+        const twins = sheet.neighbours.filter(({ face }) => distanceToBox(face.box, point) <= tolerance && distance(nearestOnFace(face, point).point, point) <= 2 * tolerance);
+        const patch = (): SheetPatch => ({ sheet, flipped, sources: [sheet, ...twins].flatMap(({ primitive, face: { sides } }) => sourcesOn(primitive, sides)),
+            zone: flipped ? beyond : within, sample: { point, normal: flipped ? opposite(normal) : normal } });
         return twins.some(twin => twin.index < sheet.index) ? undefined
-            : { patch, beyond: flipped ? -1 : beyond, label: `${sheet.index} ${within} ${beyond} ${twins.map(twin => twin.index).join()} ${this.mark?.(patch)}` };
+            : { patch, beyond: flipped ? -1 : beyond, label: `${sheet.index} ${within} ${beyond}${twins.length > 0 || mark ? ` ${twins.map(twin => twin.index).join()} ${mark?.(patch())}` : ''}` };
     }
 
     private findPatches(sheet: Sheet): void {
@@ -176,7 +177,7 @@ export class SpaceDomain implements DomainOf<SheetPatch> {
         for (const [label, { at }] of widest) {
             const found = this.classify(sheet, at), index = this.patches.length;
             if (found?.label === label) {
-                const { patch, beyond } = found, { point, normal } = patch.sample;
+                const patch = found.patch(), { beyond } = found, { point, normal } = patch.sample;
                 this.patchOf.set(label, index);
                 this.patches.push(...(beyond < 0 ? [patch]
                     : [{ ...patch, twin: index + 1 }, { ...patch, twin: index, zone: beyond, flipped: true, sample: { point, normal: opposite(normal) } }]));

@@ -14,6 +14,7 @@ export class PointTree {
     /** x, y and z of each point. */
     coordinates = new Float64Array(3 * 1024);
 
+    private aside = { found: new Int32Array(256), squares: new Float64Array(256) };
     /** For each point, the next of its leaf. */
     private links = new Int32Array(1024);
     /** Four numbers each. A split cell has its axis and its lower half, which the upper follows. A leaf has −1, its first and last points, and their count. */
@@ -88,6 +89,14 @@ export class PointTree {
         cells[4 * target] = axis;
         cells[4 * target + 1] = lower;
         this.cellCount += 2;
+    }
+
+    /** Sets the last search's results aside, or brings them back. */
+    swapResults(): void {
+        const { found, squares } = this;
+        this.found = this.aside.found;
+        this.squares = this.aside.squares;
+        this.aside = { found, squares };
     }
 
     /** Finds the points within a radius, and returns how many. */

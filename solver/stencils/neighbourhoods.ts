@@ -155,10 +155,10 @@ export class Neighbourhoods {
             const found = this.search(centre, radius, node);
             const exhausted = found === tree.count || radius > this.extent;
             if (found >= (byAxes && !exhausted ? 2.5 * size : size)) {
-                const sight = this.sightWithin(centre, radius, node, found);
                 // Weighing brings farther points into play, so more must be found.
                 const surplus = byAxes ? this.weighByAxes(centre, found) : this.weighBySpacing(node, found);
-                if (this.keepNearest(this.eyeOf(node), found, size, exhausted ? size : surplus * size, sight)) {
+                const enough = exhausted ? size : surplus * size;
+                if (found >= enough && this.keepNearest(this.eyeOf(node), found, size, enough, this.sightWithin(centre, radius, node, found))) {
                     return tree.found.subarray(0, size);
                 }
             }
@@ -190,9 +190,6 @@ export class Neighbourhoods {
     /** Moves the `size` nearest visible points of the last search to its front, and says whether `enough` were there to choose from. */
     private keepNearest(eye: Vector, found: number, size: number, enough: number, sight: SightTest | undefined): boolean {
         const { tree } = this;
-        if (found < enough) {
-            return false;
-        }
         selectSmallest(tree.found, tree.squares, 0, found, size);
         // Most often the nearest are all in view, and the others need no test.
         if (!sight || tree.found.subarray(0, size).every(point => sight(eye, this.eyeOf(point)))) {
@@ -222,8 +219,7 @@ export class Neighbourhoods {
     private weighByAxes(centre: Vector, count: number): number {
         const { found, squares, coordinates } = this.tree;
         for (let i = 0; i < count; i++) {
-            const x = Math.abs(coordinates[3 * found[i]] - centre[0]), y = Math.abs(coordinates[3 * found[i]
-                + 1] - centre[1]), z = Math.abs(coordinates[3 * found[i] + 2] - centre[2]);
+            const x = Math.abs(coordinates[3 * found[i]] - centre[0]), y = Math.abs(coordinates[3 * found[i] + 1] - centre[1]), z = Math.abs(coordinates[3 * found[i] + 2] - centre[2]);
             squares[i] = x + y + z - 0.2 * Math.max(x, y, z);
         }
         return 2.5;
@@ -255,11 +251,17 @@ export class Neighbourhoods {
 
     /** Leaves the last search as it was. A ghost from across a gap may lie nearer than the wall that hides it, so walls are sought farther out. */
     private sightWithin(centre: Vector, radius: number, node: number, found: number): SightTest | undefined {
-        if (this.obstacles.none || !this.tree.found.subarray(0, found).some(point => point >= this.nodes.count)) {
+        const { tree, obstacles, nodes: { count } } = this;
+        let place = obstacles.none ? found : 0;
+        while (place < found && tree.found[place] < count) {
+            place++;
+        }
+        if (place === found) {
             return this.sightAmong(found);
         }
+        tree.swapResults();
         const sight = this.sightAmong(this.search(centre, radius + 1.2 * this.step(node), node));
-        this.search(centre, radius, node);
+        tree.swapResults();
         return sight;
     }
 
@@ -271,10 +273,10 @@ export class Neighbourhoods {
     }
 
     private sightAmong(found: number): SightTest | undefined {
-        const boundaryCount = this.nodes.boundary.points.length;
+        const { count, boundary: { points: { length: boundaryCount } } } = this.nodes, points = this.tree.found;
         let near: number[] | undefined;
-        for (let i = 0; i < found && !this.obstacles.none; i++) {
-            const owner = this.nodeOf(this.tree.found[i]);
+        for (let i = 0, end = this.obstacles.none ? 0 : found; i < end; i++) {
+            const owner = points[i] < count ? points[i] : this.nodeOf(points[i]);
             if (owner < boundaryCount) {
                 (near ??= []).push(owner);
             }

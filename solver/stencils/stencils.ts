@@ -33,9 +33,8 @@ export class NoStencil extends Error {
 /** `cardinal` asks for one interpolant for each member, which is 1 there and 0 at the others. */
 type Asked = Task | 'cardinal';
 
-/** A stencil's place in the batch, and then its results if it is sound. */
+/** A stencil's results, once it is solved and if it is sound. */
 interface Outcome {
-    slot: number;
     results?: Float64Array;
 }
 
@@ -87,7 +86,7 @@ export class Stencils {
     /** Fills a tray and sets it going. The result hands its stencils over. */
     private start(tray: Tray, nodes: ArrayLike<number>, first: number, accept: (stencil: SolvedStencil) => void, data: readonly Float64Array[]): () => void {
         const { batch, members, scales } = tray, { size, degree } = this.plan, fresh: Outcome[] = [], outcomes: (Outcome | undefined)[] = [];
-        const add = (): Outcome => fresh[fresh.push({ slot: fresh.length, results: undefined }) - 1];
+        const add = (): Outcome => fresh[fresh.push({ results: undefined }) - 1];
         for (let place = 0; place < batch.capacity && first + place < nodes.length; place++) {
             outcomes.push(this.load(tray, place, fresh.length, nodes[first + place], data) ? this.alike?.get(this.shapeIn(batch, fresh.length), add) ?? add() : undefined);
         }

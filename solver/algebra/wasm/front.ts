@@ -20,6 +20,39 @@ function subtractMultiple(y: usize, x: usize, factor: f64, count: i32): void {
     if (count & 1) store<f64>(y, load<f64>(y) - factor * load<f64>(x));
 }
 
+/** y −= the four columns from `a`, `step` bytes apart, times the four `factors`. It passes over y once. */
+function subtractFour(y: usize, a: usize, step: usize, factors: usize, count: i32): void {
+    const first = v128.load64_splat(factors), second = v128.load64_splat(factors, 8), third = v128.load64_splat(factors, 16), fourth = v128.load64_splat(factors, 24);
+    let b = a + step, c = b + step, d = c + step;
+    for (const end = y + <usize>(count << 3); y < end; y += 16, a += 16, b += 16, c += 16, d += 16) {
+        const result = f64x2.sub(v128.load(y), f64x2.add(f64x2.add(f64x2.mul(first, v128.load(a)), f64x2.mul(second, v128.load(b))),
+            f64x2.add(f64x2.mul(third, v128.load(c)), f64x2.mul(fourth, v128.load(d)))));
+        if (y + 8 < end) v128.store(y, result);
+        else store<f64>(y, f64x2.extract_lane(result, 0));
+    }
+}
+
+/** Each of four entries of y loses the product of x with one of the columns from `a`. */
+function subtractFourDots(y: usize, a: usize, step: usize, x: usize, count: i32): void {
+    let first = f64x2.splat(0), second = first, third = first, fourth = first, b = a + step, c = b + step, d = c + step;
+    for (const end = x + <usize>((count & ~1) << 3); x < end; x += 16, a += 16, b += 16, c += 16, d += 16) {
+        const both = v128.load(x);
+        first = f64x2.add(first, f64x2.mul(both, v128.load(a)));
+        second = f64x2.add(second, f64x2.mul(both, v128.load(b)));
+        third = f64x2.add(third, f64x2.mul(both, v128.load(c)));
+        fourth = f64x2.add(fourth, f64x2.mul(both, v128.load(d)));
+    }
+    subtractLanes(y, first, a, x, count);
+    subtractLanes(y + 8, second, b, x, count);
+    subtractLanes(y + 16, third, c, x, count);
+    subtractLanes(y + 24, fourth, d, x, count);
+}
+
+/** Ends a sum of products, whose last is still to be added if their number is odd. */
+function subtractLanes(y: usize, sums: v128, a: usize, x: usize, count: i32): void {
+    store<f64>(y, load<f64>(y) - (f64x2.extract_lane(sums, 0) + f64x2.extract_lane(sums, 1) + (count & 1 ? load<f64>(a) * load<f64>(x) : 0)));
+}
+
 function dot(x: usize, y: usize, count: i32): f64 {
     let first = f64x2.splat(0), second = first;
     for (const end = y + <usize>((count & ~3) << 3); y < end; y += 32, x += 32) {
@@ -150,8 +183,11 @@ export function forwardFront(panel: usize, k: i32, u: i32, pivots: usize, own: u
     for (let j = 0; j < k; j++) swap(own + (j << 3), own + (load<i32>(pivots + (j << 2)) << 3));
     memory.copy(work, own, k << 3);
     memory.fill(work + (k << 3), 0, u << 3);
-    for (let j = 0; j < k; j++) {
-        subtractMultiple(work + ((j + 1) << 3), entry(panel, k + u, j + 1, j), load<f64>(work + (j << 3)), k + u - j - 1);
+    for (let j = 0, m = k + u; j < k; j++) {
+        // Whole groups of four columns go together, below their own rows.
+        const end = (j | 3) < k ? (j | 3) + 1 : m;
+        subtractMultiple(work + ((j + 1) << 3), entry(panel, m, j + 1, j), load<f64>(work + (j << 3)), end - j - 1);
+        if ((j & 3) === 3) subtractFour(work + (end << 3), entry(panel, m, end, j - 3), m << 3, work + ((j - 3) << 3), m - end);
     }
     memory.copy(own, work, k << 3);
 }
@@ -161,10 +197,13 @@ export function backwardFront(panel: usize, k: i32, u: i32, rows: usize, x: usiz
     const own = x + (first << 3);
     const upper = entry(panel, k + u, 0, k);
     for (let i = 0; i < u; i++) store<f64>(work + (i << 3), load<f64>(x + (load<i32>(rows + (i << 2)) << 3)));
-    for (let j = 0; j < k; j++) store<f64>(own + (j << 3), load<f64>(own + (j << 3)) - dot(entry(upper, u, 0, j), work, u));
+    for (let j = 0; j + 3 < k; j += 4) subtractFourDots(own + (j << 3), entry(upper, u, 0, j), u << 3, work, u);
+    for (let j = k & ~3; j < k; j++) store<f64>(own + (j << 3), load<f64>(own + (j << 3)) - dot(entry(upper, u, 0, j), work, u));
     for (let j = k - 1; j >= 0; j--) {
         const value = load<f64>(own + (j << 3)) / load<f64>(entry(panel, k + u, j, j));
         store<f64>(own + (j << 3), value);
-        subtractMultiple(own, entry(panel, k + u, 0, j), value, j);
+        const start = (j | 3) < k ? j & ~3 : 0;
+        subtractMultiple(own + (start << 3), entry(panel, k + u, start, j), value, j - start);
+        if (start === j) subtractFour(own, entry(panel, k + u, 0, j), (k + u) << 3, own + (j << 3), j);
     }
 }

@@ -37,10 +37,11 @@ export class Trail {
     }
 }
 
-/** By Richardson's rule, from the run again in steps twice as long, or half as long where those might not be stable. Nothing if that run fails. */
-function errorOfSteps({ job, scheme, state, timing }: Stepper, { times }: Trail, tolerance: number): Float64Array | undefined {
+/** By Richardson's rule, from the run again in longer steps, or steps half as long where those might not be stable. Nothing if that run fails. */
+function errorOfSteps({ job, scheme, state, timing, takesHalves }: Stepper, { times }: Trail, tolerance: number): Float64Array | undefined {
     const isHalved = scheme.explicit || scheme.longest !== undefined || scheme.byLines || times.length < 8;
-    const stops = isHalved ? times.slice(1).flatMap((time, k) => [(times[k] + time) / 2, time]) : times.filter((_, k) => k > 0 && (k % 2 === 0 || k === times.length - 1));
+    const shares = takesHalves ? [0.25, 0.5, 0.75] : [0.5];
+    const stops = isHalved ? times.slice(1).flatMap((time, k) => [...shares.map(share => times[k] + share * (time - times[k])), time]) : times.filter((_, k) => k > 0 && (k % 2 === 0 || k === times.length - 1));
     const { problem } = job.setting, step = (timing.until - timing.start) / stops.length, solve = { ...problem.solve, options: { ...problem.solve.options, step: timing.step && step } };
     const again = new Stepper({ ...job, setting: { ...job.setting, problem: { ...problem, solve }, warn: () => undefined }, onStep: () => undefined, onProgress: share => job.onProgress(share) }, tolerance,
         stops.reduce((least, time, k) => Math.min(least, time - (stops[k - 1] ?? times[0])), Infinity));
@@ -62,7 +63,7 @@ function errorOfSteps({ job, scheme, state, timing }: Stepper, { times }: Trail,
         throw error;
     }
     // Boundary data often hold a high order down to the second.
-    const gain = 2 ** Math.min(2, scheme.order), share = isHalved ? -gain / (gain - 1) : 1 / (gain - 1);
+    const gain = (takesHalves && !isHalved ? 4 : 2) ** Math.min(2, scheme.order), share = isHalved ? -gain / (gain - 1) : 1 / (gain - 1);
     return combination([share, -share], [again.state.levels[0], state.levels[0]]);
 }
 

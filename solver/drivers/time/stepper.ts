@@ -34,6 +34,8 @@ export class Stepper {
     /** The latest first. */
     past: State[] = [];
     steps = 0;
+    /** The last trial was made as two half steps, for a scheme with no estimate of its own. */
+    takesHalves = false;
     /** Why the last trial failed, if a term was not finite. */
     fault?: Failure;
     private readonly solvers: Solvers;
@@ -129,6 +131,7 @@ export class Stepper {
         this.fault = undefined;
         try {
             const step = this.scheme.step(this.solvers, this.past, length);
+            this.takesHalves = judged && !step?.error;
             const trial = step && (!judged ? { state: step.state }
                 : step.error ? { state: step.state, error: step.error() } : this.inHalves(step.state, length));
             return trial && largestMagnitude(trial.state.levels[0]) < largestValue ? trial : undefined;

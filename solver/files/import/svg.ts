@@ -10,6 +10,9 @@ interface Element {
     children: Element[];
 }
 
+/** Of an element, with all that it holds or uses. */
+type Size = Record<'elements' | 'segments' | 'depth', number>;
+
 const deepest = 200;
 /** What these hold is not drawn where it stands, or is no outline. */
 const unseen = /^(defs|symbol|clipPath|mask|marker|pattern|text|metadata)$/;
@@ -17,26 +20,41 @@ const unseen = /^(defs|symbol|clipPath|mask|marker|pattern|text|metadata)$/;
 /** In the drawing's own units, turned over within its view box so that y runs upward and it looks as it did. */
 export function svgStrokes(text: string): Stroke[] {
     const { root, byId } = parsed(text), strokes: Stroke[] = [];
-    let visits = 0;
-    const visit = (element: Element, transform: string, groups: string[], depth: number): void => {
-        const { name, attributes: given, attributes: { id, style = '' } } = element, moved = `${transform} ${given.transform ?? ''}`;
-        if (depth > deepest || ++visits > limits.segments || strokes.length > limits.segments) {
-            throw new Unreadable(depth > deepest ? `its elements nest more than ${deepest} deep` : `it draws more than the limit of ${counted(limits.segments, 'segment')}`);
+    const usedBy = ({ name, attributes }: Element): Element | undefined => (name === 'use' ? byId.get((attributes.href ?? attributes['xlink:href'] ?? '').slice(1)) : undefined);
+    // A few lines of reuse can stand for any number of shapes, so they are counted before any is drawn.
+    const sizes = new Map<Element, Size>(), sizeOf = (element: Element, depth: number): Size => {
+        const own = (): Size => ({ elements: 1, segments: segmentsOf(pathOf(element), '', element.attributes.id).length, depth: 0 });
+        const size = depth > deepest ? { elements: 0, segments: 0, depth: 0 } : sizes.get(element) ?? [...drawnChildren(element), usedBy(element) ?? []].flat().filter(isShown).map(inner => sizeOf(inner, depth + 1))
+            .reduce((total, inner) => ({ elements: total.elements + inner.elements, segments: total.segments + inner.segments, depth: Math.max(total.depth, inner.depth + 1) }), own());
+        if (depth + size.depth > deepest || Math.max(size.elements, size.segments) > limits.segments) {
+            throw new Unreadable(depth + size.depth > deepest ? `its elements nest more than ${deepest} deep` : `it draws more than the limit of ${counted(limits.segments, 'segment')}`);
         }
-        if (given.display === 'none' || /display\s*:\s*none/.test(style)) {
-            return;
-        }
-        const sides = partNames(...(depth > 0 ? [id, given['inkscape:label']] : []), ...groups), used = name === 'use' ? byId.get((given.href ?? given['xlink:href'] ?? '').slice(1)) : undefined;
-        segmentsOf(pathOf(element), moved, id).forEach(segment => strokes.push({ segment, sides }));
-        element.children.filter(child => !unseen.test(child.name)).forEach(child => visit(child, moved, sides, depth + 1));
-        if (used) {
-            visit(used, `${moved} translate(${lengthOf(given.x)} ${lengthOf(given.y)})`, sides, depth + 1);
+        sizes.set(element, size);
+        return size;
+    };
+    const visit = (element: Element, transform: string, groups: string[]): void => {
+        if (isShown(element) && sizeOf(element, 0).segments > 0) {
+            const { attributes: given, attributes: { id } } = element, moved = `${transform} ${given.transform ?? ''}`, used = usedBy(element);
+            const sides = [...new Set([...(element === root ? [] : partNames(id, given['inkscape:label'])), ...groups])];
+            segmentsOf(pathOf(element), moved, id).forEach(segment => strokes.push({ segment, sides }));
+            drawnChildren(element).forEach(child => visit(child, moved, sides));
+            if (used) {
+                visit(used, `${moved} translate(${lengthOf(given.x)} ${lengthOf(given.y)})`, sides);
+            }
         }
     };
-    visit(root, '', [], 0);
+    visit(root, '', []);
     const [, top = 0, , height = lengthOf(root.attributes.height?.replace(/.*%/, ''))] = root.attributes.viewBox?.trim().split(/[\s,]+/).map(Number) ?? [];
     const levels = strokes.flatMap(({ segment }) => segment.map(([, y]) => y)), sum = height > 0 ? 2 * top + height : levels.reduce((a, b) => Math.min(a, b), Infinity) + levels.reduce((a, b) => Math.max(a, b), -Infinity);
     return strokes.map(({ segment, sides }) => ({ sides, segment: segment.map(([x, y, weight]) => [x, sum - y, weight]) }));
+}
+
+function isShown({ attributes: { display, style = '' } }: Element): boolean {
+    return display !== 'none' && !/display\s*:\s*none/.test(style);
+}
+
+function drawnChildren({ children }: Element): Element[] {
+    return children.filter(child => !unseen.test(child.name));
 }
 
 function parsed(text: string): { root: Element; byId: Map<string, Element> } {
