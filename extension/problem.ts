@@ -99,7 +99,8 @@ export class Problem {
             case 'write': return this.writeBack();
             case 'ask': return this.answer(message.id, message.question);
             case 'slide':
-                panel.update({ moved: { ...panel.shown.moved, [message.name]: message.value } });
+                // The page knows already.
+                panel.shown.moved = { ...panel.shown.moved, [message.name]: message.value };
                 return this.solveWith(message.settled ? 'live' : 'sliding');
         }
     }

@@ -30,7 +30,10 @@ export class ResultsPanel {
     settle(text: string, words?: string): void {
         const isOld = this.subject !== undefined && (this.subject.text !== text || JSON.stringify(this.subject.parameters ?? {}) !== JSON.stringify(this.shown.moved));
         const said = [words, isOld && (words ? 'These are earlier results.' : 'The file has changed since these results.')].filter(Boolean).join(' ');
-        this.update({ status: { kind: isOld ? 'stale' : 'current', text: said } });
+        const kind = isOld ? 'stale' : 'current';
+        if (kind !== this.shown.status.kind || said !== this.shown.status.text) {
+            this.update({ status: { kind, text: said } });
+        }
     }
 
     send(message: ToPanel): void {

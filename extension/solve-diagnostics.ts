@@ -11,6 +11,10 @@ export class SolveDiagnostics {
 
     /** @param version of the text that was solved; the lines of any other may have moved */
     show(document: vscode.TextDocument, version: number, diagnostics: readonly ReportedDiagnostic[]): void {
+        if (diagnostics.length === 0) {
+            this.clear(document);
+            return;
+        }
         const shown = vscode.languages.getDiagnostics(document.uri);
         const fresh = diagnostics.filter(({ line, message }) => !shown.some(other => other.range.start.line === line - 1 && other.message === message));
         this.collection.set(document.uri, document.version !== version ? [] : fresh.map(({ severity, line, column, endLine, endColumn, message }) => {
@@ -21,7 +25,10 @@ export class SolveDiagnostics {
     }
 
     clear({ uri }: vscode.TextDocument): void {
-        this.collection.delete(uri);
+        // Even an idle change sets the whole workbench looking at its problems.
+        if (this.collection.has(uri)) {
+            this.collection.delete(uri);
+        }
     }
 
     dispose(): void {

@@ -60,14 +60,15 @@ export class Contours {
         const key = (p: number, q: number): number => Math.min(p, q) * x.length + Math.max(p, q);
         const cut = (along: Float64Array, p: number, q: number): number =>
             (p === q ? along[p] : along[p] + (along[q] - along[p]) * (level - values[p]) / (values[q] - values[p]));
-        links.set(key(a, b), [...links.get(key(a, b)) ?? [], { to: key(c, d), x: cut(x, a, b), y: cut(y, a, b), endX: cut(x, c, d), endY: cut(y, c, d) }]);
+        const link = { to: key(c, d), x: cut(x, a, b), y: cut(y, a, b), endX: cut(x, c, d), endY: cut(y, c, d) };
+        links.set(key(a, b), links.get(key(a, b))?.concat(link) ?? [link]);
     }
 }
 
 /** Joins links end to end, open lines first so that none is entered in its middle. */
 function chain(links: Map<number, Link[]>): Polyline[] {
-    const entered = new Set([...links.values()].flat().map(link => link.to));
-    const lines: Polyline[] = [];
+    const entered = new Set<number>(), lines: Polyline[] = [];
+    links.forEach(own => own.forEach(link => entered.add(link.to)));
     for (const start of [...[...links.keys()].filter(key => !entered.has(key)), ...links.keys()]) {
         for (let link = links.get(start)?.pop(); link; link = links.get(start)?.pop()) {
             const line = [link.x, link.y];

@@ -24,8 +24,12 @@ function bulkOf({ x, y, triangles }: Mesh, values: Float64Array, range: [number,
         areas[b] += area;
         areas[c] += area;
     }
+    const tail = 5e-4 * areas.reduce((total, area) => total + area, 0), third = (range[1] - range[0]) / 3;
+    // Most fields fill both outer thirds of their range, and need no sorting.
+    if ([1, -1].every(side => areas.reduce((total, area, i) => total + (side * (values[i] - range[Number(side > 0)]) >= -third ? area : 0), 0) > tail)) {
+        return range;
+    }
     const order = Int32Array.from(values.keys()).filter(i => Number.isFinite(values[i])).sort((a, b) => values[a] - values[b]);
-    const tail = 5e-4 * areas.reduce((total, area) => total + area, 0);
     const [low, high] = [order, order.toReversed()].map(ranked => {
         let passed = 0;
         return values[ranked.find(i => (passed += areas[i]) > tail) ?? 0];

@@ -93,7 +93,7 @@ part('#runs').addEventListener('change', () => {
     remember({ run: Number(part('#choice').value) });
     pages.results();
 });
-followSliders();
+followSliders((name, value) => showSliders(shown.solved?.sliders ?? [], shown.moved = { ...shown.moved, [name]: value }));
 listen(change => {
     const needs: Record<Tab, (keyof Shown)[]> = { results: ['solved'], error: ['solved'], domain: ['preview', 'line'], study: ['comparison'] };
     Object.assign(shown, change);

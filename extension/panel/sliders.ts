@@ -32,11 +32,12 @@ export function showSliders(sliders: readonly Slider[], moved: Record<string, nu
     });
 }
 
-export function followSliders(): void {
+export function followSliders(onMove: (name: string, value: number) => void): void {
     ['input', 'change'].forEach(kind => part('#sliders').addEventListener(kind, ({ target }) => {
         const { name, type, valueAsNumber: value } = target as HTMLInputElement;
         if (Number.isFinite(value) && (type === 'range' || kind === 'change')) {
             send({ kind: 'slide', name, value, settled: kind === 'change' });
+            onMove(name, value);
         }
     }));
 }

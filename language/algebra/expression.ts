@@ -67,13 +67,14 @@ export function forgetExpressions(): void {
     known.clear();
 }
 
+/** The node itself may become the expression. */
 export function intern(key: string, node: Node, uses: number): Expr {
     let expr = known.get(key);
     if (!expr) {
         if (known.size >= limits.terms) {
             throw new ExpressionTooLarge(`The expressions grow past ${limits.terms.toLocaleString('en-US')} terms when they are expanded and differentiated.`);
         }
-        expr = { ...node, id: nextId++, uses };
+        expr = Object.assign(node, { id: nextId++, uses });
         known.set(key, expr);
     }
     return expr;
@@ -138,8 +139,15 @@ export function operandsOf(expr: Expr): readonly Expr[] {
     return expr.kind === 'operation' ? expr.operands : expr.kind === 'divergence' ? [expr.expanded] : [];
 }
 
+/** One check after another walks the same long equation. */
+let lastWalk: Expr[] = [];
+
 /** Every distinct subexpression, each after its operands. Measures are leaves, and so is whatever has none of `using`, a set of `Uses`. */
 export function subexpressions(roots: readonly Expr[], using?: number): Expr[] {
+    const isWhole = roots.length === 1 && using === undefined;
+    if (isWhole && lastWalk.at(-1) === roots[0]) {
+        return lastWalk.slice();
+    }
     const found = new Set(roots);
     for (const expr of found) {
         if (using === undefined || expr.uses & using) {
@@ -147,7 +155,9 @@ export function subexpressions(roots: readonly Expr[], using?: number): Expr[] {
         }
     }
     // An expression is made after its operands, so it has the larger id.
-    return [...found].sort((a, b) => a.id - b.id);
+    const sorted = [...found].sort((a, b) => a.id - b.id);
+    lastWalk = isWhole && sorted.length > 100 ? sorted.slice() : lastWalk;
+    return sorted;
 }
 
 /** The distinct derivatives of unknowns that these expressions read. */

@@ -95,11 +95,14 @@ function lowerStatements(context: Context): Problem | undefined {
     return problem;
 }
 
+/** The statements that a file has only one of, with their keywords. */
+const singles: Partial<Record<ast.Statement['$type'], string>> = { Title: 'problem', Domain: 'domain', Coordinates: 'coordinates', Nodes: 'nodes', Solve: 'solve' };
+
 function checkStatementCounts(context: Context): void {
-    const seen = new Set<string>();
+    const seen = new Set<string | undefined>();
     for (const statement of context.statements) {
-        const keyword = /^[a-z]+/.exec(statement.$cstNode?.text ?? '')?.[0] ?? '';
-        if (seen.has(keyword) && ['problem', 'domain', 'coordinates', 'nodes', 'solve'].includes(keyword)) {
+        const keyword = singles[statement.$type];
+        if (keyword && seen.has(keyword)) {
             context.report('error', statement,
                 `A file has only one '${keyword}' statement.${keyword === 'domain' ? " Join shapes with '+'." : ''}`, 'duplicate');
         }

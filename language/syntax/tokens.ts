@@ -4,6 +4,8 @@ import type { SourceRange } from '../diagnostic.js';
 
 export type Token = IToken;
 
+const statementNames = new Set<string>(statements.map(({ name }) => name));
+
 export function isName(token: Token | undefined): boolean {
     return token?.tokenType.name === 'ID';
 }
@@ -13,7 +15,7 @@ export function isKeyword(token: Token | undefined): boolean {
 }
 
 export function isStatementKeyword(token: Token | undefined): boolean {
-    return isKeyword(token) && statements.some(statement => statement.name === token?.image);
+    return token !== undefined && statementNames.has(token.image) && !isName(token);
 }
 
 /** Whether an expression can stop after this token. */
@@ -37,8 +39,8 @@ export function splitStatements(tokens: Token[]): Token[][] {
     const groups: Token[][] = [];
     tokens.forEach((token, index) => {
         const previous: Token | undefined = tokens[index - 1];
-        const usedAsName = previous?.endLine === token.startLine && !endsExpression(previous);
-        if (index === 0 || (isStatementKeyword(token) && !usedAsName)) {
+        // After an operator on the same line, a keyword is being used as a name.
+        if (index === 0 || (isStatementKeyword(token) && (previous?.endLine !== token.startLine || endsExpression(previous)))) {
             groups.push([]);
         }
         groups[groups.length - 1].push(token);

@@ -20,14 +20,14 @@ const largestInverse = 1e13;
 
 /** Solves with one pattern and changing values. It scales, refines and checks every answer, and throws `SingularSystem` if one is unsound. */
 export class LinearSolver {
+    /** The matrix in hand has been factored, and found regular. */
+    isSound = false;
     private readonly lu: Factors;
     private readonly rowScales: Float64Array;
     private readonly columnScales: Float64Array;
     private matrix!: SparseMatrix;
     private products!: Products;
     private nudged = false;
-    /** The matrix in hand has been factored, and found regular. */
-    private isSound = false;
 
     /**
      * @param blocks where the unknowns of each field start, and where the last end; fields may have very different units

@@ -9,6 +9,8 @@ import type { NodeSet } from '../nodes/node-set.js';
  * depends on the run before. Weights stay with their nodes: see `methods/spline-weights.ts`.
  */
 export class Kept {
+    /** The one exception: the run is only a picture, soon to be replaced, so old factors may guide its solve. */
+    isDraft = false;
     private last?: { key: string; nodes: NodeSet; warnings: string[]; solver?: LinearSolver };
 
     /** @param key says all that the nodes depend on */

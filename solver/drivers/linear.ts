@@ -1,6 +1,7 @@
 // Which solver a system gets.
 import { type Problem, relationsOf } from '../../language/index.js';
 import type { Sites } from '../algebra/symbolic.js';
+import { DraftSolver } from '../algebra/draft-solver.js';
 import { GuidedSolver } from '../algebra/guided-solver.js';
 import { LeastNormSolver } from '../algebra/least-norm-solver.js';
 import { LinearSolver, type Solver } from '../algebra/linear-solver.js';
@@ -56,12 +57,13 @@ export function solverFor(problem: Problem, discrete: Discrete, matrix: SparseMa
     if (own || (matrix.guide && (owners.length > mostUnguided || matrix.product || plan.deferred))) {
         return own ?? new GuidedSolver(direct);
     }
+    const isOneSolve = problem.solve.name === 'steady' && relationsOf(problem).every(isLinear);
     const suits = isScalar(problem) && !discretisations[0].carried?.length && !problem.eigenvalue;
-    if (suits && problem.solve.name === 'steady' && owners.length >= leastMultilevel[relationsOf(problem).every(isLinear) ? 'linear' : 'nonlinear'][problem.dimension - 1]) {
+    if (suits && problem.solve.name === 'steady' && owners.length >= leastMultilevel[isOneSolve ? 'linear' : 'nonlinear'][problem.dimension - 1]) {
         return multilevel();
     }
     try {
-        return direct(matrix);
+        return kept?.isDraft && isOneSolve ? new DraftSolver(direct(matrix)) : direct(matrix);
     } catch (error) {
         // Time steps are quicker with factors, as long as those fit.
         if (suits && error instanceof Failure && error.code === 'limit') {

@@ -32,25 +32,28 @@ export function samplesBetween({ curve, from, to }: Pick<Stretch, 'curve' | 'fro
 export class Loops {
     readonly arcs: Arc[];
     readonly box: Box;
-    readonly tree: BoxTree<Arc>;
+    private built?: BoxTree<Arc>;
     /** The arcs that reach into each horizontal band. */
     private readonly bands: Arc[][];
 
     constructor(stretches: readonly Stretch[]) {
-        this.arcs = stretches.flatMap(({ curve, ...whole }, stretch) => {
-            const samples = samplesBetween({ curve, ...whole });
+        this.arcs = stretches.flatMap((whole, stretch) => {
+            const { curve } = whole, samples = samplesBetween(whole);
             const points = [whole.start, ...samples.slice(1, -1).map(s => curve.at(s)), whole.end];
             return points.slice(1).map((end, i) =>
                 ({ curve, from: samples[i], to: samples[i + 1], start: points[i], end, box: boxAround([points[i], end]), stretch }));
         });
         this.box = boxAround(this.arcs.map(arc => arc.start));
-        this.tree = new BoxTree(this.arcs);
         this.bands = Array.from({ length: Math.min(this.arcs.length, 1024) }, () => []);
         for (const arc of this.arcs) {
             for (let band = this.bandOf(arc.box.low[1]); band <= this.bandOf(arc.box.high[1]); band++) {
                 this.bands[band].push(arc);
             }
         }
+    }
+
+    get tree(): BoxTree<Arc> {
+        return this.built ??= new BoxTree(this.arcs);
     }
 
     private bandOf(y: number): number {

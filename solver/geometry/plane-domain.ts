@@ -15,6 +15,8 @@ export interface Corner {
     angle: number;
 }
 
+const areaRule = gaussRule(4);
+
 /** A region of the plane with an exact boundary. */
 export class PlaneDomain implements DomainOf<Piece> {
     readonly dimension = 2;
@@ -25,24 +27,27 @@ export class PlaneDomain implements DomainOf<Piece> {
     readonly corners: Corner[];
     readonly box: Box;
     readonly size: number;
-    readonly volume: number;
+    private area?: number;
 
     constructor(readonly patches: readonly Piece[], readonly tolerance: number, readonly zones?: Zones) {
         this.loops = new Loops(patches);
         this.outer = zones ? new Loops(patches.filter(piece => piece.twin === undefined)) : this.loops;
         this.box = this.loops.box;
         this.size = distance(this.box.low, this.box.high);
-        const { points, weights } = gaussRule(4);
-        this.volume = this.loops.arcs.reduce((total, { curve, from, to }) => total + points.reduce((sum, share, i) => {
-            const s = from + share * (to - from);
-            return sum + weights[i] * (to - from) * turn(difference(curve.at(s), this.box.low), curve.velocity(s)) / 2;
-        }, 0), 0);
         const startingAt = new Map<Vector, number[]>();
         patches.forEach(({ start }, index) => startingAt.set(start, [...startingAt.get(start) ?? [], index]));
         this.corners = patches.map((piece, incoming) => (startingAt.get(piece.end) ?? []).filter(outgoing => patches[outgoing].zone === piece.zone)
             .map(outgoing => ({ point: piece.end, incoming, outgoing, angle: interiorAngle(piece, patches[outgoing]) }))
             // Where the domain pinches to a point, the narrowest turn stays in the same wedge.
             .reduce((best, corner) => (corner.angle < best.angle ? corner : best), { point: piece.end, incoming, outgoing: -1, angle: Infinity }));
+    }
+
+    get volume(): number {
+        const { points, weights } = areaRule;
+        return this.area ??= this.loops.arcs.reduce((total, { curve, from, to }) => total + points.reduce((sum, share, i) => {
+            const s = from + share * (to - from);
+            return sum + weights[i] * (to - from) * turn(difference(curve.at(s), this.box.low), curve.velocity(s)) / 2;
+        }, 0), 0);
     }
 
     contains(point: Vector): boolean {

@@ -1,4 +1,4 @@
-import { differentiate, sidesOf, type Primitive } from '../../language/index.js';
+import { differentiate, limits, sidesOf, type Primitive } from '../../language/index.js';
 import { scalarFunction } from '../expressions/compile.js';
 import { Failure, formatBrief, formatPoint } from '../failure.js';
 import { ballBody, boxBody, cylinderBody } from './bodies.js';
@@ -43,12 +43,10 @@ function buildSolid(primitive: Primitive): Solid {
         case 'disk':
         case 'ellipse': {
             const { center: [x, y], radii: [a, b] } = primitive;
-            const curves = smoothStretches(s => [x + a * Math.cos(s), y + b * Math.sin(s), 0],
-                s => [-a * Math.sin(s), b * Math.cos(s), 0], 0, 2 * Math.PI, 64) ?? [];
             return {
                 box: { low: [x - a, y - b, 0], high: [x + a, y + b, 0] },
                 contains: point => ((point[0] - x) / a) ** 2 + ((point[1] - y) / b) ** 2 <= 1,
-                edges: curves.map(curve => ({ curve, sides })),
+                edges: ellipse(x, y, a, b).map(curve => ({ curve: { ...curve, points: curve.points.map(vector) }, sides })),
             };
         }
         case 'box':
@@ -68,6 +66,19 @@ function buildSolid(primitive: Primitive): Solid {
             return 'loops' in figure ? enclosedBy(primitive, figure.loops.map(loop => loop.map(edge => ({ curve: drawnCurve(edge.segments), sides: edge.sides })))) : tiledBody(figure.surface, primitive.range);
         }
     }
+}
+
+/** The editor asks for the same ones at every keystroke. */
+const ellipses = new Map<string, Curve[]>();
+
+function ellipse(x: number, y: number, a: number, b: number): Curve[] {
+    const key = [x, y, a, b].join(), curves = ellipses.get(key)
+        ?? smoothStretches(s => [x + a * Math.cos(s), y + b * Math.sin(s), 0], s => [-a * Math.sin(s), b * Math.cos(s), 0], 0, 2 * Math.PI, 64) ?? [];
+    if (ellipses.size > limits.shapes) {
+        ellipses.clear();
+    }
+    ellipses.set(key, curves);
+    return curves;
 }
 
 function traceCurve({ position, from, to, range }: Primitive & { kind: 'curve' }): Curve[] {

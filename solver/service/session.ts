@@ -80,7 +80,9 @@ export class Session {
     private study(subject: Subject, quick = false): NonNullable<Session['last']> {
         const files = folderOf(subject);
         this.last = undefined;
+        this.kept.isDraft = quick;
         const study = this.run(subject, { parameters: subject.parameters, estimate: quick ? false : undefined }, files, 'all');
+        this.kept.isDraft = false;
         return this.last = { key: keyOf(subject), study, inputs: subject.path === undefined ? [] : [subject.path, ...files?.inputs ?? []] };
     }
 

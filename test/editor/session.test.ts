@@ -33,6 +33,15 @@ test('a slider knows where its value is written, and what is kept from the last 
     expect((await session.solve(request)).runs[0].reports).toEqual((await new Session({ onProgress() {}, onWriting() {} }).solve(request)).runs[0].reports);
 });
 
+test('a draft on the factors of another value is right to six digits, however far the slider has jumped', async () => {
+    const probe = async (parameters, quick) => (await solve(example('heated-plate'), { parameters, quick })).runs[0].reports.probe;
+    for (const parameters of [{ film: 780 }, { film: 0 }, { k: 1e-3 }]) {
+        await probe({}, true);
+        const draft = await probe(parameters, true);
+        expect(Math.abs(draft - await probe(parameters, false))).toBeLessThan(1e-4);
+    }
+});
+
 test("a node's weights are a Laplacian, on any run of a sweep", async () => {
     const { members, point, line, condition } = await ask(`${disc} sweep c in [1, 2]`, { kind: 'stencil', run: 0, node: 200 });
     const applied = f => members.reduce((sum, { point: [x, y], weight }) => sum + weight * f(x, y), 0);

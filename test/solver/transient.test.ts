@@ -24,7 +24,8 @@ describe.each(['dt', 'dtt'])('with %s', rate => {
 
     test.each(schemes)('%s follows a tolerance', scheme => {
         const [loose, tight] = [1e-4, orders[scheme] > 3 ? 1e-11 : 1e-6].map(tolerance => solved(problem(scheme)(`frames: 1, tolerance: ${tolerance}, estimate: ${tolerance === 1e-4}`)));
-        expect(loose.estimates.u.max).toBeGreaterThan(loose.errors.u.max / 2);
+        // Newton's method stops at a hundredth of the tolerance in each step, which no estimate sees.
+        expect(loose.estimates.u.max + 3e-6).toBeGreaterThan(loose.errors.u.max / 2);
         expect(tight.errors.u.max).toBeLessThan(Math.min(loose.errors.u.max, 3e-3));
     });
 });
