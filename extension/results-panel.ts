@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { Subject } from '../solver/protocol.js';
 import type { Shown, ToPanel } from './panel/messages.js';
+import { withoutRepeats } from './panel/repeats.js';
 
 /** What outlasts a reload. */
 export type Lasting = Pick<Shown, 'tab' | 'live' | 'solved' | 'comparison'> & { subject?: Subject };
@@ -19,8 +20,8 @@ export class ResultsPanel {
     }
 
     update(change: Partial<Shown>): void {
+        this.send(change.solved && Object.keys(this.shown.moved).length > 0 ? { ...change, solved: withoutRepeats(change.solved, this.shown.solved) } : change);
         const { tab, live, solved, comparison } = Object.assign(this.shown, change);
-        this.send(change);
         if (['tab', 'live', 'solved', 'comparison'].some(name => name in change)) {
             this.onLasting({ tab, live, solved, comparison, subject: this.subject });
         }

@@ -12,28 +12,34 @@ import { remembered, type View } from './view.js';
 const stray = 0.07;
 
 /** Drops points while the area between line and chord stays small (Wall and Danielsson, 1984), which makes a large result as quick to draw as a small one. */
-function thinned(line: Polyline, x: Axis, y: Axis): string {
-    let startX = x.place(line[0]), startY = y.place(line[1]), path = `M${at(startX, startY)}`, lastX = 0, lastY = 0, area = 0, reach = 0;
-    for (let i = 2; i < line.length; i += 2) {
-        let dx = x.place(line[i]) - startX, dy = y.place(line[i + 1]) - startY;
-        const length = Math.sqrt(dx * dx + dy * dy);
-        area += (lastX * dy - lastY * dx) / 2;
+function thinned(line: Polyline, tolerance: number): Polyline {
+    const kept = [line[0], line[1]];
+    for (let i = 2, start = 0, area = 0, reach = 0; i < line.length; i += 2) {
+        const dx = line[i] - line[start], dy = line[i + 1] - line[start + 1], length = Math.sqrt(dx * dx + dy * dy);
+        area += ((line[i - 2] - line[start]) * dy - (line[i - 1] - line[start + 1]) * dx) / 2;
         reach = Math.max(reach, length);
-        if (Math.abs(area) > stray * length || length < reach - 2 * stray) {
-            path += ` ${at(startX += lastX, startY += lastY)}`;
-            dx -= lastX;
-            dy -= lastY;
+        if (Math.abs(area) > tolerance * length || length < reach - 2 * tolerance) {
+            start = i - 2;
+            kept.push(line[start], line[start + 1]);
             area = 0;
-            reach = Math.sqrt(dx * dx + dy * dy);
+            reach = Math.hypot(line[i] - line[start], line[i + 1] - line[start + 1]);
         }
-        lastX = dx;
-        lastY = dy;
     }
-    return `${path} ${at(startX + lastX, startY + lastY)}`;
+    kept.push(...line.slice(-2));
+    return kept;
 }
 
+const thinnings = remembered<Polyline[]>();
+
 function pathOf(lines: readonly Polyline[], x: Axis, y: Axis): string {
-    return lines.map(line => thinned(line, x, y)).join('');
+    const tolerance = (stray * Math.min(...[x, y].map(({ from, to, valueAt }) => Math.abs((valueAt(to) - valueAt(from)) / (to - from))))).toPrecision(2);
+    return thinnings(lines, tolerance, () => lines.map(line => thinned(line, Number(tolerance)))).map(line => {
+        let path = '';
+        for (let i = 0; i < line.length; i += 2) {
+            path += (i === 0 ? 'M' : ' ') + at(x.place(line[i]), y.place(line[i + 1]));
+        }
+        return path;
+    }).join('');
 }
 
 const outlines = remembered<Polyline[]>();

@@ -6,6 +6,7 @@ import { showFigures } from './figure.js';
 import { fill, listen, memory, part, remember, send } from './host.js';
 import type { Shown, Tab } from './messages.js';
 import { Player, playerMarkup } from './player.js';
+import { withRepeats } from './repeats.js';
 import { followSliders, showSliders } from './sliders.js';
 
 const tabs: Record<Tab, string> = { results: 'Results', error: 'Error', domain: 'Domain', study: 'Study' };
@@ -96,7 +97,7 @@ part('#runs').addEventListener('change', () => {
 followSliders((name, value) => showSliders(shown.solved?.sliders ?? [], shown.moved = { ...shown.moved, [name]: value }));
 listen(change => {
     const needs: Record<Tab, (keyof Shown)[]> = { results: ['solved'], error: ['solved'], domain: ['preview', 'line'], study: ['comparison'] };
-    Object.assign(shown, change);
+    Object.assign(shown, change, change.solved && { solved: withRepeats(change.solved, shown.solved) });
     if (change.source) {
         remember({ source: change.source });
     }

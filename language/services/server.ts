@@ -33,6 +33,10 @@ const capabilities: ServerCapabilities = {
     codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix] },
 };
 
+/** In milliseconds: the lull after which checks are rehearsed, and what they may take in all. */
+const [readingPause, rehearsalBudget] = [500, 800];
+const mostRehearsals = 20;
+
 function published({ severity, message, range: { start, end }, code }: Diagnostic): PublishedDiagnostic {
     return { severity: severity === 'error' ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning, message, range: { start, end }, code, source: 'rbf' };
 }
@@ -84,7 +88,19 @@ export function serveLanguage(connection: Connection, check: (text: string, uri:
             setTimeout(publish, 1, uri);
         }
     };
-    documents.onDidChangeContent(schedule);
+    // V8 optimises only what has run often. So while the first file is being read, it is checked some more, and typing starts at full speed.
+    let rehearsed = 0, rehearsal: ReturnType<typeof setTimeout> | undefined;
+    const rehearse = (document: TextDocument): void => {
+        const start = performance.now();
+        check(document.getText(), document.uri);
+        rehearsed += Math.max(performance.now() - start, rehearsalBudget / mostRehearsals);
+        rehearsal = rehearsed < rehearsalBudget ? setTimeout(rehearse, 20, document) : undefined;
+    };
+    documents.onDidChangeContent(event => {
+        schedule(event);
+        clearTimeout(rehearsal);
+        rehearsal = rehearsed < rehearsalBudget ? setTimeout(rehearse, readingPause, event.document) : undefined;
+    });
     documents.onDidClose(schedule);
 
     connection.onInitialize(params => {

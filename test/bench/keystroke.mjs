@@ -7,6 +7,8 @@ import { isMain, root } from '../../scripts/run.mjs';
 const limit = 50;
 /** A quick typist's, in milliseconds. */
 const interval = 100;
+/** From opening the file to the first key. */
+const reading = 2000;
 const times = (count, line) => Array.from({ length: count }, (_, i) => line(i));
 
 /** No line is blank or a comment, and every one is used. */
@@ -46,6 +48,7 @@ async function measure() {
         if (!opening.isSound || lines.length !== 200) {
             throw new Error('The file must have 200 lines and no fault.');
         }
+        await pause(reading);
         const line = lines.findIndex(text => text.startsWith('equation')), strokes = [];
         for (const text of ' + 0.125 * sin(3 * x) * q12 - 273.15 * y^2 / 1000'.repeat(3)) {
             const at = { line, character: lines[line].length + strokes.length };

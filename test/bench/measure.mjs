@@ -51,6 +51,13 @@ export function freefem(script, size) {
 
 const line = (name, cells, note = '') => console.log(`${name.padEnd(34)}${cells.map(cell => String(cell ?? '').padStart(9)).join('')}  ${note}`.trimEnd());
 
+/** A shared machine can change its pace twofold within minutes, so figures are quoted with this one. */
+export async function showPace() {
+    const program = path.join(root, 'out', 'pace.cjs');
+    (await import('esbuild')).buildSync({ absWorkingDir: root, entryPoints: ['test/bench/pace.ts'], outfile: program, bundle: true, platform: 'node' });
+    console.log(`    pace: ${finished(process.execPath, [program]).stdout.trim()} GFLOP/s`);
+}
+
 export function showHeadings() {
     line('', ['nodes', 'seconds', 'CPU', 'placing', 'weights', 'solve', 'MB', 'error']);
 }

@@ -5,7 +5,7 @@ import { build } from '../../scripts/build.mjs';
 import { root } from '../../scripts/run.mjs';
 import { trials } from './defaults.mjs';
 import { keystroke } from './keystroke.mjs';
-import { median, ours, show, showHeadings } from './measure.mjs';
+import { median, ours, show, showHeadings, showPace } from './measure.mjs';
 import { panel } from './panel.mjs';
 import { targets } from './targets.mjs';
 
@@ -80,5 +80,7 @@ if (asked.some(name => !Object.hasOwn(groups, name))) {
 await build();
 showHeadings();
 for (const name of asked.length > 0 ? asked : Object.keys(groups)) {
+    await showPace();
     await groups[name]();
 }
+await showPace();

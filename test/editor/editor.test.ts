@@ -19,6 +19,7 @@ describe.runIf(process.env.RBF_BROWSER)('in the real editor', () => {
         write('problems/a-sweep.rbf', `${example('disc-poisson')}\nsweep n in [500, 2000, 10000]\nplot contour(u), profile(u, (-1, 0), (1, 0))`);
         write('problems/a-study.rbf', 'domain disk((0, 0), 1)\nunknown u\nlet f = sin(3 * x) * exp(y)\nequation laplace(u) = -8 * f\non boundary: u = f\nexact u = f\n\nnodes scattered(count: 1200)\nmethod rbffd(degree: 4)');
         write('problems/a-solid.rbf', 'region bore = cylinder((0, 0, -1), (0, 0, 2), 0.4)\ndomain box(-1..1, -1..1, 0..1) - bore\nunknown T\nequation laplace(T) = 0\non bore: T = 1 + z\non rest: T = z * x^2\nnodes scattered(count: 1500)');
+        write('problems/a-flow.rbf', 'domain rectangle(0..1, 0..1)\nunknown psi, omega\nequation laplace(psi) = -omega, laplace(omega) = 0\non top: psi = 0, dn(psi) = 1\non rest: psi = 0, dn(psi) = 0\nnodes grid(31)\nreport eddy = minimum(psi)\nplot streamlines(curl(psi))');
         editor = await openWorkbench(folder, at('problems'));
         ({ page, panel } = Object.assign(context, editor, { editor }));
     }, 180_000);

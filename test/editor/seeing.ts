@@ -138,6 +138,22 @@ export function seeingTests(context, at) {
         await editor.photograph('solid');
     });
 
+    test('two files keep their own panels', async () => {
+        const { editor, page } = context, tab = name => page.locator('.tab', { hasText: name });
+        const shown = () => expect.poll(async () => (await Promise.all(page.frames().map(frame => frame.locator('.findings').allTextContents().catch(() => [])))).flat().join());
+        await solve('heated-plate.rbf');
+        await tab(/^heated-plate/).click();
+        await editor.show('a-flow.rbf');
+        await page.locator('.tab.active', { hasText: 'a-flow.rbf' }).waitFor();
+        await editor.runCommand('RBF: Solve');
+        await shown().toMatch(/^eddy-0\.(1|09)[^,]*$/);
+        await editor.photograph('streamlines');
+        await tab('Results: heated-plate').click();
+        await shown().toMatch(/^probe18\.25[^,]*$/);
+        await tab('Results: a-flow').click();
+        await shown().toMatch(/^eddy/);
+    });
+
     test('a file is studied with no edit to it, in a panel of its own', async () => {
         const { editor, page, panel } = context;
         await editor.open('a-study.rbf');

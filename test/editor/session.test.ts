@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { withoutRepeats, withRepeats } from '../../extension/panel/repeats.js';
 import { Session } from '../../solver/service/session.js';
 import { makeBands } from '../../views/colour-bar.js';
 import { profileOf, valueAt } from '../../views/probe.js';
@@ -40,6 +41,12 @@ test('a draft on the factors of another value is right to six digits, however fa
         const draft = await probe(parameters, true);
         expect(Math.abs(draft - await probe(parameters, false))).toBeLessThan(1e-4);
     }
+});
+
+test('a result is sent without the arrays that the page has, and comes back whole', async () => {
+    const [last, next] = [await solve(disc), await solve(disc, { parameters: { c: 5 } })], sent = withoutRepeats(next, last);
+    expect([sent.plots[0][0].mesh.x.length, sent.plots[0][0].values.length]).toEqual([undefined, next.plots[0][0].values.length]);
+    expect([withRepeats(sent, last), withRepeats(sent)]).toEqual([next, undefined]);
 });
 
 test("a node's weights are a Laplacian, on any run of a sweep", async () => {

@@ -39,8 +39,8 @@ const nodesIn = { '1D': { grid: 'grid(points: 61)', scattered: 'scattered(count:
 const refusals = new Map();
 
 describe.each(rows)('$method on $nodes', row => {
-    // The short run takes every third cell, along diagonals, so that each method and each kind is met several times.
-    test.each(Object.keys(kinds).filter((_, k) => long || (k + rows.indexOf(row)) % 3 === 0))('%s', kind => {
+    // The short run takes every fifth cell, along diagonals, so that each method and each kind is met several times.
+    test.each(Object.keys(kinds).filter((_, k) => long || (k + rows.indexOf(row)) % 5 === 0))('%s', kind => {
         const nodes = nodesIn[kind]?.[row.nodes.split('(')[0]] ?? row.nodes;
         const { status, diagnostics, runs: [run] } = study(kinds[kind], { overrides: { method: [row.method], nodes } });
         if (status === 'bad-input') {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { catalogue } from '../../language/catalogue/index.js';
 import { tokenize } from '../../language/syntax/parse.js';
-import { refused, solved, study } from '../support.js';
+import { long, refused, solved, study } from '../support.js';
 import { kinds } from './kinds.js';
 
 const poisson = 'domain rectangle(0..1, 0..1)  unknown u  let f = sin(2*x + y)  equation laplace(u) = laplace(f)  on boundary: u = f  exact u = f';
@@ -19,7 +19,7 @@ test.each([['fd(order: 2)', 2], ['fd(order: 6)', 6], ['fd(order: 4, compact: tru
     expect(Math.log2(coarse / fine)).toBeGreaterThan(order - 0.3);
 });
 
-test('every route and support solves the same problem', () => {
+test.runIf(long)('every route and support solves the same problem', () => {
     const errorBy = more => errorOf(poisson, { method: [`rbffd(kernel: gaussian(0.5), degree: 0, ${more})`], nodes: 'scattered(count: 40, grading: false, refine: 1)' });
     const [auto, ...others] = ['auto', 'qr', 'contour', 'extended'].map(stable => errorBy(`stencil: 10, stable: ${stable}`));
     others.forEach(error => expect(error / auto).toBeCloseTo(1, 4));

@@ -34,7 +34,7 @@ export const figures = [
     rateFigure('D2, `ends: collocation`', '2.332', smooth, grids(7, 151, 24), { norm, method: ending('collocation'), least: 2 }),
     rateFigure('D3, `ends: balance`', '2.185', smooth, grids(7, 151, 24), { norm, method: ending('balance'), wanted: 2.56 }),
     rateFigure('Table 2.3, D1 with N1 or N2', '3.016', smooth, grids(7, 151, 24), { norm, edit: withFlux }),
-    rateFigure('Table 2.4, D3', '4.229', oscillation, grids(23, 403, 20), { norm }),
+    rateFigure('Table 2.4, D3', '4.229', oscillation, grids(23, 403, 20), { norm, needs: 'long' }),
     ...[['D2', 'collocation', '3.965'], ['D1', 'least', '2.582']].map(([name, ends, published]) =>
         rateFigure(name, published, oscillation, grids(23, 403, 20), { norm, method: ending(ends), least: 2.4, needs: 'long' })),
     rateFigure('Table 2.5, D3 with N2', '4.380', oscillation, grids(23, 403, 20), { norm, edit: withFlux, least: 3.8, needs: 'long' }),

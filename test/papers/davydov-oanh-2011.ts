@@ -17,7 +17,7 @@ const solution = formula => text => text.replace(/let f = .*/, `let f = ${formul
 const holed = text => solution('sin(2 * pi * (x - y))')(text).replace('disk((0, 0), 1)', 'disk((0, 0), 1) - rectangle(-0.4..0.4, -0.4..0.4)');
 
 export const figures = [
-    figure('Table 4: the best ε at level 3, on the square and the disc', '1.31, 1.31', () => fixed(near([best('square', 3), best('disc', 3)], [1.31, 1.31], 0.03))),
+    figure('Table 4: the best ε at level 3, on the square and the disc', '1.31, 1.31', () => fixed(near([best('square', 3), best('disc', 3)], [1.31, 1.31], 0.03)), 'long'),
     figure('The same at level 2', '1.32, 1.34', () => fixed([best('square', 2), best('disc', 2)]), 'long'),
     figure('The same at level 4', '1.31, 1.30', () => fixed([best('square', 4), best('disc', 4)]), 'long'),
     figure('The same at level 3 on the square, with `support: linear`', 'not given', () => fixed([best('square', 3, 'linear')]), 'long'),

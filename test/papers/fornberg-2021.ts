@@ -68,5 +68,5 @@ export const figures = [
     figure('Section 3.4: the error in the plane, from a Fourier analysis of the assembled rows', '7.2e-2', () => {
         expect(example('papers/fornberg-2021/advection-plane')).toContain(`= ${brief(planeError(50), 3)} within`);
         return brief(near([planeError(1000)], [7.24e-2], 0.002)[0], 3);
-    }, 'python'),
+    }, 'long python'),
 ];

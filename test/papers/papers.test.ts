@@ -5,7 +5,8 @@ import { example, long, python, root, study, withTable } from '../support.js';
 
 const timeout = long ? 900_000 : undefined;
 const folder = path.join(root, 'examples', 'papers'), page = path.join(root, 'docs', 'papers.md');
-const longFiles = ['fornberg-2021/advection', 'fornberg-2021/advection-plane', 'larsson-2013/starfish', 'liu-shateyi-2024/put'];
+const longFiles = ['an-vo-multiscale-2013/fast', 'an-vo-multiscale-2013/plane', 'davydov-oanh-2011/optimal-square', 'fornberg-2021/advection', 'fornberg-2021/advection-plane',
+    'larsson-2013/starfish', 'liu-shateyi-2024/put', 'mai-duy-2009/layer', 'mai-duy-2010/pieces', 'mai-duy-upwind-2010/burgers'];
 const isFlow = file => /cavity|triangle|heated|annulus|cylinder|green|2008\/(?!steepening)/.test(file);
 // The papers' flows are on coarse grids, with widths that have a floor, and we say so.
 const coarseness = /is not resolved|has a floor/;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { solved } from '../support.js';
+import { long, solved } from '../support.js';
 
 const target = 'let target = sin(3*x) * cos(2*y) + exp(x*y)';
 const domains = {
@@ -16,7 +16,7 @@ const operator = 'let L(w) = div((2 + sin(x * y)) * grad(w)) + y * dx(w) + dxy(w
 describe.each(Object.entries(domains))('on %s', (_, domain) => {
     test.each([
         ['scattered', 4, 1], ['scattered', 4, 0.93], ['scattered', 4, 0.87], ['scattered', 6, 1], ['scattered', 6, 0.9], ['grid', 4, 1], ['grid', 4, 0.91],
-    ])('%s nodes with degree %i, spacings times %d', (layout, degree, factor) => {
+    ].filter(([, , factor]) => long || factor === 1))('%s nodes with degree %i, spacings times %d', (layout, degree, factor) => {
         const run = solved(`${target} ${domain} ${operator}
             param h = 1  sweep h in [0.07, 0.05, 0.035, 0.025]
             nodes ${layout}(spacing: ${factor} * h)  method rbffd(degree: ${degree})

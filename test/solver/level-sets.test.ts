@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { refused, solved, study } from '../support.js';
+import { long, refused, solved, study } from '../support.js';
 
 const square = 'domain rectangle(-1..1, -1..1)  unknown phi: levelset';
 
@@ -24,7 +24,7 @@ describe('a level set', () => {
         expect(Math.abs(reports.slope - 1)).toBeLessThan(stray);
     });
 
-    test('keeps its area in a shear, better than when left to itself', () => {
+    test.runIf(long)('keeps its area in a shear, better than when left to itself', () => {
         const [kept, left] = [true, false].map(conserve => Math.abs(study(`${square}  equation dt(phi) + dot(curl((1 - x^2)^2 * (1 - y^2)^2), grad(phi)) = 0  initial phi = norm((x - 0.4, y)) - 0.3
             nodes grid(25)  solve transient(1.2, step: 0.04, conserve: ${conserve})  report area = integral(if(phi < 0, 1, 0))`).runs[0].reports.area / (0.09 * Math.PI) - 1));
         expect(kept).toBeLessThan(Math.min(0.01, left));
@@ -54,7 +54,7 @@ describe('two fluids', () => {
         expect(Math.abs(reports.surface)).toBeLessThan(0.002);
     });
 
-    test('merge two drops that touch', () => {
+    test.runIf(long)('merge two drops that touch', () => {
         const { reports } = solved(`${fluids('norm((abs(x) - 0.32, y)) - 0.35', tension, '1.5, frames: 10')}  report neck = at(phi, (0, 0.3))  report area = integral(if(phi < 0, 1, 0))`);
         const lens = 2 * 0.35 ** 2 * Math.acos(0.32 / 0.35) - 0.64 * Math.sqrt(0.35 ** 2 - 0.32 ** 2);
         expect(reports.neck).toBeLessThan(0);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { solved } from '../support.js';
+import { long, solved } from '../support.js';
 
 const manufactured = (shape, nodes = '') => `domain ${shape}  ${nodes}
     let f = sin(2*x) * cos(y) + x * y  unknown u  equation laplace(u) - u = laplace(f) - f  on boundary: dn(u) + u = dn(f) + f  exact u = f
@@ -64,7 +64,7 @@ test('a stretched grid resolves a wall layer that an even one does not', () => {
     expect(error(2)).toBeLessThan(error(0) / 5);
 });
 
-test.each(['', 'nodes grid(points: 41)'])('the answer depends on neither units nor origin: %s', nodes => {
+test.each(['', ...(long ? ['nodes grid(points: 41)'] : [])])('the answer depends on neither units nor origin: %s', nodes => {
     const probe = (unit, origin, scale) => solved(`param L = ${unit}  param o = ${origin}  ${nodes}
         region plate = rectangle(o..o + 2*L, -o..-o + L)  region hole = disk((o + 0.7*L, -o + L/2), L/4)  domain plate - hole
         unknown T  equation ${scale} * laplace(T) = -${scale} / L^2  on left: T = 1  on hole: L * dn(T) = -T  on rest: dn(T) = 0

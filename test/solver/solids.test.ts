@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { refused, solved, study } from '../support.js';
+import { long, refused, solved, study } from '../support.js';
 
 const { PI } = Math;
 const cube = 'box(0..1, 0..1, 0..1)';
@@ -30,7 +30,7 @@ test('a box with any hole drilled through it obeys the divergence theorem', () =
         const { reports } = solved(`${manufactured(`${cube} - cylinder((${a}, ${b}, -0.5), (${c}, 0.5, 1.5), 0.27)`, 'scattered(count: 900)', 'on boundary: u = f')}  method rbffd(degree: 2)
             report inner = integral(1 + 2 * y)  report outer = integral(dot(normal, (x, y^2, 0)), over: boundary)`);
         expect(reports.inner).toBeCloseTo(reports.outer, 3);
-    }), { seed: 4, numRuns: 5 });
+    }), { seed: 4, numRuns: long ? 5 : 1 });
 });
 
 test('flux on a sphere converges', () => {
@@ -60,7 +60,7 @@ test('nothing leaks across a gap', () => {
     expect(reports.low).toBeCloseTo(1, 7);
 });
 
-test('a bar with free edges bends as beam theory says', () => {
+test.runIf(long)('a bar with free edges bends as beam theory says', () => {
     const { reports } = solved(`let s(w) = grad(w) + transpose(grad(w)) + 1.5 * div(w) * identity()  domain box(0..5, 0..1, 0..1)  unknown w: vector
         equation div(s(w)) = (0, 0, 1)  on left: w = (0, 0, 0)  on rest: s(w) * normal = (0, 0, 0)  report tip = -at(w.z, (5, 0.5, 0.5))`);
     // With Timoshenko's term for shear; E is 2.6 and G is 1.

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { findEntry } from '../../language/catalogue/index.js';
-import { example, refused, solved, study } from '../support.js';
+import { example, long, refused, solved, study } from '../support.js';
 
 const rod = 'domain interval(0..1)  unknown u';
 const orders = { auto: 4, backward_euler: 1, crank_nicolson: 2, crank_nicolson_adams: 2, theta: 1, bdf2: 2, bdf3: 3, euler: 1,
@@ -17,7 +17,7 @@ describe.each(['dt', 'dtt'])('with %s', rate => {
 
     test.each(schemes)('%s has its order', scheme => {
         const steps = scheme === 'auto' || scheme === 'rk45' ? '0.14, 0.07, 0.035, 0.0175' : orders[scheme] > 3 ? '0.014, 0.007, 0.005' : '0.01, 0.005, 0.0025';
-        const { rate: found } = solved(`${problem(scheme)('step: h')}  param h = 1  sweep h in [${steps}]  report rate = order(u)`).reports;
+        const { rate: found } = solved(`${problem(scheme)('step: h, estimate: false')}  param h = 1  sweep h in [${steps}]  report rate = order(u)`).reports;
         expect(found).toBeGreaterThan(orders[scheme] - 0.25);
         expect(found).toBeLessThan(orders[scheme] + (scheme === 'rk45' ? 2 : 0.4));
     });
@@ -62,7 +62,7 @@ test.each([
     expect(solved(text).errors.u.relative).toBeLessThan(1e-4);
 });
 
-test.each(['until: 15', 'until: 12, step: 0.015, scheme: rk4', 'until: 5, step: 0.004, scheme: crank_nicolson'])('no wave grows on the drum: %s', solve => {
+test.each(['until: 15', ...(long ? ['until: 12, step: 0.015, scheme: rk4', 'until: 5, step: 0.004, scheme: crank_nicolson'] : [])])('no wave grows on the drum: %s', solve => {
     expect(solved(example('drum').replace('until: 5, tolerance: 1e-6', solve)).errors.u.max).toBeLessThan(2e-4);
 });
 
