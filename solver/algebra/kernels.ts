@@ -22,6 +22,8 @@ export interface Kernels {
     stencilWorkBytes(count: number, terms: number, sides: number): number;
     stencilWeights(basis: number, count: number, points: number, targets: number, targetCount: number, weights: number, qualities: number): void;
     stencilInterpolants(basis: number, count: number, points: number, data: number, setCount: number, qualities: number): void;
+    searchBytes(size: number): number;
+    findStencils(record: number, nodes: number, count: number, members: number, points: number, scales: number): void;
     clear(start: number, bytes: number): void;
     multiplyRows(starts: number, entries: number, from: number, to: number, x: number, sign: number, base: number, out: number): void;
     sweepRows(starts: number, entries: number, from: number, to: number, x: number, right: number, weights: number): void;
@@ -144,7 +146,7 @@ export function scratchFor(entries: number): Scratch {
 }
 
 /** The kernels that only say how much room others need. */
-export function sizing(): Pick<Kernels, 'packingBytes' | 'stencilWorkBytes' | 'dissectionBytes'> {
+export function sizing(): Pick<Kernels, 'packingBytes' | 'stencilWorkBytes' | 'dissectionBytes' | 'searchBytes'> {
     return scratchFor(0).kernels;
 }
 

@@ -3,7 +3,11 @@ export function bisect(holds: (s: number) => boolean, from: number, to: number):
     const start = holds(from);
     for (let step = 0; step < 54; step++) {
         const middle = (from + to) / 2;
-        [from, to] = holds(middle) === start ? [middle, to] : [from, middle];
+        if (holds(middle) === start) {
+            from = middle;
+        } else {
+            to = middle;
+        }
     }
     return (from + to) / 2;
 }

@@ -27,6 +27,12 @@ export class PointTree {
     /** @param box roughly where the points will be */
     constructor(private readonly box: Box) {}
 
+    /** For a copy that the kernels search. */
+    lists(): Record<'cells' | 'links', Int32Array> & Record<'splits' | 'coordinates', Float64Array> {
+        const { cellCount, count } = this;
+        return { cells: this.cells.subarray(0, 4 * cellCount), splits: this.splits.subarray(0, cellCount), links: this.links.subarray(0, count), coordinates: this.coordinates.subarray(0, 3 * count) };
+    }
+
     point(index: number): Vector {
         return [this.coordinates[3 * index], this.coordinates[3 * index + 1], this.coordinates[3 * index + 2]];
     }

@@ -14,6 +14,14 @@ const tieBreak: Vector = [1.3e-4, 0.57e-4, 0.31e-4];
 const imageDepths = [20, 9, 5];
 const even: Vector = [1, 1, 1];
 
+/** In spacings: a little more than holds so many nodes. */
+function firstRadius(dimension: number, size: number): number {
+    return dimension === 1 ? size / 2 + 1 : dimension === 2 ? 0.64 * Math.sqrt(size) + 0.2 : 0.68 * Math.cbrt(size) + 0.1;
+}
+
+/** What `wasm/neighbours.ts` reads, which describes each. */
+export type Search = ReturnType<PointTree['lists']> & Record<'spacings' | 'lengths', Float64Array>;
+
 /** The nodes, followed by ghost nodes outside the boundary and then by any periodic images of both, and the choice of stencils among them. */
 export class Neighbourhoods {
     /** Of the values, and so without the images. */
@@ -151,7 +159,7 @@ export class Neighbourhoods {
         const step = this.step(node);
         const centre = moved(tree.point(node), tieBreak, step);
         const byAxes = this.nodes.grid && dimension === 3 && !round;
-        for (let radius = step * (dimension === 1 ? size / 2 + 1 : dimension === 2 ? 0.64 * Math.sqrt(size) + 0.2 : 0.68 * Math.cbrt(size) + 0.1); ; radius *= 1.25) {
+        for (let radius = step * firstRadius(dimension, size); ; radius *= 1.25) {
             const found = this.search(centre, radius, node);
             const exhausted = found === tree.count || radius > this.extent;
             if (found >= (byAxes && !exhausted ? 2.5 * size : size)) {
@@ -166,6 +174,20 @@ export class Neighbourhoods {
                 return undefined;
             }
         }
+    }
+
+    /** For the kernel that finds most stencils. It knows neither grids nor materials. */
+    plainSearch(size: number): Search | undefined {
+        const { nodes: { grid, spacing, boundary, domain }, zones, tree, obstacles } = this, walls = obstacles.none ? 0 : boundary.points.length;
+        if (grid || zones) {
+            return undefined;
+        }
+        const spacings = new Float64Array(tree.count);
+        for (let point = 0; point < tree.count; point++) {
+            const node = this.nodeOf(point);
+            spacings[point] = node < walls ? -1 : spacing[node];
+        }
+        return { ...tree.lists(), spacings, lengths: Float64Array.of(firstRadius(domain.dimension, size), ...tieBreak, this.extent) };
     }
 
     /** The nearest points that a node can see, in order of distance, and so itself first. */

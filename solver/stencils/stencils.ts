@@ -3,6 +3,7 @@ import { Workspace } from '../algebra/kernels.js';
 import { machine } from '../algebra/machine.js';
 import { Memo } from '../algebra/memo.js';
 import { StencilBatch, type SplineBasis, type Task } from './batch.js';
+import { Finder } from './finder.js';
 import type { Neighbourhoods } from './neighbourhoods.js';
 
 /** A basis on a number of nodes. */
@@ -43,10 +44,13 @@ interface Tray {
     batch: StencilBatch;
     members: Int32Array;
     scales: Float64Array;
+    finder?: Finder;
 }
 
 /** Stencils times the cube of their size. Below this, threads would barely have started before the end. */
 const leastShared = 1e9;
+/** Fewer stencils than this are not worth a copy of the points. */
+const leastFound = 300;
 
 /** Solves a task on the stencil of each node, widening it, and in the end lowering the degree, where the nodes do not determine the polynomials. */
 export class Stencils {
@@ -66,9 +70,7 @@ export class Stencils {
      * @param data for interpolants: the value of each set at every point
      */
     solve(nodes: ArrayLike<number>, accept: (stencil: SolvedStencil) => void, data: readonly Float64Array[] = []): void {
-        const { threads } = machine(), workspace = threads > 1 && nodes.length * this.plan.size ** 3 >= leastShared ? new Workspace(threads) : undefined;
-        // With two trays, this thread finds the members of one batch while the others solve the last.
-        const trays = workspace ? [0, 1].map(() => this.newTray(256, workspace)) : [this.tray ??= this.newTray()], { capacity } = trays[0].batch;
+        const trays = this.traysFor(nodes.length), { capacity } = trays[0].batch;
         const pending: (() => void)[] = [];
         for (let first = 0; first < nodes.length; first += capacity) {
             if (pending.push(this.start(trays[first / capacity % trays.length], nodes, first, accept, data)) === trays.length) {
@@ -78,17 +80,34 @@ export class Stencils {
         pending.forEach(finish => finish());
     }
 
-    private newTray(capacity?: number, workspace?: Workspace): Tray {
-        const { plan, task } = this, batch = new StencilBatch(plan, plan.size, task === 'cardinal' ? { sets: plan.size } : task, capacity, workspace);
-        return { batch, members: new Int32Array(plan.size * batch.capacity), scales: new Float64Array(3 * batch.capacity) };
+    /** With two, this thread finds the members of one batch while the others solve the last. */
+    private traysFor(count: number): Tray[] {
+        const { around, task, plan: { size } } = this, threads = count * size ** 3 >= leastShared ? machine().threads : 1, capacity = 256;
+        const search = task !== 'cardinal' && 'targets' in task && count >= Math.max(leastFound, around.count / 8) ? around.plainSearch(size) : undefined;
+        if (threads === 1 && !search) {
+            return [this.tray ??= this.newTray(new Workspace(), 64)];
+        }
+        const workspace = new Workspace(threads), finder = search && new Finder(workspace, search, size, capacity);
+        return Array.from({ length: Math.min(threads, 2) }, () => this.newTray(workspace, capacity, finder));
+    }
+
+    private newTray(workspace: Workspace, capacity: number, finder?: Finder): Tray {
+        const { plan, task } = this, [membersAt, scalesAt] = [workspace.reserve(4 * plan.size * capacity), workspace.reserve(24 * capacity)];
+        const batch = new StencilBatch(plan, plan.size, task === 'cardinal' ? { sets: plan.size } : task, capacity, workspace);
+        return { batch, finder, members: workspace.integers(membersAt, plan.size * capacity), scales: workspace.doubles(scalesAt, 3 * capacity) };
     }
 
     /** Fills a tray and sets it going. The result hands its stencils over. */
     private start(tray: Tray, nodes: ArrayLike<number>, first: number, accept: (stencil: SolvedStencil) => void, data: readonly Float64Array[]): () => void {
-        const { batch, members, scales } = tray, { size, degree } = this.plan, fresh: Outcome[] = [], outcomes: (Outcome | undefined)[] = [];
+        const { batch, members, scales, finder } = tray, { size, degree } = this.plan, fresh: Outcome[] = [], outcomes: (Outcome | undefined)[] = [];
         const add = (): Outcome => fresh[fresh.push({ results: undefined }) - 1];
-        for (let place = 0; place < batch.capacity && first + place < nodes.length; place++) {
-            outcomes.push(this.load(tray, place, fresh.length, nodes[first + place], data) ? this.alike?.get(this.shapeIn(batch, fresh.length), add) ?? add() : undefined);
+        const count = Math.min(batch.capacity, nodes.length - first);
+        finder?.find(nodes, first, count, { members, scales, points: batch.points });
+        for (let place = 0; place < count; place++) {
+            const isLoaded = (finder && scales[3 * place] > 0) || this.load(tray, place, fresh.length, nodes[first + place], data);
+            // What the finder has loaded keeps its place, so a failure takes up a slot too.
+            const outcome = isLoaded || finder ? this.alike?.get(this.shapeIn(batch, fresh.length), add) ?? add() : undefined;
+            outcomes.push(isLoaded ? outcome : undefined);
         }
         const finish = batch.start(fresh.length);
         return () => {

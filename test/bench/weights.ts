@@ -10,7 +10,7 @@ const jittered = place => Float64Array.from({ length: width * width }, (_, i) =>
 const points = [jittered(i => i % width), jittered(i => Math.floor(i / width)), new Float64Array(width * width)];
 const offsets = Array.from({ length: 81 }, (_, k) => [k % 9 - 4, Math.floor(k / 9) - 4]).sort((a, b) => Math.hypot(...a) - Math.hypot(...b)).slice(0, size).map(([x, y]) => x + width * y);
 const members = new Int32Array(size), even = [1, 1, 1];
-const around = { nodes: {}, points, aspect: () => even, stencil(node) {
+const around = { nodes: {}, points, aspect: () => even, plainSearch: () => undefined, stencil(node) {
     for (let k = 0; k < size; k++) {
         members[k] = node + offsets[k];
     }

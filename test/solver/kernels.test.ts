@@ -1,15 +1,22 @@
 import fc from 'fast-check';
 import { Matrix, solve } from 'ml-matrix';
 import { expect, test } from 'vitest';
+import { readSource } from '../../language/index.js';
 import { Workspace } from '../../solver/algebra/kernels.js';
 import { LinearSolver, SingularSystem } from '../../solver/algebra/linear-solver.js';
 import { doubles } from '../../solver/algebra/precision/arithmetic.js';
+import { Products } from '../../solver/algebra/products.js';
 import { randomStream } from '../../solver/algebra/random.js';
+import { rowProducts } from '../../solver/algebra/sparse.js';
+import { checkSource } from '../../solver/checks/check.js';
+import { generateNodes, nodeChoice } from '../../solver/drivers/layouts.js';
 import { StencilBatch } from '../../solver/stencils/batch.js';
 import { derivativeAt, origin, valueAt } from '../../solver/stencils/functionals.js';
 import { polyharmonic } from '../../solver/stencils/kernels.js';
+import { Neighbourhoods } from '../../solver/stencils/neighbourhoods.js';
 import { termCount } from '../../solver/stencils/polynomials.js';
 import { solveDirectly } from '../../solver/stencils/routes.js';
+import { Stencils } from '../../solver/stencils/stencils.js';
 
 const size = (min, max) => fc.integer({ min, max });
 const check = (property, numRuns) => fc.assert(property, { seed: 7, numRuns });
@@ -87,6 +94,22 @@ test('the SIMD weights agree with the plain pivoted solve', () => {
         const { weights } = weightsOf(basis, points, targets);
         expect(Math.max(...weights.map((weight, i) => Math.abs(weight - plain[i])))).toBeLessThan(1e-8 * Math.max(...plain.map(Math.abs)));
     }), 20);
+});
+
+test.each(['interval(0..1) nodes scattered(count: 400)', 'rectangle(0..2, 0..1) - rectangle(0.99..1.01, 0.4..2)', 'ball((0, 0, 0), 1) nodes scattered(count: 700)'])(
+    "the kernel's stencils are those of the plain search, on %s", domain => {
+        const { problem, geometry } = checkSource(readSource(`domain ${domain} unknown u equation laplace(u) = 0 on boundary: u = 0`)).ready;
+        const nodes = generateNodes(problem, nodeChoice(problem), geometry, () => undefined), around = new Neighbourhoods(nodes, [...nodes.boundary.points.keys()]), found = [];
+        new Stencils(around, { dimension: problem.dimension, power: 3, degree: 1, size: 20 }, [], { targets: [[1, 0, 0]] }).solve([...nodes.spacing.keys()], ({ members }) => found.push(members.join()));
+        expect(found).toEqual(Array.from(nodes.spacing, (_, node) => around.stencil(node, 20).join()));
+    });
+
+test('a matrix that has been copied to the kernels gives the same digits', () => {
+    const random = randomStream(3), matrix = sparse(Array.from({ length: 200 }, () => Array.from({ length: 210 }, () => (random() < 0.4 ? random() - 0.5 : 0)))), products = new Products([matrix]);
+    for (let use = 0; use < 20; use++) {
+        const x = Float64Array.from({ length: 210 }, random), rows = use % 2 ? Int32Array.of(7, 199, 0) : undefined;
+        expect(products.of(matrix, rows, x)).toEqual(rowProducts(matrix, rows, x));
+    }
 });
 
 test('nodes on one line cannot carry the polynomials of a plane', () => {

@@ -8,3 +8,4 @@ export { addProducts, backSubstitute, eliminate, reflect } from './small';
 export { clear, multiplyRows, rowProducts, sweepRows } from './rows';
 export { groupByKey, linkBothWays, placeEntries, sitesRead, touchedPlaces } from './graph';
 export { dissect, dissectionBytes } from './dissection';
+export { findStencils, searchBytes } from './neighbours';
