@@ -25,7 +25,7 @@ class RbfValueConverter extends DefaultValueConverter {
     }
 }
 
-export const syntaxModule: Module<LangiumCoreServices, PartialLangiumCoreServices> = {
+const syntaxModule: Module<LangiumCoreServices, PartialLangiumCoreServices> = {
     parser: {
         TokenBuilder: () => new RbfTokenBuilder(),
         ValueConverter: () => new RbfValueConverter(),

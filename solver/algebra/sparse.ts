@@ -62,7 +62,7 @@ export function rowProduct({ rowStart, columns, values }: SparseMatrix, row: num
 }
 
 /** Two sums, so that one addition need not wait for the last. */
-export function stretchProduct(columns: Int32Array, values: Float64Array, from: number, to: number, x: Float64Array): number {
+function stretchProduct(columns: Int32Array, values: Float64Array, from: number, to: number, x: Float64Array): number {
     let even = 0, odd = 0, at = from;
     for (; at + 3 < to; at += 4) {
         even += values[at] * x[columns[at]] + values[at + 2] * x[columns[at + 2]];

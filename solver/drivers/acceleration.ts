@@ -14,7 +14,7 @@ interface Iterate {
 
 /** Goes on with the factors at hand until it settles, or new ones would be quicker. Gives the best values that it met. */
 export function accelerated({ system, residual }: Equations, start: Float64Array, first: Float64Array, { tolerance, onIteration }: NewtonOptions): { values: Float64Array; settled: boolean } {
-    const changes = system.sizes(first), weights = system.sizes(start).map((size, k) => (changes[k] > system.noise[k] ? 1 / Math.max(size, changes[k]) : 0));
+    const weights = system.weightsFor(start, first);
     const mixer = new Mixer({ values: start, correction: first, miss: system.scaled(first, weights) }), bests = [lengthOf(mixer.last.miss)];
     for (let best = start; ;) {
         const values = mixer.mixed(), correction = unlessDegenerate(() => system.solveRoughly(residual(values)));

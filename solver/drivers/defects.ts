@@ -24,16 +24,16 @@ function isErratic({ assembler: { discrete } }: System): boolean {
 /**
  * Adds, in place, what one correction misses, and gives the factor by which that raised the largest error. Where a second correction is
  * not much smaller, the error is as fine as the nodes, and the rest of the series counts. And the defects of scattered nodes may
- * cancel by a chance that the true ones do not share, so they are tried with other signs too.
+ * cancel by a chance that the true ones do not share, so they are tried with other signs too. One such error is given as well.
  */
-export function widen({ setting, discrete }: Job, system: System, judge: Assembler, corrected: State, defect: Float64Array, errors: Float64Array): number {
+export function widen({ setting, discrete }: Job, system: System, judge: Assembler, corrected: State, defect: Float64Array, errors: Float64Array): { caution: number; byChance?: Float64Array } {
     const isSound = !system.sweeps && !isErratic(system), before = system.sizes(errors), scales = system.sizes(corrected.levels[0]);
     const [next, ...shuffled] = [() => withoutJumps(setting, discrete, judge.residual(corrected)), ...[1, 2].map(seed => () => withRandomSigns(defect, seed))]
         .map(make => (isSound ? unlessDegenerate(make) : undefined)).map(right => right && system.solveRoughly(right));
     const shareOf = (sizes: number[]): number => Math.max(...sizes.map((size, k) => size / Math.max(scales[k], 1e4 * system.noise[k]) || 0));
     const decay = next ? shareOf(system.sizes(next)) / shareOf(before) || 0 : 0, gain = Math.min(mostGain, (1 + shareOf(before) / coarseShare) / Math.max(0, 1 - decay));
     errors.forEach((error, i) => { errors[i] = (error < 0 ? -1 : 1) * Math.max(gain * Math.abs(error), Math.hypot(shuffled[0]?.[i] ?? 0, shuffled[1]?.[i] ?? 0) / 2); });
-    return shareOf(system.sizes(errors)) / shareOf(before) || 1;
+    return { caution: shareOf(system.sizes(errors)) / shareOf(before) || 1, byChance: shuffled[0] };
 }
 
 function withRandomSigns(values: Float64Array, seed: number): Float64Array {

@@ -39,6 +39,8 @@ export interface Found {
     frames?: State[];
     /** See `Moment.corrected`. */
     corrected?: Fields;
+    /** The fields less the error that their defects would make with other signs. */
+    disturbed?: Fields;
     /** They differ from the fields by round-off alone. */
     isExact?: boolean;
     /** How many times larger the error may be than their difference from the fields. */

@@ -109,8 +109,7 @@ function hasVanished({ system, residual }: Equations, start: Float64Array, value
 
 /** Shortens the step until the next correction shrinks. Unlike the residual, that is blind to the scales of the rows (Deuflhard, 2004). */
 function searchLine({ system, residual }: Equations, values: Float64Array, correction: Float64Array, longest: number, shortest: number): Taken | undefined {
-    const changes = system.sizes(correction);
-    const weights = system.sizes(values).map((size, k) => (changes[k] > system.noise[k] ? 1 / Math.max(size, changes[k]) : 0));
+    const weights = system.weightsFor(values, correction);
     const sizeOf = (step: Float64Array): number => lengthOf(system.scaled(step, weights)), full = sizeOf(correction);
     for (let share = longest; share >= shortest;) {
         const trial = combination([1, -share], [values, correction]);

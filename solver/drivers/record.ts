@@ -35,14 +35,16 @@ export function recordRun(solution: Solution, { method, warnings, earlier, swept
     return record;
 }
 
-/** Each report is taken again from the corrected fields. One rough rule serves both, so that its own error cancels. */
+/** Each report is taken again from the corrected fields, and from the disturbed ones, since a correction may miss it by chance. One rough rule serves all, so that its own error cancels. */
 function reportErrors(solution: Solution, { reports = {} }: Run): Run['estimates'] {
-    const { corrected, caution = 1, sharperEigenvalues, setting } = solution, quiet = { ...solution, setting: { ...setting, warn: (): void => undefined } };
-    const [usual, sharper] = [{}, { fields: corrected ?? solution.fields, eigenvalues: sharperEigenvalues, eigenvalue: sharperEigenvalues?.[0].re }].map(more => evaluatorOf(quiet, solution.state, { rough: true, corrected: undefined, ...more }));
+    const { corrected, disturbed, caution = 1, sharperEigenvalues, setting } = solution, quiet = { ...solution, setting: { ...setting, warn: (): void => undefined } };
+    const evaluators = [{}, { fields: corrected ?? solution.fields, eigenvalues: sharperEigenvalues, eigenvalue: sharperEigenvalues?.[0].re }, ...(disturbed ? [{ fields: disturbed }] : [])]
+        .map(more => evaluatorOf(quiet, solution.state, { rough: true, corrected: undefined, ...more }));
     return Object.fromEntries(setting.problem.reports.flatMap(({ name, value }) => {
         const entries = entriesOf(value), kinds = subexpressions(entries).flatMap(part => (part.kind === 'measure' && part.uses & Uses.solution ? [part.measure.kind] : []));
         const isKnown = name in reports && (corrected ? kinds.every(kind => ['at', 'integral', 'mean', 'maximum', 'minimum'].includes(kind)) : sharperEigenvalues && kinds.every(kind => kind === 'eigenvalue'));
-        const [before, after] = (isKnown ? unlessDegenerate(() => [usual, sharper].map(evaluator => evaluator.numbers(entries))) : undefined) ?? [], max = before && caution * Math.hypot(...before.map((entry, i) => entry - after[i]));
+        const [before, ...others] = (isKnown ? unlessDegenerate(() => evaluators.map(evaluator => evaluator.numbers(entries))) : undefined) ?? [];
+        const [change, chance = 0] = others.map(after => Math.hypot(...before.map((entry, i) => entry - after[i]))), max = Math.max(caution * change, chance / 2);
         return Number.isFinite(max) ? [[name, { max }]] : [];
     }));
 }

@@ -38,10 +38,12 @@ export function solveSteady(job: Job): Found {
     }
     system.measureNoise(values);
     const corrected = steadyState(combination([1, -1], [values, errors]));
-    const isExact = system.sizes(errors).every((size, k) => size <= 100 * system.noise[k]), caution = isExact ? 1 : widen(job, system, judge, corrected, defect, errors);
+    const isExact = system.sizes(errors).every((size, k) => size <= 100 * system.noise[k]);
+    const { caution = 1, byChance } = isExact ? {} : widen(job, system, judge, corrected, defect, errors);
     addWallErrors(setting, discrete, state, errors);
     return {
-        ...found, corrected: new Fields(sharper, corrected), isExact, caution, doubt: doubtOf(system, values, errors, defect),
+        ...found, corrected: new Fields(sharper, corrected), isExact, caution,
+        disturbed: byChance && new Fields(discrete, steadyState(combination([1, -1], [values, byChance]))), doubt: doubtOf(system, values, errors, defect),
         summary: { ...found.summary, estimates: judgeErrors(setting, discrete, state, errors, system.noise, caution) },
     };
 }

@@ -74,6 +74,12 @@ export class System {
         return this.problem.unknowns.map(({ fields }) => largestMagnitude(measured.subarray(offsets[fields[0]], offsets[fields[0] + fields.length])));
     }
 
+    /** Factors that put each unknown's correction in its own scale. One that is only round-off counts for nothing. */
+    weightsFor(values: Float64Array, correction: Float64Array): number[] {
+        const changes = this.sizes(correction);
+        return this.sizes(values).map((size, k) => (changes[k] > this.noise[k] ? 1 / Math.max(size, changes[k]) : 0));
+    }
+
     /** A copy with each unknown multiplied by its factor, to be measured. */
     scaled(values: Float64Array, factors: readonly number[]): Float64Array {
         const { offsets } = this.assembler.discrete.plan;
