@@ -2,7 +2,7 @@ import { defineConfig } from 'vitest/config';
 import { BaseSequencer } from 'vitest/node';
 
 /** These start first, so that no worker is left to run one of them alone at the end. */
-const slowest = ['editor/editor', 'papers/papers', 'command/install', 'solver/transient', 'methods/catalogue', 'examples'];
+const slowest = ['editor/editor', 'papers/papers', 'solver/transient', 'methods/catalogue', 'examples'];
 
 class SlowestFirst extends BaseSequencer {
     async sort(files) {

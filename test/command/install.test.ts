@@ -27,7 +27,7 @@ function solvesOnceInstalled(place, source) {
     expect(existsSync(at(`${place}/plot.png`))).toBe(true);
 }
 
-test('on a fresh clone, npm start writes a report, and the packed command runs elsewhere', () => {
+test.runIf(long)('on a fresh clone, npm start writes a report, and the packed command runs elsewhere', () => {
     expect(run(at('clone'), 'npm', 'start')).toContain('holds');
     expect(readdirSync(at('clone/out'))).toEqual(['heated-plate.html']);
     solvesOnceInstalled('packed', at(`clone/${run(at('clone'), 'npm', 'pack', '--silent').trim()}`));

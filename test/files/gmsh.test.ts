@@ -32,7 +32,7 @@ describe.skipIf(!gmsh)('files that Gmsh writes', () => {
         expect([reports.loss, reports.size]).toEqual([1 / 2.02, 2].map(value => expect.closeTo(value, 6)));
     });
 
-    test.each(long ? [[[]], [['-bin']]] : [[[]]])('an STL %j is solved in, measured, cut and drawn', flags => {
+    test.runIf(long).each([[[]], [['-bin']]])('an STL %j is solved in, measured, cut and drawn', flags => {
         const name = meshed(`block${flags}.stl`, 'Box(1) = {0, 0, 0, 2, 2, 1}; Cylinder(2) = {1, 1, -1, 0, 0, 3, 0.5}; BooleanDifference{Volume{1}; Delete;}{Volume{2}; Delete;} Mesh.MeshSizeMax = 0.2;', '-2', ...flags);
         const cut = flags.length * 0.25, { errors, reports } = solved(`let f = exp(x / 2) * sin(y / 2) + z^2  domain file("${name}")${cut ? ' - box(-1..0.5, -1..0.5, -1..2)' : ''}  unknown u  equation laplace(u) = 2
             on boundary where x > 1.7: u = f  on rest: dn(u) = dn(f)  exact u = f  nodes scattered(spacing: 0.2, grading: false)

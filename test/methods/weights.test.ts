@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { doubleDoubles } from '../../solver/algebra/precision/double-double.js';
 import { FixedPoint } from '../../solver/algebra/precision/fixed-point.js';
 import { randomStream } from '../../solver/algebra/random.js';
-import { askPython, gap, python, weighed } from '../support.js';
+import { askPython, gap, long, python, weighed } from '../support.js';
 import { block, cloud } from './points.js';
 
 const laplacian = dimension => [[2, 0, 0], [0, 2, 0], [0, 0, 2]].slice(0, dimension).map(orders => orders.slice(0, dimension));
@@ -21,7 +21,7 @@ function compare(cases, routes, operator = 'laplace(u)') {
 describe.skipIf(!python)('weights agree with mpmath', () => {
     const shapes = [0, 1e-3, 0.1, 1, 5];
 
-    test.each([[1, 9], [2, 12], [2, 28], [3, 23]])('Gaussians in %iD on %i points', (dimension, count) => {
+    test.each([[1, 9], [2, 12], ...(long ? [[2, 28]] : []), [3, 23]])('Gaussians in %iD on %i points', (dimension, count) => {
         const points = cloud(dimension, count, 0.2), derivatives = laplacian(dimension);
         compare([-1, 0].flatMap(degree => shapes.map(shape => ({ kernel: 'gaussian', shape, degree, points, derivatives }))), ['auto', 'qr', 'extended']);
     });

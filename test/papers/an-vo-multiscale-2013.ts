@@ -20,8 +20,8 @@ function sampledErrors(name, N, n) {
     return fields.sample(at, [field(0), field(0, [1, 0, 0])]).map((values, k) => norm(values.map((value, i) => value - truths[k][i])) / norm(truths[k]));
 }
 
-const onLine = (table, name, N, n, published) => figure(`Table ${table}: the errors of u and u′, for N = ${N} and n = ${n}`, listed(published, 3), () =>
-    listed(near(sampledErrors(name, N, n), published, 0.02), 3));
+const onLine = (table, name, N, n, published, needs) => figure(`Table ${table}: the errors of u and u′, for N = ${N} and n = ${n}`, listed(published, 3), () =>
+    listed(near(sampledErrors(name, N, n), published, 0.02), 3), needs);
 
 const inPlane = (label, N, n, published, wanted, changes, needs) => figure(`${label}: the error for N = ${N} and n = ${n}`, listed([published], 3), () =>
     listed(near([relative(runsOn(plane, [n], { N, ...changes })[0])], [wanted], 0.05), 3), needs);
@@ -35,7 +35,7 @@ const cycles = (label, published, N, n, more, changes, needs) => figure(`Section
 export const figures = [
     ...[[21, [4.10e-3, 1.16e-1]], [41, [3.60e-4, 2.44e-2]], [101, [8.63e-6, 9.90e-4]], [181, [8.53e-7, 1.39e-4]]].map(([n, published]) => onLine(1, line, 11, n, published)),
     ...[[31, [3.52e-4, 5.97e-3]], [51, [3.93e-6, 7.79e-4]]].map(([N, published]) => onLine(2, line, N, 27, published)),
-    ...[[41, [2.19e-3, 2.45e-2]], [101, [5.11e-5, 9.69e-4]]].map(([n, published]) => onLine(3, fast, 51, n, published)),
+    ...[[41, [2.19e-3, 2.45e-2]], [101, [5.11e-5, 9.69e-4]]].map(([n, published]) => onLine(3, fast, 51, n, published, 'long')),
     inPlane('Table 5', 5, 11, 1.73e-5, 4.49e-5, { edit: cosines }),
     inPlane('Table 5', 37, 11, 2.63e-9, 5.85e-7, { edit: cosines }, 'long'),
     inPlane('Table 6', 5, 11, 5.01e-5, 1.00e-4),

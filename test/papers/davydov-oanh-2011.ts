@@ -22,7 +22,7 @@ export const figures = [
     figure('The same at level 4', '1.31, 1.30', () => fixed([best('square', 4), best('disc', 4)]), 'long'),
     figure('The same at level 3 on the square, with `support: linear`', 'not given', () => fixed([best('square', 3, 'linear')]), 'long'),
     figure('Table 6: the search that compares solutions', '1.31, 1.35', () => fixed(near(['square', 'disc'].map(domain => shapeOf(runOn(domain, 3, 'optimal'))), [1.31, 1.35], 0.04)), 'long'),
-    figure('The search that compares operators', '1.25, 1.25', () => fixed(near(['square', 'disc'].map(domain => shapeOf(runOn(domain, 3, 'optimal, search: operator'))), [1.25, 1.25], 0.16))),
+    figure('The search that compares operators', '1.25, 1.25', () => fixed(near(['square', 'disc'].map(domain => shapeOf(runOn(domain, 3, 'optimal, search: operator'))), [1.25, 1.25], 0.16)), 'long'),
     figure('Tables 7, 8: the search on four other solutions', '0.61, 0.31, 0.93, 2.82', () => fixed([
         ['square', solution('exp(-(x - 0.1)^2 - 0.5 * y^2)'), 0.61], ['disc', solution('exp(x) * cos(y)'), 0.31], ['disc', solution('sin(2 * x * y)'), 0.93], ['disc', holed, 2.82],
     ].map(([domain, edit, published]) => {

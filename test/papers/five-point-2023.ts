@@ -23,7 +23,7 @@ export const figures = [
         near([errors.u.relative], [4.35e-8], 0.05);
         return `${iterations}`;
     }),
-    ...[[4, '3.53'], [6, '8.51'], [8, '11.34']].map(([q, published]) => rateFigure(`Figure 10, the hole with order ${q}`, published, hole, grids(10, 20), { q, least: 1.5, needs: 'long' })),
+    ...[[4, '3.53'], [6, '8.51'], [8, '11.34']].map(([q, published]) => rateFigure(`Figure 10, the hole with order ${q}`, published, hole, grids(10, 20), { q, least: 1.5 })),
     cavityFigure('Table 1, the cavity: −u, v, −v', 1000, 81, '0.3884 0.3767 0.5270', 'five-point-2023', { share: 0.002 }),
     reportsFigure('Table 2, the triangle: −ψ and −ω at Re = 100; ours on 1,681 nodes', { strength: '0.2481', spin: '1.3641' }, 'five-point-2023/triangle', { share: 0.002 }),
 ];

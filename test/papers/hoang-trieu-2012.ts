@@ -19,7 +19,7 @@ export const figures = [
     errorsFigure('Table 3, 25 nodes', [1.54e-3, 1.65e-4, 8.24e-5], plate, [11, 21, 31], { ...onLine(25, 2.5), wanted: [1.41e-3, 1.64e-4, 9.11e-5] }),
     errorsFigure('The same by implementation 1', 'not given', plate, [11, 21, 31], { ...onLine(25, 2.5, ', flux: rows'), wanted: [2.42e-3, 1.78e-4, 9.22e-5] }),
     errorsFigure('The rest of Table 3', [4.41e-5, 6.47e-6], plate, [41, 51], { ...onLine(25, 2.5), wanted: null }),
-    rateFigure('Figure 6, 13 nodes', '4.90', plate, grids(11, 51, 10), { ...onLine(13, 18), least: 1.5, needs: 'long' }),
+    rateFigure('Figure 6, 13 nodes', '4.90', plate, grids(11, 51, 10), { ...onLine(13, 18), least: 1.5 }),
     cavityFigure('Tables 4, 5, the cavity: −u, v, −v', 100, 31, '0.21252 0.17675 0.24908', 'hoang-trieu-2012', { share: 0.02 }),
     cavityFigure('The same', 100, 51, '0.21354 0.17863 0.25221', 'hoang-trieu-2012'),
     cavityFigure('The same', 1000, 51, '0.37061 0.35703 0.50010', 'hoang-trieu-2012', { share: 0.05 }),

@@ -28,22 +28,22 @@ export function insideDisc(exact, clearance) {
 export const wavy = (x, y) => Math.sin(2 * Math.PI * x) * Math.sinh(2 * y) + Math.cosh(4 * x) * Math.cos(4 * Math.PI * y);
 
 /**
- * A row of errors on some grids.
+ * A row of errors on some grids. Like a rate, it takes many solves, and is left to the long run.
  * @param options `wanted` is what they must be, where that is not what was published; `null` asks only that they fall
  */
-export function errorsFigure(label, published, name, sizes, { wanted = published, share = 0.05, norm = relative, needs, ...changes } = {}) {
+export function errorsFigure(label, published, name, sizes, { wanted = published, share = 0.05, norm = relative, ...changes } = {}) {
     return figure(`${label}, for n = ${sizes.join(', ')}`, Array.isArray(published) ? listed(published, 3) : published, () => {
         const errors = runsOn(name, sizes, changes).map((run, i) => norm(run, sizes[i]));
         expect(errors.at(-1)).toBeLessThan(errors[0]);
         return listed(wanted ? near(errors, wanted, share) : errors, 3);
-    }, needs);
+    }, 'long');
 }
 
 /**
  * A row with a rate of convergence.
  * @param options `wanted` as above; `least` asks only that the rate is that high
  */
-export function rateFigure(label, published, name, sizes, { wanted = published, least, norm = relative, needs, ...changes } = {}) {
+export function rateFigure(label, published, name, sizes, { wanted = published, least, norm = relative, ...changes } = {}) {
     return figure(`${label}: the rate from n = ${sizes[0]} to ${sizes.at(-1)}`, `${published}`, () => {
         const rate = rateOf(sizes, runsOn(name, sizes, changes).map((run, i) => norm(run, sizes[i])));
         if (least === undefined) {
@@ -52,5 +52,5 @@ export function rateFigure(label, published, name, sizes, { wanted = published, 
             expect(rate).toBeGreaterThan(least);
         }
         return rate.toFixed(2);
-    }, needs);
+    }, 'long');
 }

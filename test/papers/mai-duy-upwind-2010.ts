@@ -21,8 +21,8 @@ const stepsFigure = (label, n, methods, published, wanted = published) => figure
 }, 'long');
 
 export const figures = [
-    errorsFigure('Table 2, scheme 1', [2.23e-2, 2.28e-3, 2.41e-4, 4.26e-5], burgers, sizes, { norm, k: 0.005, needs: 'long' }),
-    errorsFigure('Scheme 2', [3.59e-2, 6.75e-3, 2.49e-3, 1.76e-3], burgers, sizes, { norm, k: 0.001, method: scheme('local'), wanted: [2.69e-2, 4.42e-3, 2.22e-3, 1.73e-3], needs: 'long' }),
+    errorsFigure('Table 2, scheme 1', [2.23e-2, 2.28e-3, 2.41e-4, 4.26e-5], burgers, sizes, { norm, k: 0.005 }),
+    errorsFigure('Scheme 2', [3.59e-2, 6.75e-3, 2.49e-3, 1.76e-3], burgers, sizes, { norm, k: 0.001, method: scheme('local'), wanted: [2.69e-2, 4.42e-3, 2.22e-3, 1.73e-3] }),
     errorsFigure('First-order upwinding', [3.74e-2, 1.33e-2, 8.61e-3, 6.82e-3], burgers, sizes, { norm, method: 'fd(order: 2, form: volume, upwind: first_order)', wanted: null }),
     stepsFigure('schemes 1 and 2 settle', 51, [scheme('line'), scheme('local')], [steps.slice(1), [0.001]], [steps.slice(1), steps.slice(1)]),
     stepsFigure('they settle', 81, [scheme('line'), scheme('local')], [steps, steps]),

@@ -17,12 +17,12 @@ const exactMiddle = t => grids(1, 39).reduce((total, k) => total + 8 / (k * Math
 const published = [0.6295, 0.4895, 0.2978, 0.1822, 0.1115, 0.0690];
 
 export const figures = [
-    rateFigure('Figure 2', '2.98', line, grids(9, 151), { needs: 'long' }),
-    rateFigure('The same with a flux', '3.00', line, grids(9, 151), { edit: withFlux, needs: 'long' }),
+    rateFigure('Figure 2', '2.98', line, grids(9, 151)),
+    rateFigure('The same with a flux', '3.00', line, grids(9, 151), { edit: withFlux }),
     ...[['', '3.00', undefined], [' and a flux', '1.72', withFlux]].map(([label, rate, edit]) =>
-        rateFigure(`The same by collocation${label}`, rate, line, grids(9, 151), { method: 'irbf_line(beta: 1)', edit, needs: 'long' })),
-    rateFigure('Figure 5', '3.00', square, grids(3, 71), { needs: 'long' }),
-    rateFigure('The same with fluxes', '3.09', square, grids(3, 71), { edit: withFluxes, least: 2.95, needs: 'long' }),
+        rateFigure(`The same by collocation${label}`, rate, line, grids(9, 151), { method: 'irbf_line(beta: 1)', edit })),
+    rateFigure('Figure 5', '3.00', square, grids(3, 71)),
+    rateFigure('The same with fluxes', '3.09', square, grids(3, 71), { edit: withFluxes, least: 2.95 }),
     errorsFigure('The error there', 'a plot', square, [21, 41], { wanted: [3.8e-5, 4.6e-6] }),
     errorsFigure('The same with fluxes', 'a plot', square, [21, 41], { edit: withFluxes, wanted: [3.9e-5, 4.9e-6] }),
     figure('Table 1, `space_time`: the middle at t = 0.025, 0.05, 0.1, 0.15, 0.2, 0.25', published.map(value => value.toFixed(4)).join(', '), () =>

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { refused, solved, study } from '../support.js';
+import { long, refused, solved, study } from '../support.js';
 
 const square = 'domain rectangle(0..1, 0..1)', fluid = 'unknown v: vector  unknown p';
 const cavity = (more, Re = 100) => `${square}  unknown psi, omega  param Re = ${Re}\nequation laplace(psi) = -omega\nequation dot(curl(psi), grad(omega)) = laplace(omega) / Re
@@ -49,7 +49,7 @@ describe('velocity and pressure', () => {
         expect(Math.max(errors.v.max, errors.p.max)).toBeLessThan(1e-8);
     });
 
-    test('give the flow round a sphere, by Stokes', () => {
+    test.runIf(long)('give the flow round a sphere, by Stokes', () => {
         const { errors } = solved(`domain box(2..3, 1..2, 1..2)  ${fluid}  equation grad(p) = laplace(v)  equation div(v) = 0
             let r = norm((x, y, z))  let f = (1, 0, 0) / r + x * (x, y, z) / r^3  on boundary: v = f  exact v = f  nodes grid(8)`);
         expect(errors.v.max).toBeLessThan(1e-4);

@@ -17,20 +17,20 @@ const shapes = [
     [`${cube} + box(1..2, 0..1, 0..1)`, 2, 10],
 ];
 
-test.each(shapes.flatMap(shape => [['scattered(count: 1200)', ...shape], ['grid(11)', ...shape]]))('%s on %s', (nodes, shape, volume, area) => {
+test.each(shapes.flatMap((shape, k) => [['scattered(count: 1200)', ...shape], ['grid(11)', ...shape]].filter((_, layout) => long || layout === k % 2)))('%s on %s', (nodes, shape, volume, area) => {
     const { reports, errors } = solved(`${manufactured(shape, nodes)}  report volume = integral(1)  report area = integral(1, over: boundary)`);
     expect(reports.volume / volume).toBeCloseTo(1, 6);
     expect(reports.area / area).toBeCloseTo(1, 4);
     expect(errors.u.max).toBeLessThan(1e-3);
 });
 
-test('a box with any hole drilled through it obeys the divergence theorem', () => {
+test.runIf(long)('a box with any hole drilled through it obeys the divergence theorem', () => {
     const share = fc.integer({ min: 0, max: 10 }).map(tenths => tenths / 10);
     fc.assert(fc.property(share, share, share, (a, b, c) => {
         const { reports } = solved(`${manufactured(`${cube} - cylinder((${a}, ${b}, -0.5), (${c}, 0.5, 1.5), 0.27)`, 'scattered(count: 900)', 'on boundary: u = f')}  method rbffd(degree: 2)
             report inner = integral(1 + 2 * y)  report outer = integral(dot(normal, (x, y^2, 0)), over: boundary)`);
         expect(reports.inner).toBeCloseTo(reports.outer, 3);
-    }), { seed: 4, numRuns: long ? 5 : 1 });
+    }), { seed: 4, numRuns: 5 });
 });
 
 test('flux on a sphere converges', () => {

@@ -120,7 +120,7 @@ test('transport with no inflow condition is refused', () => {
     expect(refused(`${rod}  equation dt(u) + dx(u) = 0  on right: u = 0  initial u = 0  solve transient(1)`).message).toMatch(/flows in at x = 0/);
 });
 
-test('a mode that the stencils make grow earns a warning', () => {
+test.runIf(long)('a mode that the stencils make grow earns a warning', () => {
     const { runs } = study(`${example('drum').replace('until: 5, tolerance: 1e-6', 'until: 7, step: 0.01, scheme: rk4')} method rbffd(kernel: phs(3), degree: 6, stencil: 56)`);
     expect(runs[0].warnings.join()).toMatch(/Noise .* is growing|not resolved/);
 });

@@ -51,7 +51,7 @@ describe('adaptive nodes', () => {
         expect(solved(`${text}  nodes adaptive(tolerance: ${tolerance})`).errors.u.max).toBeLessThan(tolerance);
     });
 
-    test("find the L-shaped membrane's eigenvalue (Trefethen and Betcke, 2006)", () => {
+    test.runIf(long)("find the L-shaped membrane's eigenvalue (Trefethen and Betcke, 2006)", () => {
         const { eigenvalues } = solved(`domain rectangle(-1..1, -1..1) - rectangle(0..1, -1..0)  unknown u, k: eigenvalue  equation -laplace(u) = k * u  on boundary: u = 0
             solve modes(count: 1)  nodes adaptive(tolerance: 1e-5)`);
         expect(Math.abs(eigenvalues[0].re / 9.6397238440219 - 1)).toBeLessThan(1e-5);
