@@ -1,6 +1,7 @@
 // Runs our command and its peers, and prints what they take.
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import path from 'node:path';
+import { promisify } from 'node:util';
 import { installProgram, installPython } from '../../scripts/python.mjs';
 import { root } from '../../scripts/run.mjs';
 
@@ -51,11 +52,12 @@ export function freefem(script, size) {
 
 const line = (name, cells, note = '') => console.log(`${name.padEnd(34)}${cells.map(cell => String(cell ?? '').padStart(9)).join('')}  ${note}`.trimEnd());
 
-/** A shared machine can change its pace twofold within minutes, so figures are quoted with this one. */
+/** A shared machine can change its pace twofold within minutes, and its two cores may be halves of one. So figures are quoted with these. */
 export async function showPace() {
     const program = path.join(root, 'out', 'pace.cjs');
     (await import('esbuild')).buildSync({ absWorkingDir: root, entryPoints: ['test/bench/pace.ts'], outfile: program, bundle: true, platform: 'node' });
-    console.log(`    pace: ${finished(process.execPath, [program]).stdout.trim()} GFLOP/s`);
+    const pace = async () => (await promisify(execFile)(process.execPath, [program], { env: plain })).stdout.trim();
+    console.log(`    pace: ${await pace()} GFLOP/s alone, and ${(await Promise.all([pace(), pace()])).join(' and ')} side by side`);
 }
 
 export function showHeadings() {
